@@ -1,0 +1,21 @@
+//! The linear algebra that Lapwing's methods share. It knows nothing of grids or flow.
+//!
+//! Everything allocates at construction only. No kernel fuses a multiply with an add or lets the
+//! number of threads order a sum, so results do not depend on the SIMD level or the thread count.
+
+mod anderson;
+mod band;
+pub mod lines;
+pub mod parallel;
+
+pub use anderson::Anderson;
+pub use band::{BandMatrix, SingularError};
+
+/// Runs `kernel` compiled for the widest SIMD instructions that this processor has.
+///
+/// Only code inlined into `kernel` is widened: mark the closure, and what it calls,
+/// `#[inline(always)]`.
+#[inline]
+pub fn vectorized<R>(kernel: impl FnOnce() -> R) -> R {
+    fearless_simd::dispatch!(fearless_simd::Level::new(), _simd => kernel())
+}

@@ -1,0 +1,158 @@
+//! Tri- and pentadiagonal solves, [`LANES`] independent lines at a time, without pivoting.
+//!
+//! Elimination along one line is a chain of dependent divisions, so the lines share the SIMD
+//! lanes instead. The caller pushes rows as it forms them, and no matrix is ever stored.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Simd, f64x8};
+
+/// The number of lines solved together.
+pub const LANES: usize = 8;
+
+/// Rows of zeros before the first, which spare the elimination a special case.
+const PADDING: usize = 2;
+
+/// One number for each line.
+pub type Lanes<S> = f64x8<S>;
+
+/// A row after elimination, scaled to a unit diagonal: the `N − 1` entries right of the diagonal,
+/// then the right side.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+struct Reduced<const N: usize>([[f64; LANES]; N]);
+
+impl<const N: usize> Reduced<N> {
+    #[inline(always)]
+    fn load<S: Simd>(&self, simd: S) -> [Lanes<S>; N] {
+        let mut row = [Lanes::splat(simd, 0.0); N];
+        for k in 0..N {
+            row[k] = Lanes::load_array_ref(simd, &self.0[k]);
+        }
+        row
+    }
+
+    #[inline(always)]
+    fn store<S: Simd>(&mut self, row: [Lanes<S>; N]) {
+        for k in 0..N {
+            row[k].store_array(&mut self.0[k]);
+        }
+    }
+}
+
+/// Storage for the rows of a solve: `N` is 2 for tridiagonal lines and 3 for pentadiagonal ones.
+#[derive(Clone, Debug)]
+pub struct Workspace<const N: usize> {
+    rows: Vec<Reduced<N>>,
+}
+
+impl<const N: usize> Workspace<N> {
+    /// Room for lines of up to `rows` unknowns.
+    pub fn new(rows: usize) -> Self {
+        Self { rows: vec![Reduced([[0.0; LANES]; N]); rows + PADDING] }
+    }
+}
+
+/// Tridiagonal systems under elimination. Entries that fall outside the matrix are ignored.
+pub struct Tridiagonal<'a, S: Simd> {
+    simd: S,
+    rows: &'a mut [Reduced<2>],
+    count: usize,
+}
+
+impl<'a, S: Simd> Tridiagonal<'a, S> {
+    /// Systems with no rows yet.
+    #[inline(always)]
+    pub fn new(simd: S, workspace: &'a mut Workspace<2>) -> Self {
+        Self { simd, rows: &mut workspace.rows, count: 0 }
+    }
+
+    /// Adds the next row, its entries from left to right.
+    ///
+    /// # Panics
+    /// If the workspace is full.
+    #[inline(always)]
+    pub fn push(&mut self, [lower, diagonal, upper]: [Lanes<S>; 3], right_side: Lanes<S>) {
+        let (done, next) = self.rows[self.count..][..=PADDING].split_at_mut(PADDING);
+        let [last_upper, last_side] = done[1].load(self.simd);
+        let inverse = 1.0 / (diagonal - lower * last_upper);
+        next[0].store([upper * inverse, (right_side - lower * last_side) * inverse]);
+        self.count += 1;
+    }
+
+    /// Ends the elimination, and starts the back substitution.
+    #[inline(always)]
+    pub fn solve(self) -> Solution<'a, S, 2> {
+        Solution::new(self.simd, &self.rows[PADDING..][..self.count])
+    }
+}
+
+/// Pentadiagonal systems under elimination. Entries that fall outside the matrix are ignored.
+pub struct Pentadiagonal<'a, S: Simd> {
+    simd: S,
+    rows: &'a mut [Reduced<3>],
+    count: usize,
+}
+
+impl<'a, S: Simd> Pentadiagonal<'a, S> {
+    /// Systems with no rows yet.
+    #[inline(always)]
+    pub fn new(simd: S, workspace: &'a mut Workspace<3>) -> Self {
+        Self { simd, rows: &mut workspace.rows, count: 0 }
+    }
+
+    /// Adds the next row, its entries from left to right.
+    ///
+    /// # Panics
+    /// If the workspace is full.
+    #[inline(always)]
+    pub fn push(&mut self, entries: [Lanes<S>; 5], right_side: Lanes<S>) {
+        let [far_lower, lower, diagonal, upper, far_upper] = entries;
+        let (done, next) = self.rows[self.count..][..=PADDING].split_at_mut(PADDING);
+        let (far, near) = (done[0].load(self.simd), done[1].load(self.simd));
+        let lower = lower - far_lower * far[0];
+        let inverse = 1.0 / (diagonal - far_lower * far[1] - lower * near[0]);
+        next[0].store([
+            (upper - lower * near[1]) * inverse,
+            far_upper * inverse,
+            (right_side - far_lower * far[2] - lower * near[2]) * inverse,
+        ]);
+        self.count += 1;
+    }
+
+    /// Ends the elimination, and starts the back substitution.
+    #[inline(always)]
+    pub fn solve(self) -> Solution<'a, S, 3> {
+        Solution::new(self.simd, &self.rows[PADDING..][..self.count])
+    }
+}
+
+/// A back substitution under way.
+pub struct Solution<'a, S: Simd, const N: usize> {
+    simd: S,
+    rows: &'a [Reduced<N>],
+    /// The unknowns found last, the nearer first.
+    known: [Lanes<S>; 2],
+}
+
+impl<'a, S: Simd, const N: usize> Solution<'a, S, N> {
+    #[inline(always)]
+    fn new(simd: S, rows: &'a [Reduced<N>]) -> Self {
+        Self { simd, rows, known: [Lanes::splat(simd, 0.0); 2] }
+    }
+
+    /// The unknown of the last row that has not been taken yet.
+    ///
+    /// # Panics
+    /// If all have been taken.
+    #[inline(always)]
+    pub fn pop(&mut self) -> Lanes<S> {
+        let (rest, last) = self.rows.split_at(self.rows.len() - 1);
+        let row = last[0].load(self.simd);
+        let mut value = row[N - 1];
+        for k in (0..N - 1).rev() {
+            value -= row[k] * self.known[k];
+        }
+        (self.rows, self.known) = (rest, [value, self.known[0]]);
+        value
+    }
+}

@@ -1,0 +1,95 @@
+//! Logically rectangular grids.
+
+use std::array::from_fn;
+use std::sync::Arc;
+
+use crate::{Axis, Mapping, Point};
+
+/// The product of `D` axes: Cartesian, or carried into space by a [`Mapping`]. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct Grid<const D: usize> {
+    axes: [Axis; D],
+    mapping: Option<Arc<dyn Mapping<D>>>,
+}
+
+impl<const D: usize> Grid<D> {
+    /// The Cartesian grid with these axes, x first.
+    pub fn new(axes: [Axis; D]) -> Self {
+        Self { axes, mapping: None }
+    }
+
+    /// The grid whose axes are the coordinates of `mapping`.
+    pub fn mapped(axes: [Axis; D], mapping: impl Mapping<D> + 'static) -> Self {
+        Self { axes, mapping: Some(Arc::new(mapping)) }
+    }
+
+    /// The axes.
+    pub fn axes(&self) -> &[Axis; D] {
+        &self.axes
+    }
+
+    /// The mapping, unless the grid is Cartesian.
+    pub fn mapping(&self) -> Option<&dyn Mapping<D>> {
+        self.mapping.as_deref()
+    }
+
+    /// The number of cells along each axis.
+    pub fn cells(&self) -> [usize; D] {
+        self.axes.each_ref().map(Axis::cells)
+    }
+
+    /// The number of nodes along each axis.
+    pub fn shape(&self) -> [usize; D] {
+        self.cells().map(|cells| cells + 1)
+    }
+
+    /// The index of every node, the first direction running fastest.
+    pub fn indices(&self) -> impl Iterator<Item = [usize; D]> + use<D> {
+        indices(self.shape())
+    }
+
+    /// The Cartesian position of a node.
+    ///
+    /// # Panics
+    /// If the index is beyond [`Grid::shape`].
+    pub fn node(&self, index: [usize; D]) -> Point<D> {
+        self.position(from_fn(|d| self.axes[d].nodes()[index[d]]))
+    }
+
+    /// The Cartesian position of coordinates along the axes.
+    pub fn position(&self, coordinates: Point<D>) -> Point<D> {
+        self.mapping().map_or(coordinates, |mapping| mapping.position(coordinates))
+    }
+
+    /// The coordinates along the axes of a Cartesian position, if the grid covers it.
+    pub fn locate(&self, position: Point<D>) -> Option<Point<D>> {
+        let coordinates = self.mapping().map_or(Some(position), |m| m.coordinates(position))?;
+        (0..D).all(|d| self.axes[d].contains(coordinates[d])).then_some(coordinates)
+    }
+
+    /// This grid with the axis `direction` [staggered](Axis::staggered).
+    #[must_use]
+    pub fn staggered(&self, direction: usize) -> Self {
+        let axis = |d: usize| match d == direction {
+            true => self.axes[d].staggered(),
+            false => self.axes[d].clone(),
+        };
+        Self { axes: from_fn(axis), mapping: self.mapping.clone() }
+    }
+}
+
+/// Every index below `shape`, the first direction running fastest.
+pub(crate) fn indices<const D: usize>(shape: [usize; D]) -> impl Iterator<Item = [usize; D]> {
+    let mut next = [0; D];
+    (0..shape.iter().product()).map(move |_: usize| {
+        let index = next;
+        for d in 0..D {
+            next[d] += 1;
+            if next[d] < shape[d] {
+                break;
+            }
+            next[d] = 0;
+        }
+        index
+    })
+}

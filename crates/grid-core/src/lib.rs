@@ -1,0 +1,64 @@
+//! Grids, fields, and the vocabulary that every Lapwing method shares.
+//!
+//! | Idea | Type |
+//! |---|---|
+//! | Where | [`Axis`], [`Grid`], and a [`Mapping`] for grids that are not Cartesian |
+//! | What to solve | [`Problem`], with a [`Condition`] on each [`Side`] |
+//! | The answer | [`Flow`], made of [`Scalar`]s, each a [`Field`] per overlapping grid |
+//! | How it is going | [`Observer`], [`Progress`], [`Convergence`], [`IterationError`] |
+//!
+//! ```
+//! use grid_core::{Axis, Field, Grid};
+//!
+//! let grid = Grid::new([Axis::uniform(0.0, 1.0, 8)?, Axis::stretched(0.0, 2.0, 16, 4.0)?]);
+//! let field = Field::from_fn(grid, |[x, y]| x * y * y);
+//! assert!((field.at([0.3, 1.1])? - 0.363).abs() < 1e-14);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod axis;
+mod convergence;
+mod extrema;
+mod field;
+mod flow;
+mod flux;
+mod grid;
+pub mod lagrange;
+mod mapping;
+mod observer;
+mod problem;
+mod scalar;
+mod side;
+mod stream_function;
+mod vector_field;
+
+pub use axis::{Axis, AxisError};
+pub use convergence::{Convergence, Failure, IterationError, Stopping, StoppingError};
+pub use extrema::{Extremum, ExtremumKind};
+pub use field::{Field, OutsideError, ShapeError};
+pub use flow::{Flow, Patch};
+pub use grid::Grid;
+pub use mapping::{Mapping, Polar, Rotation};
+pub use observer::{Observer, Progress, Unobserved};
+pub use problem::{Condition, Equations, Problem, ProblemError, Quantity};
+pub use scalar::Scalar;
+pub use side::{End, Side};
+pub use vector_field::VectorField;
+
+/// A position, or a vector, in `D` dimensions.
+pub type Point<const D: usize> = [f64; D];
+
+/// The larger of two numbers, or NaN if either is: [`f64::max`] would hide it.
+#[inline]
+pub fn max_or_nan(a: f64, b: f64) -> f64 {
+    if a >= b || a.is_nan() { a } else { b }
+}
+
+/// What the user of any method needs. Each method crate re-exports it.
+pub mod prelude {
+    pub use crate::{
+        Axis, AxisError, Condition, End, Equations, Extremum, ExtremumKind, Failure, Field, Flow,
+        Grid, IterationError, Mapping, Observer, OutsideError, Point, Polar, Problem, ProblemError,
+        Progress, Quantity, Rotation, Scalar, Side, StoppingError, VectorField,
+    };
+}

@@ -1,0 +1,271 @@
+//! The description of a flow that every method takes.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use crate::{Point, Side, VectorField};
+
+/// The equations of motion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Equations {
+    /// ∂u/∂t + (u·∇)u + ∇p = νΔu + f and ∇·u = 0.
+    NavierStokes,
+    /// The same without (u·∇)u: creeping flow.
+    Stokes,
+}
+
+/// What holds on a boundary.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Condition<const D: usize> {
+    /// A wall at rest, with no slip.
+    Wall,
+    /// A given velocity: a sliding wall, an inflow, or a known outflow.
+    Velocity(VectorField<D>),
+    /// No flow through the side and no shear along it: a plane of symmetry.
+    Slip,
+    /// The fluid leaves freely, at pressure level zero.
+    Outflow,
+    /// The flow repeats: what leaves here enters through the opposite side.
+    Periodic,
+}
+
+impl<const D: usize> Condition<D> {
+    /// A given velocity: an array, a closure of the position, or a [`VectorField`].
+    pub fn velocity(velocity: impl Into<VectorField<D>>) -> Self {
+        Self::Velocity(velocity.into())
+    }
+
+    /// The name of the condition, in lower case.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Wall => "wall",
+            Self::Velocity(_) => "velocity",
+            Self::Slip => "slip",
+            Self::Outflow => "outflow",
+            Self::Periodic => "periodic",
+        }
+    }
+}
+
+/// One of the vector fields of a [`Problem`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Quantity {
+    /// The body force.
+    Force,
+    /// The velocity to start from.
+    InitialVelocity,
+    /// The velocity on a side.
+    BoundaryVelocity(Side),
+}
+
+impl fmt::Display for Quantity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Force => f.write_str("the body force"),
+            Self::InitialVelocity => f.write_str("the initial velocity"),
+            Self::BoundaryVelocity(side) => write!(f, "the velocity on the {side} side"),
+        }
+    }
+}
+
+/// Why a [`Problem`] is wrong in itself, or beyond the method it was given to.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ProblemError {
+    /// The viscosity is out of range.
+    #[error("the viscosity is {viscosity}: give a finite, positive value")]
+    #[non_exhaustive]
+    Viscosity {
+        /// The value given.
+        viscosity: f64,
+    },
+    /// A constant or a closure gave NaN or infinity.
+    #[error("{quantity} is {value:?} at {position:?}: it must be finite wherever it is used")]
+    #[non_exhaustive]
+    NotFinite {
+        /// Which data.
+        quantity: Quantity,
+        /// Where they were sampled.
+        position: Vec<f64>,
+        /// What they gave.
+        value: Vec<f64>,
+    },
+    /// A steady method was given data that depend on time.
+    #[error("{quantity} depends on time, but the method is steady: give it by position alone")]
+    #[non_exhaustive]
+    Unsteady {
+        /// Which data.
+        quantity: Quantity,
+    },
+    /// A condition was put on a side that the domain does not have.
+    #[error("a problem in {dimensions} dimensions has no {side} side: remove its condition")]
+    #[non_exhaustive]
+    NoSuchSide {
+        /// The side named.
+        side: Side,
+        /// The dimensions of the problem.
+        dimensions: usize,
+    },
+    /// The method needs the velocity on a side that has another kind of condition.
+    #[error("this method cannot treat the {side} side as {condition}: give a wall or a velocity")]
+    #[non_exhaustive]
+    UnsupportedCondition {
+        /// The side.
+        side: Side,
+        /// The [name](Condition::name) of its condition.
+        condition: &'static str,
+    },
+    /// The boundary velocities would fill or empty a closed domain.
+    #[error(
+        "the boundary velocities carry {inflow:.6e} in and {outflow:.6e} out, a net inflow of \
+         {:.3e}: an incompressible flow needs the two equal, so rescale one of them",
+        inflow - outflow
+    )]
+    #[non_exhaustive]
+    NetInflow {
+        /// The volume that enters per unit time.
+        inflow: f64,
+        /// The volume that leaves per unit time.
+        outflow: f64,
+    },
+}
+
+/// A flow to be solved: the fluid, the body force and the boundary conditions.
+///
+/// Any consistent units will do. Every side is a [wall](Condition::Wall) until told otherwise.
+///
+/// ```
+/// use grid_core::{Condition, Problem, Side};
+///
+/// let parabola = |[_, y]: [f64; 2]| [4.0 * y * (1.0 - y), 0.0];
+/// let channel = Problem::navier_stokes(0.01)
+///     .with_boundary(Side::Left, Condition::velocity(parabola))
+///     .with_boundary(Side::Right, Condition::Outflow);
+/// assert_eq!(channel.condition(Side::Top).name(), "wall");
+/// ```
+#[derive(Clone, Debug)]
+pub struct Problem<const D: usize> {
+    equations: Equations,
+    viscosity: f64,
+    force: VectorField<D>,
+    initial_velocity: VectorField<D>,
+    default_condition: Condition<D>,
+    conditions: BTreeMap<Side, Condition<D>>,
+}
+
+impl<const D: usize> Problem<D> {
+    /// Navier-Stokes flow with this kinematic viscosity.
+    pub fn navier_stokes(viscosity: f64) -> Self {
+        Self::new(Equations::NavierStokes, viscosity)
+    }
+
+    /// Stokes flow with this kinematic viscosity.
+    pub fn stokes(viscosity: f64) -> Self {
+        Self::new(Equations::Stokes, viscosity)
+    }
+
+    /// Flow by the given equations, with this kinematic viscosity.
+    pub fn new(equations: Equations, viscosity: f64) -> Self {
+        Self {
+            equations,
+            viscosity,
+            force: VectorField::ZERO,
+            initial_velocity: VectorField::ZERO,
+            default_condition: Condition::Wall,
+            conditions: BTreeMap::new(),
+        }
+    }
+
+    /// Sets the condition on one side.
+    #[must_use]
+    pub fn with_boundary(mut self, side: Side, condition: Condition<D>) -> Self {
+        self.conditions.insert(side, condition);
+        self
+    }
+
+    /// Sets the condition on every side that has none of its own.
+    #[must_use]
+    pub fn with_boundaries(mut self, condition: Condition<D>) -> Self {
+        self.default_condition = condition;
+        self
+    }
+
+    /// Sets the body force per unit mass.
+    #[must_use]
+    pub fn with_force(mut self, force: impl Into<VectorField<D>>) -> Self {
+        self.force = force.into();
+        self
+    }
+
+    /// Sets the velocity to start from, in place of rest.
+    #[must_use]
+    pub fn with_initial_velocity(mut self, velocity: impl Into<VectorField<D>>) -> Self {
+        self.initial_velocity = velocity.into();
+        self
+    }
+
+    /// The equations of motion.
+    pub fn equations(&self) -> Equations {
+        self.equations
+    }
+
+    /// The kinematic viscosity.
+    pub fn viscosity(&self) -> f64 {
+        self.viscosity
+    }
+
+    /// The condition on a side.
+    pub fn condition(&self, side: Side) -> &Condition<D> {
+        self.conditions.get(&side).unwrap_or(&self.default_condition)
+    }
+
+    /// One of the problem's vector fields. A wall has the velocity zero.
+    ///
+    /// # Errors
+    /// If it is the velocity on a side whose condition gives none.
+    pub fn field(&self, quantity: Quantity) -> Result<&VectorField<D>, ProblemError> {
+        match quantity {
+            Quantity::Force => Ok(&self.force),
+            Quantity::InitialVelocity => Ok(&self.initial_velocity),
+            Quantity::BoundaryVelocity(side) => match self.condition(side) {
+                Condition::Wall => Ok(&const { VectorField::ZERO }),
+                Condition::Velocity(velocity) => Ok(velocity),
+                other => Err(ProblemError::UnsupportedCondition { side, condition: other.name() }),
+            },
+        }
+    }
+
+    /// The value of a steady [field](Problem::field) at a point.
+    ///
+    /// # Errors
+    /// If there is no such field, it depends on time, or its value is not finite.
+    pub fn sample(&self, quantity: Quantity, position: Point<D>) -> Result<Point<D>, ProblemError> {
+        let field = self.field(quantity)?;
+        if !field.is_steady() && quantity != Quantity::InitialVelocity {
+            return Err(ProblemError::Unsteady { quantity });
+        }
+        let value = field.at(position, 0.0);
+        if value.iter().all(|component| component.is_finite()) {
+            return Ok(value);
+        }
+        Err(ProblemError::NotFinite { quantity, position: position.into(), value: value.into() })
+    }
+
+    /// Checks what does not depend on a grid.
+    ///
+    /// # Errors
+    /// If the viscosity is not finite and positive, or a condition names a side that the domain
+    /// does not have.
+    pub fn check(&self) -> Result<(), ProblemError> {
+        if !(self.viscosity > 0.0 && self.viscosity.is_finite()) {
+            return Err(ProblemError::Viscosity { viscosity: self.viscosity });
+        }
+        match self.conditions.keys().find(|side| side.direction() >= D) {
+            Some(&side) => Err(ProblemError::NoSuchSide { side, dimensions: D }),
+            None => Ok(()),
+        }
+    }
+}

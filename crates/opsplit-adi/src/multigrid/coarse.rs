@@ -1,0 +1,118 @@
+//! A coarse grid's place in the full approximation scheme (FAS).
+//!
+//! The coarse problem is posed on the momentum and continuity equations, whose residuals are both
+//! conservation laws and restrict cleanly. Its pressure equation then follows from those two.
+
+use ndarray::Array2;
+
+use super::transfer::Transfer;
+use crate::scheme::{Fields, Level, Location, oriented};
+
+/// A level, and the divergence that FAS asks of it.
+#[derive(Clone, Debug)]
+pub(super) struct Stage {
+    pub(super) level: Level,
+    /// Zero on the walls, and everywhere until the level serves a finer one.
+    pub(super) target_divergence: Array2<f64>,
+}
+
+/// What joins a stage to the next coarser one. Each array has a transfer per [`Location`].
+#[derive(Clone, Debug)]
+pub(super) struct Link {
+    restriction: [Transfer; 3],
+    linear: [Transfer; 3],
+    cubic: [Transfer; 3],
+    /// The coarse state as it was restricted; then its correction.
+    restricted: Fields,
+}
+
+impl Stage {
+    pub(super) fn new(level: Level) -> Self {
+        Self { target_divergence: Fields::zeros(&level.metrics).pressure, level }
+    }
+
+    /// Leaves in the pressure's place of `work` how far the divergence falls short of its target.
+    pub(super) fn compute_mass_defect(&mut self) {
+        for node in Location::Node.unknowns(&self.level.metrics) {
+            let defect = self.target_divergence[node] - self.level.divergence(node);
+            self.level.work.pressure[node] = defect;
+        }
+    }
+
+    /// Since ∇· commutes with Δ, the pressure equation is (ν²Δ − c²)∇·u = ν∇·(momentum residual).
+    /// The source (c² − ν²Δ)g therefore makes its solution ∇·u = g.
+    fn write_pressure_source(&self, source: &mut Array2<f64>) {
+        let (metrics, physics) = (&self.level.metrics, self.level.physics);
+        let curvature = |d: usize, k: usize, line: usize| {
+            let (g, metric) = (oriented(&self.target_divergence, d), &metrics[d]);
+            ((g[[k + 1, line]] - g[[k, line]]) * metric.per_gap[k + 1]
+                - (g[[k, line]] - g[[k - 1, line]]) * metric.per_gap[k])
+                * metric.per_width[k]
+        };
+        for [i, j] in Location::Node.unknowns(metrics) {
+            source[[i, j]] = physics.sound_speed_squared * self.target_divergence[[i, j]]
+                - physics.viscosity.powi(2) * (curvature(0, i, j) + curvature(1, j, i));
+        }
+    }
+}
+
+impl Link {
+    pub(super) fn new(fine: &Level, coarse: &Level) -> Self {
+        let (fine, coarse) = (&fine.metrics, &coarse.metrics);
+        let prolongation =
+            |width| Location::ALL.map(|at| Transfer::prolongation(at, width, fine, coarse));
+        Self {
+            restriction: Location::ALL.map(|at| Transfer::restriction(at, fine, coarse)),
+            linear: prolongation(2),
+            cubic: prolongation(4),
+            restricted: Fields::zeros(coarse),
+        }
+    }
+
+    /// Poses the coarse problem: at the restricted state, it has the restricted residuals.
+    pub(super) fn restrict(&mut self, fine: &mut Stage, coarse: &mut Stage) {
+        fine.level.compute_residual();
+        fine.compute_mass_defect();
+        let metrics = &coarse.level.metrics;
+        let mut forcing = coarse.level.forcing.take().unwrap_or_else(|| Fields::zeros(metrics));
+        for (at, transfer) in Location::ALL.into_iter().zip(&mut self.restriction) {
+            transfer.apply(&fine.level.state[at], &mut coarse.level.state[at], assign);
+            transfer.apply(&fine.level.work[at], &mut forcing[at], assign);
+        }
+        self.restricted.assign(&coarse.level.state);
+
+        coarse.level.compute_residual();
+        for d in 0..2 {
+            for face in Location::Face(d).unknowns(&coarse.level.metrics) {
+                forcing.velocity[d][face] -= coarse.level.work.velocity[d][face];
+            }
+        }
+        // The boundary flux is fixed, so the mass defect must sum to zero.
+        let net_defect = coarse.level.node_mean(&forcing.pressure);
+        for node in Location::Node.unknowns(&coarse.level.metrics) {
+            coarse.target_divergence[node] =
+                coarse.level.divergence(node) + forcing.pressure[node] - net_defect;
+        }
+        coarse.write_pressure_source(&mut forcing.pressure);
+        coarse.level.forcing = Some(forcing);
+    }
+
+    /// Adds to the fine state what the coarse one has gained since [`Link::restrict`].
+    pub(super) fn correct(&mut self, coarse: &Level, fine: &mut Level) {
+        for (at, transfer) in Location::ALL.into_iter().zip(&mut self.linear) {
+            self.restricted[at].zip_mut_with(&coarse.state[at], |old, new| *old = new - *old);
+            transfer.apply(&self.restricted[at], &mut fine.state[at], |x, change| *x += change);
+        }
+    }
+
+    /// Starts the fine level from the coarse solution.
+    pub(super) fn interpolate(&mut self, coarse: &Level, fine: &mut Level) {
+        for (at, transfer) in Location::ALL.into_iter().zip(&mut self.cubic) {
+            transfer.apply(&coarse.state[at], &mut fine.state[at], assign);
+        }
+    }
+}
+
+fn assign(entry: &mut f64, value: f64) {
+    *entry = value;
+}

@@ -1,0 +1,91 @@
+//! Running the cycles, and backing off when they fail.
+
+use grid_core::{Failure, Problem, ProblemError, Quantity};
+
+use super::acceleration::Acceleration;
+use super::hierarchy::{Budget, Hierarchy};
+use super::start::Origin;
+use crate::options::Corners;
+use crate::scheme::Level;
+use crate::watchdog::Watchdog;
+
+/// Cycles allowed for the residual to halve.
+const PATIENCE: usize = 10;
+const MAX_BACK_OFFS: u32 = 6;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Multigrid {
+    hierarchy: Hierarchy,
+    acceleration: Acceleration,
+    watchdog: Watchdog,
+    /// Present until the first step.
+    origin: Option<Origin>,
+    back_offs: u32,
+}
+
+impl Multigrid {
+    pub(crate) fn new(
+        problem: &Problem<2>,
+        finest: Level,
+        corners: Corners,
+    ) -> Result<Self, ProblemError> {
+        let from_rest = problem.field(Quantity::InitialVelocity)?.is_zero();
+        Ok(Self {
+            acceleration: Acceleration::new(&finest.state),
+            watchdog: Watchdog::new(&finest.state),
+            hierarchy: Hierarchy::new(problem, finest, corners)?,
+            origin: Some(if from_rest { Origin::StokesFlow } else { Origin::InitialVelocity }),
+            back_offs: 0,
+        })
+    }
+
+    pub(crate) fn finest(&self) -> &Level {
+        self.hierarchy.level(0)
+    }
+
+    /// Takes a step, and returns its residual with the failure, if any, that ends the iteration.
+    pub(crate) fn step(&mut self, tolerance: f64) -> (f64, Option<Failure>) {
+        if let Some(origin) = self.origin.take() {
+            self.start(origin);
+        }
+        self.hierarchy.cycle(0);
+        let scales = self.hierarchy.scales;
+        let finest = self.hierarchy.level_mut(0);
+        finest.remove_mean_pressure();
+        self.acceleration.mix(&mut finest.state, &scales);
+        let residual = self.hierarchy.residual(0);
+        if residual <= tolerance {
+            return (residual, None);
+        }
+        let verdict = self.watchdog.review(&self.hierarchy.level(0).state, residual, PATIENCE);
+        (residual, verdict.or_else(|failure| self.back_off(failure)).err())
+    }
+
+    fn start(&mut self, origin: Origin) {
+        self.hierarchy.start(origin);
+        let scales = self.hierarchy.scales;
+        let state = &mut self.hierarchy.level_mut(0).state;
+        self.watchdog = Watchdog::new(state);
+        self.acceleration.restart(state, &scales);
+    }
+
+    /// Returns to the best iterate and goes on more warily: by turns with half the τ, and without
+    /// the coarsest grid.
+    fn back_off(&mut self, failure: Failure) -> Result<(), Failure> {
+        let scales = self.hierarchy.scales;
+        let state = &mut self.hierarchy.level_mut(0).state;
+        self.watchdog.restore(state);
+        self.acceleration.restart(state, &scales);
+        if self.back_offs == MAX_BACK_OFFS || !self.watchdog.is_worth_retrying() {
+            return Err(failure);
+        }
+        self.watchdog.forget();
+        self.back_offs += 1;
+        if self.back_offs.is_multiple_of(2) || !self.hierarchy.raise_bottom(Budget::LastResort) {
+            self.hierarchy.boldness /= 2.0;
+        }
+        let coarsest = self.hierarchy.level(self.hierarchy.bottom()).cells();
+        tracing::debug!(?failure, self.hierarchy.boldness, ?coarsest, "backing off");
+        Ok(())
+    }
+}

@@ -1,0 +1,86 @@
+//! The paper's iteration: the splitting alone, steps (ii) to (iv) of its §3.
+
+use std::f64::consts::TAU;
+
+use grid_core::{Failure, max_or_nan};
+
+use crate::options::Units;
+use crate::scheme::{Level, Scales};
+use crate::watchdog::Watchdog;
+
+/// The first τ tried, in units of the time scale: close to the paper's 0.09.
+const FIRST_TAU: f64 = 0.1;
+const MAX_BACK_OFFS: u32 = 8;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plain {
+    level: Level,
+    scales: Scales,
+    tau: f64,
+    /// Present when τ is the solver's to choose.
+    watchdog: Option<Watchdog>,
+    back_offs: u32,
+}
+
+impl Plain {
+    pub(crate) fn new(mut level: Level, units: Units, tau: Option<f64>) -> Self {
+        let natural = level.scales();
+        let scales = if units == Units::AsGiven { Scales::UNIT } else { natural };
+        level.physics.sound_speed_squared = scales.speed * scales.speed;
+        // Where viscosity rules, the best τ lies midway between the longest and shortest waves.
+        let spacing = level.metrics[0].axis.min_spacing().min(level.metrics[1].axis.min_spacing());
+        let viscous_tau = natural.length * spacing / (TAU * level.physics.viscosity);
+        Self {
+            scales,
+            tau: tau.unwrap_or(viscous_tau.min(FIRST_TAU * natural.time)),
+            watchdog: tau.is_none().then(|| Watchdog::new(&level.state)),
+            back_offs: 0,
+            level,
+        }
+    }
+
+    pub(crate) fn level(&self) -> &Level {
+        &self.level
+    }
+
+    /// Takes a step, and returns its residual with the failure, if any, that ends the iteration.
+    pub(crate) fn step(&mut self, tolerance: f64) -> (f64, Option<Failure>) {
+        let level = &mut self.level;
+        level.compute_rate(self.tau);
+        let mut residual = level.relative_change(self.tau, &self.scales);
+        let blown_up = !residual.is_finite();
+        if !blown_up {
+            level.advance(self.tau);
+        }
+        if residual <= tolerance {
+            residual = max_or_nan(residual, level.relative_divergence(&self.scales));
+        }
+        let verdict = if blown_up { Err(Failure::Diverged) } else { self.review(residual) };
+        (residual, verdict.or_else(|failure| self.back_off(failure)).err())
+    }
+
+    fn review(&mut self, residual: f64) -> Result<(), Failure> {
+        // Viscosity alone would damp the longest wave, which decays like exp(−2π²νt/L²), e⁴ times.
+        let decay_time = 0.2 * self.scales.length.powi(2) / self.level.physics.viscosity;
+        let [nx, ny] = self.level.cells();
+        let patience = ((decay_time / self.tau) as usize).max((20 * nx.max(ny)) << self.back_offs);
+        let Some(watchdog) = &mut self.watchdog else { return Ok(()) };
+        watchdog.review(&self.level.state, residual, patience)
+    }
+
+    fn back_off(&mut self, failure: Failure) -> Result<(), Failure> {
+        let watchdog = self.watchdog.as_mut().ok_or(failure)?;
+        // A stall may be a slow transient, whose progress is worth keeping.
+        if failure == Failure::Diverged {
+            watchdog.restore(&mut self.level.state);
+        }
+        if self.back_offs == MAX_BACK_OFFS || !watchdog.is_worth_retrying() {
+            return Err(failure);
+        }
+        watchdog.forget();
+        self.back_offs += 1;
+        self.tau /= 2.0;
+        tracing::debug!(?failure, tau = self.tau, "halving tau");
+        Ok(())
+    }
+}

@@ -1,0 +1,100 @@
+//! `cargo xtask bench`: running a crate's benchmarks and recording them.
+
+mod hardware;
+mod timings;
+
+use std::fmt::Write as _;
+use std::io::Write;
+use std::process::{Command, ExitCode, Stdio};
+use std::time::Instant;
+
+use crate::{Error, target_directory, verify, workspace_root, write_file};
+
+/// A benchmark prints a line that starts so to report something other than a time.
+const FIGURE_PREFIX: &str = "figure: ";
+/// The word that selects the studies of each method's paper.
+const PAPERS: [(&str, &str); 1] = [("opsplit-adi", "christov")];
+
+/// The arguments of `bench`.
+#[derive(Clone, Debug, clap::Args)]
+pub struct Arguments {
+    /// The crate's folder under crates/; all that have benchmarks by default.
+    #[arg(value_name = "CRATE")]
+    pub name: Option<String>,
+}
+
+/// Runs the benchmarks, and replaces each crate's page in `bench-results/`.
+///
+/// # Errors
+/// If the crate has no benchmarks, one fails, or a file cannot be read or written.
+pub fn run(arguments: &Arguments, out: &mut impl Write) -> Result<ExitCode, Error> {
+    let mut names = crates_with_benchmarks()?;
+    if let Some(name) = &arguments.name {
+        let folder = name.trim_start_matches("lapwing-").replace('_', "-");
+        if !names.contains(&folder) {
+            return Err(Error::UnknownCrate { name: name.clone(), known: names });
+        }
+        names = vec![folder];
+    }
+    for name in names {
+        let page = measure(&name)?;
+        write_file(&workspace_root().join(format!("bench-results/{name}.md")), &page)?;
+        writeln!(out, "{page}")?;
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn crates_with_benchmarks() -> Result<Vec<String>, Error> {
+    let mut names = Vec::new();
+    for entry in std::fs::read_dir(workspace_root().join("crates"))? {
+        let entry = entry?;
+        if entry.path().join("benches").is_dir() {
+            names.push(entry.file_name().to_string_lossy().into_owned());
+        }
+    }
+    names.sort();
+    Ok(names)
+}
+
+fn measure(name: &str) -> Result<String, Error> {
+    // Emptied first, so that a benchmark that no longer exists is not reported.
+    let home = target_directory().join("criterion").join(name);
+    if home.exists() {
+        std::fs::remove_dir_all(&home)?;
+    }
+    let package = format!("lapwing-{name}");
+    let output = Command::new(env!("CARGO"))
+        .args(["bench", "--package", &package])
+        .env("CRITERION_HOME", &home)
+        .current_dir(workspace_root())
+        .stderr(Stdio::inherit())
+        .output()?;
+    if !output.status.success() {
+        let command = format!("cargo bench --package {package}");
+        return Err(Error::Command { command, status: output.status });
+    }
+    let printed = String::from_utf8_lossy(&output.stdout);
+    let figures = printed.lines().filter_map(|line| line.strip_prefix(FIGURE_PREFIX));
+    let mut page = format!(
+        "# Benchmarks of {name}\n\nWritten by `cargo xtask bench {name}` on {}.\n\n{}\n",
+        hardware::describe(),
+        timings::table(&home)?,
+    );
+    for figure in figures.map(str::to_owned).chain(time_studies(name)?) {
+        // Writing to a string cannot fail.
+        let _ = writeln!(page, "- {figure}");
+    }
+    Ok(page.trim_end().to_owned() + "\n")
+}
+
+fn time_studies(name: &str) -> Result<Option<String>, Error> {
+    let Some((_, word)) = PAPERS.iter().find(|(method, _)| *method == name) else {
+        return Ok(None);
+    };
+    let arguments = verify::Arguments { word: Some((*word).to_owned()), ..Default::default() };
+    let start = Instant::now();
+    let code = verify::run(&arguments, &crate::studies(), &mut std::io::sink())?;
+    let caveat = if code == ExitCode::SUCCESS { "" } else { ", with failed checks" };
+    let seconds = start.elapsed().as_secs_f64();
+    Ok(Some(format!("`cargo xtask verify {word}`, once built: {seconds:.1} s{caveat}")))
+}

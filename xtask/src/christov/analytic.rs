@@ -1,0 +1,143 @@
+//! The analytic solutions (4.1) and (4.2) on the unit square, at Re 10: Figure 4.1.
+
+use grid_core::{Axis, Condition, Flow, Grid, Problem};
+use opsplit_adi::{Iteration, Options, Solver};
+use validate::{Bound, Check, DualNum, Errors, ExactSolution, Norms, Refinement, Tolerance};
+
+use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table};
+
+const VISCOSITY: f64 = 0.1;
+/// The paper names no non-uniform grid; ours has cells this many times larger in the middle.
+const STRETCH: f64 = 4.0;
+
+type Measure = fn(&Errors<2>) -> f64;
+
+/// The error measures (4.3).
+const VELOCITY_MEASURES: [(&str, Measure); 4] = [
+    ("u max", |errors| errors.velocity[0].max),
+    ("u mean", |errors| errors.velocity[0].mean),
+    ("v max", |errors| errors.velocity[1].max),
+    ("v mean", |errors| errors.velocity[1].mean),
+];
+
+fn solution_4_1() -> ExactSolution<2> {
+    ExactSolution::steady(|[x, y]| {
+        let growth = (x + y).exp();
+        ([-growth + VISCOSITY, growth + VISCOSITY], 0.0.into())
+    })
+}
+
+fn solution_4_2() -> ExactSolution<2> {
+    ExactSolution::steady(|[x, y]| ([y.exp() * x.cos(), y.exp() * x.sin()], -(y * 2.0).exp() / 2.0))
+}
+
+/// The solution reaches the solver as boundary data only.
+fn problem(exact: &ExactSolution<2>) -> Problem<2> {
+    Problem::navier_stokes(VISCOSITY).with_boundaries(Condition::velocity(exact.velocity_field()))
+}
+
+fn solve(
+    exact: &ExactSolution<2>,
+    cells: usize,
+    stretch: f64,
+    iteration: Iteration,
+) -> Result<Flow<2>, StudyError> {
+    let axis = Axis::stretched(0.0, 1.0, cells, stretch)?;
+    let (grid, options) =
+        (Grid::new([axis.clone(), axis]), Options::paper().with_iteration(iteration));
+    Ok(Solver::with_options(&problem(exact), &grid, options)?.solve()?)
+}
+
+pub(super) fn orders(depth: Depth) -> Result<Findings, StudyError> {
+    let grids = depth.pick(&[32, 64, 128][..], &[32, 64, 128, 256]);
+    let (mut tables, mut panels) = (Vec::new(), Vec::new());
+    for (equation, exact) in [("(4.2)", solution_4_2()), ("(4.1)", solution_4_1())] {
+        for (kind, stretch) in [("uniform", 1.0), ("stretched", STRETCH)] {
+            let errors = |&cells: &usize| {
+                Ok(exact.errors(&solve(&exact, cells, stretch, Iteration::Multigrid)?, 0.0))
+            };
+            let errors = grids.iter().map(errors).collect::<Result<Vec<_>, StudyError>>()?;
+            let (table, chart) = order_table(&format!("{equation}, {kind}"), grids, &errors);
+            tables.push(table);
+            panels.push(Panel::Chart(chart));
+        }
+    }
+    let caption = "Errors against the mean spacing. The first panel is Figure 4.1a.".into();
+    Ok(Findings { tables, figures: vec![Figure { caption, panels }] })
+}
+
+fn order_table(case: &str, grids: &[usize], errors: &[Errors<2>]) -> (Table, Chart) {
+    let refinement = |measure: Measure| -> Refinement {
+        grids
+            .iter()
+            .zip(errors)
+            .map(|(&cells, errors)| (1.0 / cells as f64, measure(errors)))
+            .collect()
+    };
+    let second_order = Bound::Near(2.0, Tolerance::Rate(0.1));
+    let velocity =
+        VELOCITY_MEASURES.map(|(name, measure)| (name, refinement(measure), second_order));
+    let pressure = ("p mean", refinement(|errors| errors.pressure.mean), Bound::AtLeast(1.8));
+    let columns: Vec<_> = velocity.into_iter().chain([pressure]).collect();
+
+    let header = ["1/h"].into_iter().chain(columns.iter().map(|column| column.0));
+    let mut table = Table::new(format!("Errors in solution {case}"), header);
+    for (k, cells) in grids.iter().enumerate() {
+        let errors = columns.iter().map(|(_, column, _)| Cell::number(column.samples()[k].1));
+        table.push([Cell::text(cells)].into_iter().chain(errors));
+    }
+    let orders = columns.iter().map(|(name, column, bound)| {
+        Check::claim(format!("{case}, order of {name}"), column.order(), *bound).into()
+    });
+    table.push([Cell::text("order")].into_iter().chain(orders));
+    let chart =
+        columns.iter().fold(Chart::log_log(case, "h", "error"), |chart, (name, column, _)| {
+            chart.with(*name, column.samples().iter().copied())
+        });
+    (table, chart.with_slope(2))
+}
+
+pub(super) fn tau_independence(depth: Depth) -> Result<Findings, StudyError> {
+    let taus = depth.pick(&[0.01, 0.1, 1.0][..], &[0.001, 0.01, 0.1, 1.0, 10.0]);
+    let exact = solution_4_2();
+    let reference = solve(&exact, 32, 1.0, Iteration::Multigrid)?;
+    let header = ["tau"].into_iter().chain(VELOCITY_MEASURES.map(|(name, _)| name));
+    let caption = "Solution (4.2), 1/h = 32, by the plain iteration: errors, then the largest \
+                   difference from the multigrid solution";
+    let mut table = Table::new(caption, header.chain(["in u", "in v", "in p"]));
+    let mut errors = Vec::new();
+    for &tau in taus {
+        let flow = solve(&exact, 32, 1.0, Iteration::PlainWithTau(tau))?;
+        let own = exact.errors(&flow, 0.0);
+        let differences = [("u", 1e-8), ("v", 1e-8), ("p", 1e-6)].into_iter().enumerate().map(
+            |(k, (name, most))| {
+                let [ours, theirs] =
+                    [&flow, &reference].map(|f| f.velocity().get(k).unwrap_or(f.pressure()));
+                let gaps = ours.points().zip(theirs.points()).map(|(a, b)| a.1 - b.1);
+                let name = format!("tau {tau}, difference in {name}");
+                Check::claim(name, Norms::of(gaps).max, Bound::AtMost(most)).into()
+            },
+        );
+        let measures = VELOCITY_MEASURES.map(|(_, measure)| Cell::number(measure(&own)));
+        table.push([Cell::text(tau)].into_iter().chain(measures).chain(differences));
+        errors.push(own);
+    }
+    let mut chart = Chart::log_log("(4.2), 1/h = 32", "tau", "error");
+    for (name, measure) in VELOCITY_MEASURES {
+        chart = chart.with(name, taus.iter().copied().zip(errors.iter().map(measure)));
+    }
+    let figure = Figure { caption: "Figure 4.1b.".into(), panels: vec![Panel::Chart(chart)] };
+    Ok(Findings { tables: vec![table], figures: vec![figure] })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_solutions_satisfy_the_equations_with_no_force() {
+        for exact in [solution_4_1(), solution_4_2()] {
+            assert!(exact.defect(&problem(&exact), [0.3, 0.8], 0.0) < 1e-8);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! What a study is, and what it finds.
+
+mod plot;
+mod table;
+
+use std::error::Error;
+
+pub use plot::{Chart, ContourMap, Contours, Figure, Panel, Scale, Series, Stroke};
+pub use table::{Cell, Table};
+use validate::Check;
+
+/// Why a study could not finish. It then counts as one failed check.
+pub type StudyError = Box<dyn Error + Send + Sync>;
+
+/// One table, figure or claim of a paper, or one published benchmark.
+#[derive(Clone, Copy, Debug)]
+pub struct Study {
+    /// The paper's first author or `benchmark`, a slash, and a name.
+    pub id: &'static str,
+    /// What it shows.
+    pub title: &'static str,
+    /// Computes it.
+    pub run: fn(Depth) -> Result<Findings, StudyError>,
+}
+
+impl Study {
+    pub(crate) fn is_benchmark(&self) -> bool {
+        self.id.starts_with("benchmark/")
+    }
+}
+
+/// How far a study refines its grids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Depth {
+    /// The coarser grids only.
+    Quick,
+    /// The paper's own grids.
+    Full,
+}
+
+impl Depth {
+    pub(crate) fn pick<T>(self, quick: T, full: T) -> T {
+        if self == Self::Quick { quick } else { full }
+    }
+}
+
+/// What a study found. Every check stands in a table, so none can go unseen.
+#[derive(Clone, Debug, Default)]
+pub struct Findings {
+    /// For the terminal and the report.
+    pub tables: Vec<Table>,
+    /// For the report.
+    pub figures: Vec<Figure>,
+}
+
+impl Findings {
+    pub(crate) fn checks(&self) -> impl Iterator<Item = &Check> {
+        self.tables.iter().flat_map(Table::checks)
+    }
+}

@@ -1,0 +1,103 @@
+//! Figures, as data. The report draws them.
+
+use grid_core::Scalar;
+
+/// Panels side by side under one caption.
+#[derive(Clone, Debug)]
+pub struct Figure {
+    pub(crate) caption: String,
+    pub(crate) panels: Vec<Panel>,
+}
+
+/// One plot of a [`Figure`].
+#[derive(Clone, Debug)]
+pub enum Panel {
+    /// Curves through points.
+    Chart(Chart),
+    /// Level lines of a plane field.
+    Map(ContourMap),
+}
+
+/// How values are spread along an axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scale {
+    /// Evenly.
+    Linear,
+    /// By their logarithms.
+    Log,
+}
+
+/// Curves on common axes.
+#[derive(Clone, Debug)]
+pub struct Chart {
+    pub(crate) title: String,
+    pub(crate) axes: [(&'static str, Scale); 2],
+    pub(crate) series: Vec<Series>,
+}
+
+/// One curve of a [`Chart`].
+#[derive(Clone, Debug)]
+pub struct Series {
+    pub(crate) label: String,
+    pub(crate) points: Vec<(f64, f64)>,
+    pub(crate) stroke: Stroke,
+}
+
+/// The pattern of a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "the names say it")]
+pub enum Stroke {
+    Solid,
+    Dashed,
+    DashDotted,
+    Dotted,
+}
+
+/// Families of level lines of one field.
+#[derive(Clone, Debug)]
+pub struct ContourMap {
+    pub(crate) title: String,
+    pub(crate) field: Scalar<2>,
+    pub(crate) families: Vec<Contours>,
+}
+
+/// Level lines drawn alike.
+#[derive(Clone, Debug)]
+pub struct Contours {
+    pub(crate) levels: Vec<f64>,
+    pub(crate) stroke: Stroke,
+}
+
+impl Chart {
+    pub(crate) fn log_log(title: impl Into<String>, x: &'static str, y: &'static str) -> Self {
+        Self { title: title.into(), axes: [(x, Scale::Log), (y, Scale::Log)], series: Vec::new() }
+    }
+
+    pub(crate) fn with(
+        mut self,
+        label: impl Into<String>,
+        points: impl IntoIterator<Item = (f64, f64)>,
+    ) -> Self {
+        let points = points.into_iter().collect();
+        self.series.push(Series { label: label.into(), points, stroke: Stroke::Solid });
+        self
+    }
+
+    /// Adds a dashed guide of this order, a little above the first curve.
+    pub(crate) fn with_slope(mut self, order: i32) -> Self {
+        if let Some(points @ [(h, value), ..]) = self.series.first().map(|first| &first.points[..])
+        {
+            let guide = points.iter().map(|&(x, _)| (x, 2.0 * value * (x / h).powi(order)));
+            let (label, points) = (format!("order {order}"), guide.collect());
+            self.series.push(Series { label, points, stroke: Stroke::Dashed });
+        }
+        self
+    }
+}
+
+impl Contours {
+    /// `count` levels from `first`, `step` apart.
+    pub(crate) fn stepping(first: f64, step: f64, count: u32, stroke: Stroke) -> Self {
+        Self { levels: (0..count).map(|k| first + step * f64::from(k)).collect(), stroke }
+    }
+}

@@ -1,0 +1,113 @@
+//! `cargo xtask verify`: choosing the studies, running them, and reporting.
+
+use std::io::Write;
+use std::panic::catch_unwind;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use rayon::prelude::*;
+use validate::{Bound, Check, Verdict};
+
+use crate::report::{self, Outcome};
+use crate::study::{Depth, Findings, Study, Table};
+use crate::{Error, target_directory, write_file};
+
+/// The arguments of `verify`.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct Arguments {
+    /// Run only the studies whose id contains this word.
+    pub word: Option<String>,
+    /// Use the coarser grids only.
+    #[arg(long)]
+    pub quick: bool,
+    /// Run the published benchmarks from outside the papers.
+    #[arg(long)]
+    pub benchmarks: bool,
+    /// List the studies and run nothing.
+    #[arg(long)]
+    pub list: bool,
+    /// Also write every check to this file.
+    #[arg(long, value_name = "FILE")]
+    pub json: Option<PathBuf>,
+    /// Write the HTML report here, and not to target/verify/report.html.
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
+}
+
+/// Runs the chosen studies, and gives the exit code 1 if any check failed.
+///
+/// # Errors
+/// If no study is chosen, or a report cannot be written.
+pub fn run(arguments: &Arguments, all: &[Study], out: &mut impl Write) -> Result<ExitCode, Error> {
+    let studies = choose(arguments, all)?;
+    if arguments.list {
+        let width = studies.iter().map(|study| study.id.len()).max().unwrap_or(0);
+        for study in studies {
+            writeln!(out, "{:width$}  {}", study.id, study.title)?;
+        }
+        return Ok(ExitCode::SUCCESS);
+    }
+    // A path that cannot be written is found out before the work, not after it.
+    let html = arguments.html.clone().unwrap_or(target_directory().join("verify/report.html"));
+    arguments.json.iter().chain([&html]).try_for_each(|path| write_file(path, ""))?;
+
+    let depth = if arguments.quick { Depth::Quick } else { Depth::Full };
+    let start = Instant::now();
+    let outcomes = run_all(&studies, depth);
+    let seconds = start.elapsed().as_secs_f64();
+    if let Some(path) = &arguments.json {
+        write_file(path, &report::json(&outcomes)?)?;
+    }
+    write_file(&html, &report::html(&outcomes, depth)?)?;
+    report::terminal(&outcomes, out)?;
+    writeln!(out, "Took {seconds:.1} s. Report with plots: {}", html.display())?;
+    let failed = report::count(&outcomes, Verdict::Failed) > 0;
+    Ok(if failed { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}
+
+/// The papers by default; the benchmarks if asked for, by the flag or by a word that only they have.
+fn choose(arguments: &Arguments, all: &[Study]) -> Result<Vec<Study>, Error> {
+    let word = arguments.word.as_deref().unwrap_or_default().to_lowercase();
+    let (benchmarks, papers): (Vec<Study>, Vec<Study>) =
+        all.iter().filter(|study| study.id.contains(&word)).partition(|study| study.is_benchmark());
+    let chosen = if arguments.benchmarks || papers.is_empty() { benchmarks } else { papers };
+    let offered = all.iter().filter(|study| study.is_benchmark() || !arguments.benchmarks);
+    let known: Vec<_> = offered.map(|study| study.id).collect();
+    match (chosen.is_empty(), known.is_empty()) {
+        (false, _) => Ok(chosen),
+        (true, true) => Err(Error::NoBenchmarkStudies),
+        (true, false) => Err(Error::UnknownStudy { word, known }),
+    }
+}
+
+fn run_all(studies: &[Study], depth: Depth) -> Vec<Outcome> {
+    let style =
+        ProgressStyle::with_template("{spinner} {bar:30} {pos}/{len} studies, {elapsed} {msg}");
+    let bar = ProgressBar::new(studies.len() as u64)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    bar.enable_steady_tick(Duration::from_millis(200));
+    let run = |&study: &Study| {
+        bar.set_message(study.id);
+        let findings = findings(study, depth);
+        bar.inc(1);
+        Outcome { study, findings }
+    };
+    let outcomes = studies.par_iter().with_max_len(1).map(run).collect();
+    bar.finish_and_clear();
+    outcomes
+}
+
+/// A study that gives an error, panics or checks nothing becomes one failed check.
+fn findings(study: Study, depth: Depth) -> Findings {
+    let cause = match catch_unwind(|| (study.run)(depth)) {
+        Ok(Ok(findings)) if findings.checks().next().is_some() => return findings,
+        Ok(Ok(_)) => "it checked nothing".to_owned(),
+        Ok(Err(error)) => error.to_string(),
+        Err(_) => "it panicked".to_owned(),
+    };
+    let check =
+        Check::claim(format!("the study did not finish ({cause})"), f64::NAN, Bound::AtLeast(0.0));
+    Findings { tables: vec![Table::of_checks(study.title, [check])], figures: Vec::new() }
+}
