@@ -10,6 +10,8 @@ use crate::watchdog::Watchdog;
 
 /// The first τ tried, in units of the time scale: close to the paper's 0.09.
 const FIRST_TAU: f64 = 0.1;
+/// Steps allowed for the residual to halve, at least: a false alarm doubles the cost of the solve.
+const LEAST_PATIENCE: usize = 2000;
 const MAX_BACK_OFFS: u32 = 8;
 
 #[derive(Clone, Debug)]
@@ -63,7 +65,8 @@ impl Plain {
         // Viscosity alone would damp the longest wave, which decays like exp(−2π²νt/L²), e⁴ times.
         let decay_time = 0.2 * self.scales.length.powi(2) / self.level.physics.viscosity;
         let [nx, ny] = self.level.cells();
-        let patience = ((decay_time / self.tau) as usize).max((20 * nx.max(ny)) << self.back_offs);
+        let patience = ((decay_time / self.tau) as usize)
+            .max((20 * nx.max(ny)).max(LEAST_PATIENCE) << self.back_offs);
         let Some(watchdog) = &mut self.watchdog else { return Ok(()) };
         watchdog.review(&self.level.state, residual, patience)
     }
@@ -82,5 +85,25 @@ impl Plain {
         self.tau /= 2.0;
         tracing::debug!(?failure, tau = self.tau, "halving tau");
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use grid_core::{Axis, Condition, Problem};
+
+    use super::*;
+    use crate::Corners;
+
+    /// On the paper's (4.1) at Re 10 the iteration diverges for τ of 0.05 and more.
+    #[test]
+    fn an_unstable_tau_is_halved_until_it_converges() {
+        let velocity = |[x, y]: [f64; 2]| [0.1 - (x + y).exp(), 0.1 + (x + y).exp()];
+        let problem = Problem::navier_stokes(0.1).with_boundaries(Condition::velocity(velocity));
+        let axes = [(); 2].map(|()| Axis::uniform(0.0, 1.0, 32).unwrap());
+        let level = Level::new(&problem, &axes, Corners::Paper).unwrap();
+        let mut plain = Plain { tau: 0.2, ..Plain::new(level, Units::AsGiven, None) };
+        assert!((0..20_000).any(|_| plain.step(1e-8).0 <= 1e-8));
+        assert!(plain.tau < 0.05, "{}", plain.tau);
     }
 }

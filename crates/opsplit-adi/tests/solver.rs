@@ -14,10 +14,10 @@ fn cavity(viscosity: f64) -> Problem<2> {
     Problem::navier_stokes(viscosity).with_boundary(Side::Top, Condition::velocity([1.0, 0.0]))
 }
 
-/// The paper's (4.1), on which its iteration needs a short τ.
-fn unstable(viscosity: f64) -> Problem<2> {
-    let velocity = move |[x, y]: [f64; 2]| [viscosity - (x + y).exp(), viscosity + (x + y).exp()];
-    Problem::navier_stokes(viscosity).with_boundaries(Condition::velocity(velocity))
+/// The paper's (4.1) at Re 10, on which its iteration needs a short τ.
+fn unstable() -> Problem<2> {
+    let velocity = |[x, y]: [f64; 2]| [0.1 - (x + y).exp(), 0.1 + (x + y).exp()];
+    Problem::navier_stokes(0.1).with_boundaries(Condition::velocity(velocity))
 }
 
 fn values(flow: &Flow<2>) -> Vec<f64> {
@@ -71,22 +71,10 @@ fn bad_input_is_refused_with_its_value() {
 #[test]
 fn divergence_carries_its_history_and_leaves_a_finite_iterate() {
     let mut solver =
-        Solver::with_options(&unstable(0.1), &square([32, 32]), Options::paper()).unwrap();
+        Solver::with_options(&unstable(), &square([32, 32]), Options::paper()).unwrap();
     let error = failure(solver.solve());
     assert_eq!((error.failure, &error.history[..]), (Failure::Diverged, solver.history()));
     assert!(values(&solver.flow()).iter().all(|value| value.is_finite()));
-}
-
-#[test]
-fn the_automatic_tau_backs_off_from_one_that_does_not_converge() {
-    let solve = |iteration| {
-        let options = Options::paper().with_iteration(iteration).with_tolerance(1e-6);
-        Solver::with_options(&unstable(0.01), &square([20, 20]), options).unwrap().solve()
-    };
-    // The solver's first choice: a tenth of the time that the fastest fluid takes to cross the box.
-    failure(solve(Iteration::PlainWithTau(0.1 / 7.2)));
-    let [_, v] = solve(Iteration::Plain).unwrap().velocity_at([0.5, 0.5]).unwrap();
-    assert!((v - 0.01 - 1_f64.exp()).abs() < 1e-2);
 }
 
 #[test]

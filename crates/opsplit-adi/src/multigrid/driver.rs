@@ -89,3 +89,22 @@ impl Multigrid {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use grid_core::{Axis, Condition, Side};
+
+    use super::*;
+
+    #[test]
+    fn a_smoother_that_fails_is_backed_off_from() {
+        let lid = Condition::velocity([1.0, 0.0]);
+        let problem = Problem::navier_stokes(1e-3).with_boundary(Side::Top, lid);
+        let axes = [(); 2].map(|()| Axis::uniform(0.0, 1.0, 130).unwrap());
+        let level = Level::new(&problem, &axes, Corners::Conservative).unwrap();
+        let mut multigrid = Multigrid::new(&problem, level, Corners::Conservative).unwrap();
+        multigrid.hierarchy.boldness = 200.0;
+        assert!((0..300).any(|_| multigrid.step(1e-8).0 <= 1e-8));
+        assert!(multigrid.hierarchy.boldness < 200.0);
+    }
+}
