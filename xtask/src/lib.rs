@@ -4,6 +4,7 @@ pub mod bench;
 mod christov;
 mod error;
 mod report;
+mod strikwerda;
 pub mod study;
 pub mod verify;
 
@@ -14,7 +15,7 @@ use study::Study;
 
 /// Every study, in the order of the report.
 pub fn studies() -> Vec<Study> {
-    [christov::STUDIES].concat()
+    [strikwerda::STUDIES, christov::STUDIES].concat()
 }
 
 fn workspace_root() -> &'static Path {

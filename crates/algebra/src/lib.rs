@@ -6,10 +6,16 @@
 mod anderson;
 mod band;
 pub mod lines;
+mod moments;
+mod multigrid;
 pub mod parallel;
+mod sparse;
 
 pub use anderson::Anderson;
 pub use band::{BandMatrix, SingularError};
+pub use moments::Moments;
+pub use multigrid::Multigrid;
+pub use sparse::SparseMatrix;
 
 /// Runs `kernel` compiled for the widest SIMD instructions that this processor has.
 ///

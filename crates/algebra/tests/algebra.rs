@@ -130,3 +130,36 @@ fn anderson_stays_at_a_fixed_point() {
     (0..5).for_each(|_| anderson.mix(&mut x));
     assert_eq!(x, [1.0, 2.0]);
 }
+
+#[test]
+fn moments_keep_a_small_deviation_under_a_large_mean() {
+    let moments: algebra::Moments = [(1e9 + 1.0, 3.0), (1e9 + 5.0, 1.0)].into_iter().collect();
+    assert_eq!((moments.mean(), moments.weight()), (1e9 + 2.0, 4.0));
+    assert!((moments.deviation() - 3_f64.sqrt()).abs() < 1e-12);
+    assert!(algebra::Moments::default().mean().is_nan());
+}
+
+#[test]
+fn a_multigrid_cycle_nearly_inverts_the_second_difference() {
+    let matrix_of = |height: usize, width: usize, row: &dyn Fn(usize) -> Vec<(usize, f64)>| {
+        let mut matrix = algebra::SparseMatrix::new(width);
+        (0..height)
+            .for_each(|k| matrix.push_row(row(k).into_iter().filter(|entry| entry.0 < width)));
+        matrix
+    };
+    let second = matrix_of(255, 255, &|k| vec![(k.wrapping_sub(1), -1.0), (k, 2.0), (k + 1, -1.0)]);
+    let linear = |k: usize| {
+        if k % 2 == 1 {
+            vec![(k / 2, 1.0)]
+        } else {
+            vec![((k / 2).wrapping_sub(1), 0.5), (k / 2, 0.5)]
+        }
+    };
+    let prolongations =
+        (1..8).rev().map(|level| matrix_of((2 << level) - 1, (1 << level) - 1, &linear));
+    let mut multigrid = algebra::Multigrid::new(&second, prolongations.collect());
+    multigrid.right_side().fill([2.0]);
+    for (k, [value]) in (1..).zip(multigrid.cycle()) {
+        assert!((value - f64::from(k * (256 - k))).abs() < 0.2 * 128.0 * 128.0);
+    }
+}

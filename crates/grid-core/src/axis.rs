@@ -156,6 +156,12 @@ impl Axis {
         self.nodes[1..self.cells()].partition_point(|&node| node <= x)
     }
 
+    /// The index of the node nearest to `x`.
+    pub fn nearest_node(&self, x: f64) -> usize {
+        let cell = self.cell_of(x);
+        cell + usize::from(x >= self.nodes[cell].midpoint(self.nodes[cell + 1]))
+    }
+
     /// Whether `x` lies between the ends, give or take their rounding.
     pub fn contains(&self, x: f64) -> bool {
         x >= self.low() - self.rounding() && x <= self.high() + self.rounding()

@@ -70,6 +70,38 @@ pub struct IterationError {
     pub tolerance: f64,
     /// The residual after each step.
     pub history: Vec<f64>,
+    /// Where the residual is largest, if the method has several grids.
+    pub place: Option<Place>,
+}
+
+/// A point of one of several overlapping grids.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Place {
+    /// The index of the domain, in the order given.
+    pub domain: usize,
+    /// The Cartesian position.
+    pub position: Vec<f64>,
+}
+
+impl Place {
+    /// A position in the domain of this index.
+    pub fn new(domain: usize, position: impl Into<Vec<f64>>) -> Self {
+        Self { domain, position: position.into() }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Seven digits, with the rounding noise of a zero coordinate left out.
+        let size = self.position.iter().fold(0.0, |most: f64, x| most.max(x.abs()));
+        let brief = |&x: &f64| match x.abs() < 1e-12 * size {
+            true => 0.0,
+            false => format!("{x:.6e}").parse().unwrap_or(x),
+        };
+        let position: Vec<f64> = self.position.iter().map(brief).collect();
+        write!(f, "{position:?} in domain {}", self.domain)
+    }
 }
 
 impl fmt::Display for IterationError {
@@ -88,12 +120,13 @@ impl fmt::Display for IterationError {
             Failure::StepLimit => ("ran out of steps", "raise max_steps or the tolerance"),
             Failure::Cancelled => ("was cancelled", "solve again to go on"),
         };
+        let place = self.place.as_ref().map(|at| format!(", worst at {at}")).unwrap_or_default();
         let last = self.history.last().copied().unwrap_or(f64::INFINITY);
         let best = self.history.iter().copied().fold(f64::INFINITY, f64::min);
         write!(
             f,
             "the iteration {what} at step {}, with residual {last:.2e} (at best {best:.2e}) \
-             against a tolerance of {:.2e}: {remedy}",
+             against a tolerance of {:.2e}{place}: {remedy}",
             self.history.len(),
             self.tolerance,
         )
@@ -138,7 +171,8 @@ impl Convergence {
 
     /// The error for a failure at the present step.
     pub fn error(&self, failure: Failure) -> IterationError {
-        IterationError { failure, tolerance: self.tolerance(), history: self.history.clone() }
+        let (tolerance, history) = (self.tolerance(), self.history.clone());
+        IterationError { failure, tolerance, history, place: None }
     }
 
     /// Shows a step to the observer, and says whether another is needed.

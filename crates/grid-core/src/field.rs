@@ -123,33 +123,14 @@ impl<const D: usize> Field<D> {
     fn stencil(&self, position: Point<D>) -> Result<Stencil<D>, OutsideError> {
         let outside = || OutsideError { position: position.into() };
         let coordinates = self.grid.locate(position).ok_or_else(outside)?;
-        let (axes, shape) = (self.grid.axes(), self.grid.shape());
-        let cell: [usize; D] = from_fn(|d| axes[d].cell_of(coordinates[d]));
-        let block = |most: usize, shifts: [usize; D]| {
-            let width = shape.map(|nodes| nodes.min(most));
-            let start = from_fn(|d| {
-                let central = cell[d] as isize - (width[d] as isize - 1) / 2;
-                let shifted = central + [0, 1, -1, 2, -2][shifts[d]];
-                shifted.clamp(0, (shape[d] - width[d]) as isize) as usize
-            });
-            Stencil { coordinates, start, width }
+        let is_hole =
+            |index: [usize; D]| self.holes.as_ref().is_some_and(|holes| holes[&index[..]]);
+        let block = |most: usize| {
+            let width = self.grid.shape().map(|nodes| nodes.min(most));
+            let start = self.grid.block_around(coordinates, width, is_hole)?;
+            Some(Stencil { coordinates, start, width })
         };
-        (2..=WIDTH)
-            .rev()
-            .flat_map(|most| indices([5; D]).map(move |shifts| block(most, shifts)))
-            .find(|stencil| self.holes.is_none() || self.is_usable(stencil))
-            .ok_or_else(outside)
-    }
-
-    fn is_usable(&self, Stencil { coordinates, start, width }: &Stencil<D>) -> bool {
-        let surrounds = |d: usize| {
-            let nodes = self.grid.axes()[d].nodes();
-            let (low, high) = (nodes[start[d]], nodes[start[d] + width[d] - 1]);
-            let slack = 1e-9 * (high - low);
-            (low - slack..=high + slack).contains(&coordinates[d])
-        };
-        (0..D).all(surrounds)
-            && indices(*width).all(|k| self.get(from_fn(|d| start[d] + k[d])).is_some())
+        (2..=WIDTH).rev().find_map(block).ok_or_else(outside)
     }
 
     /// The interpolant, or its derivative along the axis `slope`.

@@ -67,6 +67,42 @@ impl<const D: usize> Grid<D> {
         (0..D).all(|d| self.axes[d].contains(coordinates[d])).then_some(coordinates)
     }
 
+    /// The first index of the most central block of `width` nodes that surrounds the coordinates
+    /// and holds no hole.
+    pub fn block_around(
+        &self,
+        coordinates: Point<D>,
+        width: [usize; D],
+        is_hole: impl Fn([usize; D]) -> bool,
+    ) -> Option<[usize; D]> {
+        let shape = self.shape();
+        if (0..D).any(|d| width[d] == 0 || width[d] > shape[d]) {
+            return None;
+        }
+        let central: [isize; D] = from_fn(|d| {
+            let (axis, x) = (&self.axes[d], coordinates[d]);
+            let anchor = if width[d] % 2 == 1 { axis.nearest_node(x) } else { axis.cell_of(x) };
+            anchor as isize - (width[d] as isize - 1) / 2
+        });
+        // Attempts 0, 1, 2, 3, … along an axis shift the block by 0, 1, −1, 2, …
+        let start = |attempts: [usize; D]| {
+            from_fn(|d| {
+                let shift =
+                    attempts[d].div_ceil(2) as isize * if attempts[d] % 2 == 1 { 1 } else { -1 };
+                (central[d] + shift).clamp(0, (shape[d] - width[d]) as isize) as usize
+            })
+        };
+        let surrounds = |start: &[usize; D], d: usize| {
+            let nodes = &self.axes[d].nodes()[start[d]..][..width[d]];
+            let slack = 1e-9 * self.axes[d].length();
+            (nodes[0] - slack..=nodes[width[d] - 1] + slack).contains(&coordinates[d])
+        };
+        indices(width.map(|nodes| nodes | 1)).map(start).find(|start| {
+            (0..D).all(|d| surrounds(start, d))
+                && !indices(width).any(|k| is_hole(from_fn(|d| start[d] + k[d])))
+        })
+    }
+
     /// This grid with the axis `direction` [staggered](Axis::staggered).
     #[must_use]
     pub fn staggered(&self, direction: usize) -> Self {
@@ -79,7 +115,7 @@ impl<const D: usize> Grid<D> {
 }
 
 /// Every index below `shape`, the first direction running fastest.
-pub(crate) fn indices<const D: usize>(shape: [usize; D]) -> impl Iterator<Item = [usize; D]> {
+pub fn indices<const D: usize>(shape: [usize; D]) -> impl Iterator<Item = [usize; D]> {
     let mut next = [0; D];
     (0..shape.iter().product()).map(move |_: usize| {
         let index = next;

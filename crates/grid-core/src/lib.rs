@@ -25,24 +25,30 @@ mod flux;
 mod grid;
 pub mod lagrange;
 mod mapping;
+mod memory;
 mod observer;
 mod problem;
+pub mod quadrature;
 mod scalar;
 mod side;
 mod stream_function;
+mod trend;
 mod vector_field;
 
 pub use axis::{Axis, AxisError};
-pub use convergence::{Convergence, Failure, IterationError, Stopping, StoppingError};
+pub use convergence::{Convergence, Failure, IterationError, Place, Stopping, StoppingError};
 pub use extrema::{Extremum, ExtremumKind};
 pub use field::{Field, OutsideError, ShapeError};
 pub use flow::{Flow, Patch};
-pub use grid::Grid;
+pub use flux::MassBalance;
+pub use grid::{Grid, indices};
 pub use mapping::{Mapping, Polar, Rotation};
+pub use memory::{MemoryError, check_memory};
 pub use observer::{Observer, Progress, Unobserved};
 pub use problem::{Condition, Equations, Problem, ProblemError, Quantity};
 pub use scalar::Scalar;
 pub use side::{End, Side};
+pub use trend::Trend;
 pub use vector_field::VectorField;
 
 /// A position, or a vector, in `D` dimensions.
@@ -58,7 +64,8 @@ pub fn max_or_nan(a: f64, b: f64) -> f64 {
 pub mod prelude {
     pub use crate::{
         Axis, AxisError, Condition, End, Equations, Extremum, ExtremumKind, Failure, Field, Flow,
-        Grid, IterationError, Mapping, Observer, OutsideError, Point, Polar, Problem, ProblemError,
-        Progress, Quantity, Rotation, Scalar, Side, StoppingError, VectorField,
+        Grid, IterationError, Mapping, MemoryError, Observer, OutsideError, Place, Point, Polar,
+        Problem, ProblemError, Progress, Quantity, Rotation, Scalar, Side, StoppingError,
+        VectorField,
     };
 }

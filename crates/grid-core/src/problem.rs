@@ -186,7 +186,7 @@ impl<const D: usize> Problem<D> {
         self
     }
 
-    /// Sets the condition on every side that has none of its own.
+    /// Sets the condition on every boundary that has none of its own.
     #[must_use]
     pub fn with_boundaries(mut self, condition: Condition<D>) -> Self {
         self.default_condition = condition;
@@ -219,7 +219,17 @@ impl<const D: usize> Problem<D> {
 
     /// The condition on a side.
     pub fn condition(&self, side: Side) -> &Condition<D> {
-        self.conditions.get(&side).unwrap_or(&self.default_condition)
+        self.own_condition(side).unwrap_or(&self.default_condition)
+    }
+
+    /// The condition set for this side in particular, if any.
+    pub fn own_condition(&self, side: Side) -> Option<&Condition<D>> {
+        self.conditions.get(&side)
+    }
+
+    /// The condition on every boundary that has none of its own.
+    pub fn default_condition(&self) -> &Condition<D> {
+        &self.default_condition
     }
 
     /// One of the problem's vector fields. A wall has the velocity zero.

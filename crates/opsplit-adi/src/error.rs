@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use grid_core::{IterationError, ProblemError, StoppingError};
+use grid_core::{IterationError, MemoryError, ProblemError, StoppingError};
 
 /// The fewest cells that leave a face between the fixed ones at either wall, with room to spare
 /// for cubic sampling.
@@ -29,17 +29,8 @@ pub enum Error {
         cells: [usize; 2],
     },
     /// The grid needs more memory than the system will give.
-    #[error(
-        "a grid of {} x {} cells needs about {:.0} GiB, more than can be allocated: use fewer cells",
-        cells[0], cells[1], *bytes as f64 / f64::from(1 << 30)
-    )]
-    #[non_exhaustive]
-    TooManyCells {
-        /// The cells in x and y.
-        cells: [usize; 2],
-        /// The memory needed.
-        bytes: usize,
-    },
+    #[error(transparent)]
+    Memory(#[from] MemoryError),
     /// The grid is not Cartesian.
     #[error("the grid has a mapping, but this method needs a Cartesian one: use Grid::new")]
     MappedGrid,

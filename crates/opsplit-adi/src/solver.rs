@@ -120,10 +120,5 @@ fn check_grid(grid: &Grid<2>) -> Result<(), Error> {
     if cells.iter().any(|&count| count < MIN_CELLS) {
         return Err(Error::TooFewCells { cells });
     }
-    // Asking for the memory, without touching it, turns an abort into an error.
-    let bytes = cells[0].saturating_mul(cells[1]).saturating_mul(BYTES_PER_CELL);
-    let mut trial = Vec::<u8>::new();
-    let reserved = trial.try_reserve_exact(bytes);
-    std::hint::black_box(&trial);
-    reserved.map_err(|_| Error::TooManyCells { cells, bytes })
+    Ok(grid_core::check_memory(cells[0].saturating_mul(cells[1]), BYTES_PER_CELL)?)
 }

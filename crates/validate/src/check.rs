@@ -36,8 +36,9 @@ pub struct Check {
     name: String,
     printed: Option<String>,
     measured: f64,
-    /// What was published, unless it cannot be tested as it stands.
-    published: Option<Bound>,
+    published: Bound,
+    /// The misstatement that was corrected before measuring.
+    correction: Option<String>,
     fallback: Option<Fallback>,
 }
 
@@ -63,7 +64,14 @@ impl Check {
 
     /// Holds a measurement to a claim made in words.
     pub fn claim(name: impl Into<String>, measured: f64, bound: Bound) -> Self {
-        Self { name: name.into(), printed: None, measured, published: Some(bound), fallback: None }
+        Self {
+            name: name.into(),
+            printed: None,
+            measured,
+            published: bound,
+            correction: None,
+            fallback: None,
+        }
     }
 
     /// Gives the figure that stands in print for a claim, such as an error at round-off level.
@@ -76,7 +84,7 @@ impl Check {
     #[must_use]
     pub fn or_misprint_for(self, corrected: f64, reason: impl Into<String>) -> Self {
         let bound = match self.published {
-            Some(Bound::Near(_, tolerance)) => Bound::Near(corrected, tolerance),
+            Bound::Near(_, tolerance) => Bound::Near(corrected, tolerance),
             _ => Bound::Near(corrected, Tolerance::Absolute(0.0)),
         };
         self.or(bound, Verdict::Erratum, reason.into())
@@ -84,11 +92,8 @@ impl Check {
 
     /// Says that the measurement was made with a misstated parameter corrected.
     #[must_use]
-    pub fn after_correction(mut self, reason: impl Into<String>) -> Self {
-        match self.published.take() {
-            Some(bound) => self.or(bound, Verdict::Erratum, reason.into()),
-            None => self,
-        }
+    pub fn after_correction(self, reason: impl Into<String>) -> Self {
+        Self { correction: Some(reason.into()), ..self }
     }
 
     /// Says what a measurement that misses the published figure must meet instead, and why.
@@ -118,38 +123,40 @@ impl Check {
 
     /// The verdict.
     pub fn verdict(&self) -> Verdict {
-        let verdict = self.applied_fallback().map_or(Verdict::Reproduced, |used| used.verdict);
-        match self.bound() {
-            Some(bound) if !bound.admits(self.measured) => Verdict::Failed,
-            Some(bound) if bound.is_strict() => verdict,
-            Some(_) => Verdict::Differs,
-            None => Verdict::Failed,
+        match self.applied_fallback() {
+            _ if !self.bound().admits(self.measured) => Verdict::Failed,
+            _ if !self.bound().is_strict() => Verdict::Differs,
+            Some(fallback) => fallback.verdict,
+            None if self.correction.is_some() => Verdict::Erratum,
+            None => Verdict::Reproduced,
         }
     }
 
     /// Why the verdict is [`Verdict::Erratum`] or [`Verdict::Differs`].
     pub fn reason(&self) -> Option<&str> {
-        let reason = self.applied_fallback().map_or(TOO_LOOSE, |fallback| &fallback.reason);
-        matches!(self.verdict(), Verdict::Erratum | Verdict::Differs).then_some(reason)
+        match (self.verdict(), self.applied_fallback()) {
+            (Verdict::Reproduced | Verdict::Failed, _) => None,
+            (verdict, Some(fallback)) if fallback.verdict == verdict => Some(&fallback.reason),
+            (Verdict::Erratum, _) => self.correction.as_deref(),
+            (Verdict::Differs, _) => Some(TOO_LOOSE),
+        }
     }
 
     /// What the measurement was held to, in words.
     pub fn tolerance(&self) -> String {
         let printed = self.printed().and_then(|text| text.parse().ok());
         match self.bound() {
-            Some(Bound::Near(target, tolerance)) if Some(target) == printed => {
-                tolerance.to_string()
-            }
-            bound => bound.map(|bound| bound.to_string()).unwrap_or_default(),
+            Bound::Near(target, tolerance) if Some(target) == printed => tolerance.to_string(),
+            bound => bound.to_string(),
         }
     }
 
-    fn bound(&self) -> Option<Bound> {
-        self.applied_fallback().map(|fallback| fallback.bound).or(self.published)
+    fn bound(&self) -> Bound {
+        self.applied_fallback().map_or(self.published, |fallback| fallback.bound)
     }
 
     fn applied_fallback(&self) -> Option<&Fallback> {
-        let is_met = self.published.is_some_and(|bound| bound.admits(self.measured));
+        let is_met = self.published.admits(self.measured);
         self.fallback.as_ref().filter(|_| !is_met)
     }
 }

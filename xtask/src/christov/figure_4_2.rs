@@ -3,29 +3,29 @@
 use grid_core::Flow;
 
 use super::poisson;
-use crate::study::{ContourMap, Contours, Figure, Panel, Stroke};
+use crate::study::{Figure, Map, Panel, Stroke};
 
 pub(super) fn figures(flows: &[(u32, &Flow<2>)]) -> [Figure; 2] {
-    let map = |reynolds: u32, field, families| {
-        Panel::Map(ContourMap { title: format!("Re {reynolds}"), field, families })
-    };
     let streamlines = |&(reynolds, flow): &(u32, &Flow<2>)| {
-        let families = vec![
-            Contours::stepping(0.0, -0.01, 13, Stroke::Solid),
-            Contours::stepping(0.001, 0.003, 8, Stroke::Dashed),
-            Contours::stepping(-0.00002, -0.00004, 12, Stroke::DashDotted),
-            Contours::stepping(0.0001, 0.0001, 9, Stroke::Dotted),
-        ];
-        map(reynolds, [poisson::stream_function(flow)].into_iter().collect(), families)
+        let psi = [poisson::stream_function(flow)];
+        let levels = |first: f64, step: f64, count: u32| {
+            (0..count).map(move |k| first + step * f64::from(k))
+        };
+        let map = Map::new(format!("Re {reynolds}"))
+            .with_contours(&psi, levels(0.0, -0.01, 13), Stroke::Solid)
+            .with_contours(&psi, levels(0.001, 0.003, 8), Stroke::Dashed)
+            .with_contours(&psi, levels(-0.00002, -0.00004, 12), Stroke::DashDotted)
+            .with_contours(&psi, levels(0.0001, 0.0001, 9), Stroke::Dotted);
+        Panel::Map(map.with_outlines(&psi, Stroke::Solid))
     };
     let vorticity = |&(reynolds, flow): &(u32, &Flow<2>)| {
-        let powers = |sign: f64| (0..9).map(|k| sign * 2_f64.powi(k)).collect();
-        let families = vec![
-            Contours { levels: vec![0.0], stroke: Stroke::Solid },
-            Contours { levels: powers(-1.0), stroke: Stroke::Dashed },
-            Contours { levels: powers(1.0), stroke: Stroke::DashDotted },
-        ];
-        map(reynolds, flow.vorticity(), families)
+        let vorticity = flow.vorticity();
+        let powers = |sign: f64| (0..9).map(move |k| sign * 2_f64.powi(k));
+        let map = Map::new(format!("Re {reynolds}"))
+            .with_contours(vorticity.fields(), [0.0], Stroke::Solid)
+            .with_contours(vorticity.fields(), powers(-1.0), Stroke::Dashed)
+            .with_contours(vorticity.fields(), powers(1.0), Stroke::DashDotted);
+        Panel::Map(map.with_outlines(vorticity.fields(), Stroke::Solid))
     };
     [
         Figure {

@@ -1,12 +1,11 @@
-//! Drawing a [`ContourMap`]. Its paths need fractions of a pixel, which `plotters` rounds away.
+//! Drawing a [`Map`]. Its paths need fractions of a pixel, which `plotters` rounds away.
 
 use std::fmt::Write;
 
-use grid_core::{Grid, Point};
+use grid_core::Point;
 use maud::{Markup, html};
 
-use super::contour::level_lines;
-use crate::study::{ContourMap, Stroke};
+use crate::study::{Map, Stroke};
 
 /// The longer side, in pixels.
 const SIZE: f64 = 560.0;
@@ -22,22 +21,16 @@ struct View {
     size: [f64; 2],
 }
 
-pub(super) fn svg(map: &ContourMap) -> Markup {
-    let fields = map.field.fields();
-    let outlines: Vec<_> = fields.iter().map(|field| outline(field.grid())).collect();
-    let view = View::around(&outlines);
+pub(super) fn svg(map: &Map) -> Markup {
+    let view = View::around(map.layers.iter().flat_map(|(_, lines)| lines).flatten());
     html! {
         svg width=(view.size[0].ceil()) height=(view.size[1].ceil()) fill="none" role="img" {
             title { (map.title) }
             text x="50%" y="16" text-anchor="middle" fill="black" { (map.title) }
-            @for family in &map.families {
-                @let (color, dashes) = style(family.stroke);
-                @let lines = fields.iter().flat_map(|field| {
-                    family.levels.iter().flat_map(move |&level| level_lines(field, level))
-                });
+            @for (stroke, lines) in &map.layers {
+                @let (color, dashes) = style(*stroke);
                 path d=(view.path(lines)) stroke=(color) stroke-dasharray=(dashes) {}
             }
-            path d=(view.path(outlines)) stroke="black" {}
         }
     }
 }
@@ -48,19 +41,13 @@ fn style(stroke: Stroke) -> (&'static str, &'static str) {
         Stroke::Dashed => ("#0072b2", "6 3"),
         Stroke::DashDotted => ("#d55e00", "7 2 1.5 2"),
         Stroke::Dotted => ("#009e73", "1.5 2"),
+        Stroke::Grid(index) => (["#0072b266", "#d55e0088", "#009e7377"][index % 3], "none"),
     }
 }
 
-fn outline(grid: &Grid<2>) -> Vec<Point<2>> {
-    let [nx, ny] = grid.cells();
-    let outward = (0..nx).map(|i| [i, 0]).chain((0..ny).map(|j| [nx, j]));
-    let back = outward.clone().map(|[i, j]| [nx - i, ny - j]);
-    outward.chain(back).chain([[0, 0]]).map(|index| grid.node(index)).collect()
-}
-
 impl View {
-    fn around(lines: &[Vec<Point<2>>]) -> Self {
-        let along = |d: usize| lines.iter().flatten().map(move |point| point[d]);
+    fn around<'a>(points: impl Iterator<Item = &'a Point<2>> + Clone) -> Self {
+        let along = |d: usize| points.clone().map(move |point| point[d]);
         let low = [0, 1].map(|d| along(d).fold(f64::MAX, f64::min));
         let high = [0, 1].map(|d| along(d).fold(f64::MIN, f64::max));
         let scale = SIZE / (high[0] - low[0]).max(high[1] - low[1]);
@@ -68,7 +55,7 @@ impl View {
         Self { top_left: [low[0], high[1]], scale, size: [width, height + TITLE_HEIGHT] }
     }
 
-    fn path(&self, lines: impl IntoIterator<Item = Vec<Point<2>>>) -> String {
+    fn path(&self, lines: &[Vec<Point<2>>]) -> String {
         let mut path = String::new();
         for line in lines {
             let mut last = [f64::INFINITY; 2];

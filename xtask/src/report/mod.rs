@@ -1,7 +1,6 @@
 //! The results of `verify`, for the terminal, for programs and for a browser.
 
 mod chart;
-mod contour;
 mod html;
 mod json;
 mod map;

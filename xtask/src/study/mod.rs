@@ -1,11 +1,14 @@
 //! What a study is, and what it finds.
 
+mod contour;
+mod map;
 mod plot;
 mod table;
 
 use std::error::Error;
 
-pub use plot::{Chart, ContourMap, Contours, Figure, Panel, Scale, Series, Stroke};
+pub use map::Map;
+pub use plot::{Chart, Figure, Panel, Scale, Series, Stroke};
 pub use table::{Cell, Table};
 use validate::Check;
 

@@ -1,6 +1,6 @@
-//! Figures, as data. The report draws them.
+//! Figures and charts, as data. The report draws them.
 
-use grid_core::Scalar;
+use super::Map;
 
 /// Panels side by side under one caption.
 #[derive(Clone, Debug)]
@@ -14,8 +14,8 @@ pub struct Figure {
 pub enum Panel {
     /// Curves through points.
     Chart(Chart),
-    /// Level lines of a plane field.
-    Map(ContourMap),
+    /// Lines in the plane of the flow.
+    Map(Map),
 }
 
 /// How values are spread along an axis.
@@ -51,21 +51,8 @@ pub enum Stroke {
     Dashed,
     DashDotted,
     Dotted,
-}
-
-/// Families of level lines of one field.
-#[derive(Clone, Debug)]
-pub struct ContourMap {
-    pub(crate) title: String,
-    pub(crate) field: Scalar<2>,
-    pub(crate) families: Vec<Contours>,
-}
-
-/// Level lines drawn alike.
-#[derive(Clone, Debug)]
-pub struct Contours {
-    pub(crate) levels: Vec<f64>,
-    pub(crate) stroke: Stroke,
+    /// Thin and pale, in the colour of the grid of this index.
+    Grid(usize),
 }
 
 impl Chart {
@@ -92,12 +79,5 @@ impl Chart {
             self.series.push(Series { label, points, stroke: Stroke::Dashed });
         }
         self
-    }
-}
-
-impl Contours {
-    /// `count` levels from `first`, `step` apart.
-    pub(crate) fn stepping(first: f64, step: f64, count: u32, stroke: Stroke) -> Self {
-        Self { levels: (0..count).map(|k| first + step * f64::from(k)).collect(), stroke }
     }
 }

@@ -1,0 +1,13 @@
+//! The difference scheme on one domain, and one pass of the iteration on it.
+
+mod annulus;
+mod derivative;
+mod edges;
+mod laplacian;
+mod rectangle;
+mod rings;
+mod runs;
+mod subdomain;
+
+pub(crate) use rings::Rings;
+pub(crate) use subdomain::{Changes, Subdomain};
