@@ -3,4 +3,5 @@
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 
 mod opsplit_adi;
+mod ppe_multigrid;
 mod stokes_sor;

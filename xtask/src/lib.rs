@@ -4,6 +4,7 @@ pub mod bench;
 mod christov;
 mod error;
 mod report;
+mod sidilkover;
 mod strikwerda;
 pub mod study;
 pub mod verify;
@@ -15,7 +16,7 @@ use study::Study;
 
 /// Every study, in the order of the report.
 pub fn studies() -> Vec<Study> {
-    [strikwerda::STUDIES, christov::STUDIES].concat()
+    [strikwerda::STUDIES, christov::STUDIES, sidilkover::STUDIES].concat()
 }
 
 fn workspace_root() -> &'static Path {

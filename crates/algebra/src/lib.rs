@@ -9,12 +9,14 @@ pub mod lines;
 mod moments;
 mod multigrid;
 pub mod parallel;
+mod separable;
 mod sparse;
 
 pub use anderson::Anderson;
 pub use band::{BandMatrix, SingularError};
 pub use moments::Moments;
 pub use multigrid::Multigrid;
+pub use separable::{Separable, Taps};
 pub use sparse::SparseMatrix;
 
 /// Runs `kernel` compiled for the widest SIMD instructions that this processor has.

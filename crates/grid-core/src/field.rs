@@ -64,6 +64,14 @@ impl<const D: usize> Field<D> {
         Self { values: tabulate(&grid, value), grid, holes: None }
     }
 
+    /// The field with these values, in the order of [`Grid::indices`]. Missing ones are NaN.
+    pub fn from_values(grid: Grid<D>, values: impl IntoIterator<Item = f64>) -> Self {
+        let shape = IxDyn(&grid.shape()).f();
+        let mut values = values.into_iter();
+        let values = ArrayD::from_shape_simple_fn(shape, || values.next().unwrap_or(f64::NAN));
+        Self { grid, values, holes: None }
+    }
+
     /// The field with `value(position)` at each node.
     pub fn from_fn(grid: Grid<D>, mut value: impl FnMut(Point<D>) -> f64) -> Self {
         Self::from_indices(grid.clone(), |index| value(grid.node(index)))

@@ -27,6 +27,8 @@ pub enum Condition<const D: usize> {
     Slip,
     /// The fluid leaves freely, at pressure level zero.
     Outflow,
+    /// A given ν ∂u/∂n − p n, where n is the outward normal: an opening at a known pressure.
+    Traction(VectorField<D>),
     /// The flow repeats: what leaves here enters through the opposite side.
     Periodic,
 }
@@ -37,6 +39,11 @@ impl<const D: usize> Condition<D> {
         Self::Velocity(velocity.into())
     }
 
+    /// A given traction: an array, a closure of the position, or a [`VectorField`].
+    pub fn traction(traction: impl Into<VectorField<D>>) -> Self {
+        Self::Traction(traction.into())
+    }
+
     /// The name of the condition, in lower case.
     pub fn name(&self) -> &'static str {
         match self {
@@ -44,6 +51,7 @@ impl<const D: usize> Condition<D> {
             Self::Velocity(_) => "velocity",
             Self::Slip => "slip",
             Self::Outflow => "outflow",
+            Self::Traction(_) => "traction",
             Self::Periodic => "periodic",
         }
     }
@@ -59,6 +67,8 @@ pub enum Quantity {
     InitialVelocity,
     /// The velocity on a side.
     BoundaryVelocity(Side),
+    /// The traction on a side.
+    BoundaryTraction(Side),
 }
 
 impl fmt::Display for Quantity {
@@ -67,6 +77,7 @@ impl fmt::Display for Quantity {
             Self::Force => f.write_str("the body force"),
             Self::InitialVelocity => f.write_str("the initial velocity"),
             Self::BoundaryVelocity(side) => write!(f, "the velocity on the {side} side"),
+            Self::BoundaryTraction(side) => write!(f, "the traction on the {side} side"),
         }
     }
 }
@@ -232,10 +243,10 @@ impl<const D: usize> Problem<D> {
         &self.default_condition
     }
 
-    /// One of the problem's vector fields. A wall has the velocity zero.
+    /// One of the problem's vector fields. A wall has the velocity zero, and an outflow the traction.
     ///
     /// # Errors
-    /// If it is the velocity on a side whose condition gives none.
+    /// If it belongs to a side whose condition does not give it.
     pub fn field(&self, quantity: Quantity) -> Result<&VectorField<D>, ProblemError> {
         match quantity {
             Quantity::Force => Ok(&self.force),
@@ -243,6 +254,11 @@ impl<const D: usize> Problem<D> {
             Quantity::BoundaryVelocity(side) => match self.condition(side) {
                 Condition::Wall => Ok(&const { VectorField::ZERO }),
                 Condition::Velocity(velocity) => Ok(velocity),
+                other => Err(ProblemError::UnsupportedCondition { side, condition: other.name() }),
+            },
+            Quantity::BoundaryTraction(side) => match self.condition(side) {
+                Condition::Outflow => Ok(&const { VectorField::ZERO }),
+                Condition::Traction(traction) => Ok(traction),
                 other => Err(ProblemError::UnsupportedCondition { side, condition: other.name() }),
             },
         }
@@ -270,7 +286,19 @@ impl<const D: usize> Problem<D> {
     /// If the viscosity is not finite and positive, or a condition names a side that the domain
     /// does not have.
     pub fn check(&self) -> Result<(), ProblemError> {
-        if !(self.viscosity > 0.0 && self.viscosity.is_finite()) {
+        if self.viscosity == 0.0 {
+            return Err(ProblemError::Viscosity { viscosity: self.viscosity });
+        }
+        self.check_allowing_inviscid()
+    }
+
+    /// [`Problem::check`], for a method that can also solve the Euler equations.
+    ///
+    /// # Errors
+    /// As for [`Problem::check`], except that Navier-Stokes flow may have no viscosity.
+    pub fn check_allowing_inviscid(&self) -> Result<(), ProblemError> {
+        let is_euler = self.viscosity == 0.0 && self.equations == Equations::NavierStokes;
+        if !(is_euler || self.viscosity > 0.0 && self.viscosity.is_finite()) {
             return Err(ProblemError::Viscosity { viscosity: self.viscosity });
         }
         match self.conditions.keys().find(|side| side.direction() >= D) {

@@ -56,8 +56,12 @@ pub enum Stroke {
 }
 
 impl Chart {
+    pub(crate) fn new(title: impl Into<String>, axes: [(&'static str, Scale); 2]) -> Self {
+        Self { title: title.into(), axes, series: Vec::new() }
+    }
+
     pub(crate) fn log_log(title: impl Into<String>, x: &'static str, y: &'static str) -> Self {
-        Self { title: title.into(), axes: [(x, Scale::Log), (y, Scale::Log)], series: Vec::new() }
+        Self::new(title, [(x, Scale::Log), (y, Scale::Log)])
     }
 
     pub(crate) fn with(

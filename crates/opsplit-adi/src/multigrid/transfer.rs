@@ -2,27 +2,15 @@
 
 use std::ops::Range;
 
+use algebra::{Separable, Taps};
 use grid_core::lagrange;
 use ndarray::Array2;
 
-use crate::scheme::{Location, Metric, row};
+use crate::scheme::{Location, Metric};
 
 /// A linear map from values on one grid to the unknowns of another, one direction at a time.
 #[derive(Clone, Debug)]
-pub(super) struct Transfer {
-    taps: [Taps; 2],
-    /// A row of the source after the y weights.
-    blended: Vec<f64>,
-}
-
-/// For each target index along one direction, the weights of consecutive source values.
-#[derive(Clone, Debug)]
-struct Taps {
-    targets: Range<usize>,
-    width: usize,
-    starts: Vec<usize>,
-    weights: Vec<f64>,
-}
+pub(super) struct Transfer(Separable);
 
 impl Transfer {
     /// Averaging over the coarse control volumes. On a uniform grid the weights are ¼, ½, ¼ between
@@ -32,7 +20,7 @@ impl Transfer {
         fine: &[Metric; 2],
         coarse: &[Metric; 2],
     ) -> Self {
-        Self::new(fine, |d| {
+        Self::new(fine, coarse, |d| {
             // The control volume of index k runs from edges[k − shift] to the next edge.
             let (edges, shift) = match location == Location::Face(d) {
                 true => ([fine[d].nodes(), coarse[d].nodes()], 1),
@@ -60,7 +48,7 @@ impl Transfer {
         fine: &[Metric; 2],
         coarse: &[Metric; 2],
     ) -> Self {
-        Self::new(coarse, |d| {
+        Self::new(coarse, fine, |d| {
             let (from, to) = (location.coordinates(coarse, d), location.coordinates(fine, d));
             let Range { start, end } = location.interior(coarse)[d];
             let sources = if location == Location::Node { start..end } else { start - 1..end + 1 };
@@ -74,8 +62,8 @@ impl Transfer {
         })
     }
 
-    fn new(source: &[Metric; 2], taps: impl Fn(usize) -> Taps) -> Self {
-        Self { taps: [0, 1].map(taps), blended: vec![0.0; source[0].cells() + 2] }
+    fn new(source: &[Metric; 2], target: &[Metric; 2], taps: impl Fn(usize) -> Taps) -> Self {
+        Self(Separable::new([0, 1].map(taps), source[0].cells() + 2, target[0].cells() + 2))
     }
 
     /// Calls `combine(entry, transferred value)` at each unknown of `target`.
@@ -85,42 +73,7 @@ impl Transfer {
         target: &mut Array2<f64>,
         combine: impl Fn(&mut f64, f64),
     ) {
-        let [x, y] = &self.taps;
-        for (j, (first, weights)) in y.targets.clone().zip(y.each()) {
-            self.blended.fill(0.0);
-            for (source_j, weight) in (first..).zip(weights) {
-                let values = row(source, source_j);
-                self.blended.iter_mut().zip(values).for_each(|(sum, value)| *sum += weight * value);
-            }
-            let entries = target.column_mut(j).into_slice().unwrap_or_default();
-            for (entry, (first, weights)) in entries[x.targets.clone()].iter_mut().zip(x.each()) {
-                let terms = weights.iter().zip(&self.blended[first..]);
-                combine(entry, terms.map(|(weight, value)| weight * value).sum());
-            }
-        }
-    }
-}
-
-impl Taps {
-    /// From each target's first source and weights, which are scaled to sum to one and padded to a
-    /// common width without reaching beyond `sources`.
-    fn new(
-        targets: Range<usize>,
-        sources: Range<usize>,
-        taps_of: impl Fn(usize) -> (usize, Vec<f64>),
-    ) -> Self {
-        let ragged: Vec<_> = targets.clone().map(taps_of).collect();
-        let width = ragged.iter().map(|(_, weights)| weights.len()).max().unwrap_or(1);
-        let (mut starts, mut weights) = (Vec::new(), vec![0.0; ragged.len() * width]);
-        for ((first, own), padded) in ragged.iter().zip(weights.chunks_mut(width)) {
-            let (start, total) = (usize::min(*first, sources.end - width), own.iter().sum::<f64>());
-            padded[first - start..].iter_mut().zip(own).for_each(|(to, own)| *to = own / total);
-            starts.push(start);
-        }
-        Self { targets, width, starts, weights }
-    }
-
-    fn each(&self) -> impl Iterator<Item = (usize, &[f64])> {
-        self.starts.iter().copied().zip(self.weights.chunks_exact(self.width))
+        let source = source.as_slice_memory_order().unwrap_or_default();
+        self.0.apply(source, target.as_slice_memory_order_mut().unwrap_or_default(), combine);
     }
 }

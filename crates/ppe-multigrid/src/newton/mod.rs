@@ -1,0 +1,9 @@
+//! The default iteration: Newton corrections by a linear multigrid cycle, under Anderson acceleration.
+
+mod block;
+mod driver;
+mod ilu;
+mod mixing;
+mod preconditioner;
+
+pub(crate) use driver::Newton;

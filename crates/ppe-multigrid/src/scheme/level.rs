@@ -1,0 +1,105 @@
+//! The discrete problem on one grid.
+
+use grid_core::{Field, Flow, Grid, Patch, indices, max_or_nan};
+
+use super::operator::{Offset, Operator, P, SideKind};
+use super::rows::Output;
+
+/// u, v and p, or anything laid out like them: a flat array each, x running fastest.
+pub(crate) type Fields = [Vec<f64>; 3];
+
+#[derive(Clone, Debug)]
+pub(crate) struct Level {
+    pub(crate) grid: Grid<2>,
+    pub(crate) operator: Operator,
+    pub(crate) state: Fields,
+    pub(crate) right_side: Fields,
+    /// The residual, or the changes of one colour.
+    pub(crate) work: Fields,
+    /// The body force, which the second-order fluxes hold; empty if there is none.
+    pub(super) force: [Vec<f64>; 2],
+    pub(super) threads: usize,
+}
+
+impl Level {
+    /// The values around a node, in any arrays of this grid. An empty array is zero.
+    #[inline(always)]
+    pub(super) fn around<'a>(
+        &self,
+        arrays: &'a [Vec<f64>],
+        node: [usize; 2],
+    ) -> impl Fn(usize, Offset) -> f64 + 'a {
+        let (place, pitch) = (self.operator.place(node), self.operator.pitch() as isize);
+        move |field, [di, dj]| {
+            arrays[field].get(place.wrapping_add_signed(di + dj * pitch)).copied().unwrap_or(0.0)
+        }
+    }
+
+    /// The right sides less the left sides at one node.
+    pub(crate) fn residual_at(&self, node: [usize; 2]) -> [f64; 3] {
+        let (operator, at) = (&self.operator, self.around(&self.state, node));
+        let is_on_boundary = (0..2).any(|d| operator.side_at(node, d).is_some());
+        let sides = match is_on_boundary {
+            true => operator.boundary_equations(node, &at),
+            false if operator.is_upwind_at(&at) => operator.upwind_equations(&at),
+            false => operator.interior_equations(&at, &self.around(&self.force, node)),
+        };
+        let place = operator.place(node);
+        let residual = |k: usize| self.right_side[k][place] - sides[k];
+        match is_on_boundary && operator.is_given(node, 0) {
+            true => [0.0, 0.0, residual(P)],
+            false => [residual(0), residual(1), residual(P)],
+        }
+    }
+
+    /// See [`Operator::momentum_block`]. On an open side, its diagonal alone.
+    pub(crate) fn momentum_block_at(&self, node: [usize; 2]) -> [[f64; 2]; 2] {
+        let at = self.around(&self.state, node);
+        if self.operator.lies_on(node, SideKind::Traction) {
+            return self.operator.momentum_block(&|field, _| at(field, [0, 0]));
+        }
+        self.operator.momentum_block(&at)
+    }
+
+    /// Leaves the residual in `work`.
+    pub(crate) fn compute_residual(&mut self) {
+        self.sweep_rows(Output::Residual);
+        for node in self.operator.ring(0) {
+            let (residual, place) = (self.residual_at(node), self.operator.place(node));
+            (0..3).for_each(|k| self.work[k][place] = residual[k]);
+        }
+    }
+
+    /// Takes a constant from the right side of the pressure equation.
+    pub(crate) fn adjust_compatibility(&mut self, constant: f64) {
+        self.right_side[P].iter_mut().for_each(|side| *side -= constant);
+    }
+
+    /// The largest velocity component.
+    pub(crate) fn speed(&self) -> f64 {
+        self.state[..P].iter().flatten().map(|value| value.abs()).fold(0.0, max_or_nan)
+    }
+
+    /// The present iterate. In a closed box the pressure has zero mean.
+    pub(crate) fn flow(&self) -> Flow<2> {
+        let (operator, [u, v, p]) = (&self.operator, &self.state);
+        let ([nx, ny], [per_dx, per_dy], pitch) =
+            (operator.cells, operator.per_spacing, operator.pitch());
+        let mut level = 0.0;
+        if operator.is_closed() {
+            let trapezoid =
+                |row: &[f64]| row.iter().sum::<f64>() - row[0].midpoint(row[row.len() - 1]);
+            level =
+                trapezoid(&p.chunks(pitch).map(trapezoid).collect::<Vec<_>>()) / (nx * ny) as f64;
+        }
+        let field = |values: &[f64], level: f64| {
+            Field::from_values(self.grid.clone(), values.iter().map(|value| value - level))
+        };
+        let divergence = |[i, j]: [usize; 2]| {
+            let k = operator.place([i + 1, j + 1]);
+            ((u[k + 1] - u[k - 1]) * per_dx + (v[k + pitch] - v[k - pitch]) * per_dy).abs() / 2.0
+        };
+        let patch = Patch::new([field(u, 0.0), field(v, 0.0)], field(p, level));
+        Flow::new([patch], indices([nx - 1, ny - 1]).map(divergence).fold(0.0, max_or_nan))
+    }
+}

@@ -1,0 +1,87 @@
+//! The constants of the discrete equations.
+
+use crate::options::Scheme;
+
+/// The index of the pressure, after the two velocity components.
+pub(crate) const P: usize = 2;
+
+/// The offset to a nearby node.
+pub(super) type Offset = [isize; 2];
+
+/// The offset of `along` nodes in direction `d` and `across` in the other, so that x and y share
+/// their code.
+#[inline(always)]
+pub(super) fn offset(d: usize, along: isize, across: isize) -> Offset {
+    if d == 0 { [along, across] } else { [across, along] }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SideKind {
+    /// (1.3)
+    Velocity,
+    /// (1.4)
+    Traction,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operator {
+    pub(crate) cells: [usize; 2],
+    pub(crate) spacing: [f64; 2],
+    pub(crate) per_spacing: [f64; 2],
+    /// By direction, the low side first.
+    pub(crate) sides: [[SideKind; 2]; 2],
+    pub(crate) viscosity: f64,
+    /// 1 for Navier-Stokes flow, 0 for Stokes flow.
+    pub(crate) advection: f64,
+    /// The rate α in Δp + … = α∇·u.
+    pub(crate) damping: f64,
+    /// A floor under the diagonal of the momentum equations, for still, inviscid fluid.
+    pub(crate) least_rate: f64,
+    pub(crate) scheme: Scheme,
+}
+
+impl Operator {
+    pub(crate) fn pitch(&self) -> usize {
+        self.cells[0] + 1
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.pitch() * (self.cells[1] + 1)
+    }
+
+    pub(crate) fn place(&self, [i, j]: [usize; 2]) -> usize {
+        i + j * self.pitch()
+    }
+
+    /// The side normal to `d` that a node lies on, and the sign of the way in from it.
+    pub(crate) fn side_at(&self, node: [usize; 2], d: usize) -> Option<(SideKind, isize)> {
+        match node[d] {
+            0 => Some((self.sides[d][0], 1)),
+            k if k == self.cells[d] => Some((self.sides[d][1], -1)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn lies_on(&self, node: [usize; 2], kind: SideKind) -> bool {
+        (0..2).any(|d| self.side_at(node, d).is_some_and(|side| side.0 == kind))
+    }
+
+    /// Whether a value is boundary data, and no unknown.
+    pub(crate) fn is_given(&self, node: [usize; 2], field: usize) -> bool {
+        field != P && self.lies_on(node, SideKind::Velocity)
+    }
+
+    /// Whether the pressure is known only up to a constant.
+    pub(crate) fn is_closed(&self) -> bool {
+        self.sides == [[SideKind::Velocity; 2]; 2]
+    }
+
+    /// The nodes that lie `depth` nodes in from the boundary.
+    pub(crate) fn ring(&self, depth: usize) -> impl Iterator<Item = [usize; 2]> + use<> {
+        let [right, top] = self.cells.map(|cells| cells - depth);
+        (depth..=top).flat_map(move |j| {
+            let step = if j == depth || j == top { 1 } else { (right - depth).max(1) };
+            (depth..right + 1).step_by(step).map(move |i| [i, j])
+        })
+    }
+}

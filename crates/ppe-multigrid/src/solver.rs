@@ -1,0 +1,135 @@
+//! The solver that users drive.
+
+use grid_core::{Convergence, Flow, Grid, Observer, Problem, Progress, Side, Stopping, Unobserved};
+
+use crate::error::{Error, MIN_CELLS};
+use crate::fas::Fas;
+use crate::newton::Newton;
+use crate::options::{Iteration, Options};
+use crate::scheme::{Scales, SideKind, side_kind};
+
+const NEWTON_BYTES_PER_CELL: usize = 1700;
+const FAS_BYTES_PER_CELL: usize = 200;
+
+/// Solves for steady flow in a rectangle, on a uniform grid.
+#[derive(Clone, Debug)]
+pub struct Solver {
+    engine: Engine,
+    convergence: Convergence,
+}
+
+#[derive(Clone, Debug)]
+enum Engine {
+    Newton(Box<Newton>),
+    Fas(Box<Fas>),
+}
+
+impl Solver {
+    /// A solver with the default [`Options`].
+    ///
+    /// # Errors
+    /// As for [`Solver::with_options`].
+    pub fn new(problem: &Problem<2>, grid: &Grid<2>) -> Result<Self, Error> {
+        Self::with_options(problem, grid, Options::default())
+    }
+
+    /// A solver with the given options. It will use the threads of the current `rayon` pool.
+    ///
+    /// # Errors
+    /// If the grid is mapped, stretched, or has too few or too many cells; the viscosity is
+    /// negative; a side is slip or periodic, or none gives the velocity; the data are unsteady, not
+    /// finite, or carry a net inflow into a closed box; or an option is out of range.
+    pub fn with_options(
+        problem: &Problem<2>,
+        grid: &Grid<2>,
+        options: Options,
+    ) -> Result<Self, Error> {
+        let stopping = Stopping::new(options.tolerance, options.max_steps)?;
+        check_grid(grid, options.iteration)?;
+        problem.check_allowing_inviscid()?;
+        match Side::all::<2>()
+            .filter(|&side| side_kind(problem, side) == SideKind::Velocity)
+            .count()
+        {
+            0 => return Err(Error::NoVelocitySide),
+            4 => problem.check_mass_balance(grid.axes())?,
+            _ => {}
+        }
+        let (axes, scales) = (grid.axes(), Scales::new(problem, grid)?);
+        let engine = match options.iteration {
+            Iteration::Newton => {
+                Engine::Newton(Box::new(Newton::new(problem, axes, scales, &options)?))
+            }
+            Iteration::Fas(cycle) => {
+                Engine::Fas(Box::new(Fas::new(problem, axes, scales, &options, cycle)?))
+            }
+        };
+        Ok(Self { engine, convergence: Convergence::new(stopping) })
+    }
+
+    /// Takes one step: a cycle. The first also does the work on the coarser grids.
+    ///
+    /// # Errors
+    /// If the iteration diverges or stalls.
+    pub fn step(&mut self) -> Result<Progress, Error> {
+        let (residual, failure) = match &mut self.engine {
+            Engine::Newton(newton) => newton.step(),
+            Engine::Fas(fas) => fas.step(),
+        };
+        let progress = self.convergence.record(residual);
+        let failure = failure.filter(|_| !progress.finished);
+        failure.map_or(Ok(progress), |failure| Err(self.convergence.error(failure).into()))
+    }
+
+    /// Steps until the tolerance is met.
+    ///
+    /// # Errors
+    /// If the iteration diverges, stalls or runs out of steps. The error carries the history, and
+    /// [`Solver::flow`] still gives the last iterate.
+    pub fn solve(&mut self) -> Result<Flow<2>, Error> {
+        self.solve_with(Unobserved)
+    }
+
+    /// [`Solver::solve`], showing each step to an observer.
+    ///
+    /// # Errors
+    /// As for [`Solver::solve`], or if the observer cancels.
+    pub fn solve_with(&mut self, mut observer: impl Observer) -> Result<Flow<2>, Error> {
+        loop {
+            let progress = self.step()?;
+            if !self.convergence.goes_on(&progress, &mut observer)? {
+                return Ok(self.flow());
+            }
+        }
+    }
+
+    /// The present iterate, converged or not. The scheme never imposes ∇·u = 0, so
+    /// [`Flow::max_divergence`] is a gauge of its error. In a closed box the pressure has zero mean.
+    pub fn flow(&self) -> Flow<2> {
+        match &self.engine {
+            Engine::Newton(newton) => newton.finest().flow(),
+            Engine::Fas(fas) => fas.finest().flow(),
+        }
+    }
+
+    /// The residual after each step so far.
+    pub fn history(&self) -> &[f64] {
+        self.convergence.history()
+    }
+}
+
+fn check_grid(grid: &Grid<2>, iteration: Iteration) -> Result<(), Error> {
+    let cells = grid.cells();
+    if grid.mapping().is_some() {
+        return Err(Error::MappedGrid);
+    }
+    if cells.iter().any(|&count| count < MIN_CELLS) {
+        return Err(Error::TooFewCells { cells });
+    }
+    if let Some(axis) = grid.axes().iter().find(|axis| axis.uniform_spacing().is_none()) {
+        return Err(Error::StretchedAxis { least: axis.min_spacing(), most: axis.max_spacing() });
+    }
+    let bytes =
+        if iteration == Iteration::Newton { NEWTON_BYTES_PER_CELL } else { FAS_BYTES_PER_CELL };
+    Ok(grid_core::check_memory(cells[0].saturating_mul(cells[1]), bytes)?)
+}

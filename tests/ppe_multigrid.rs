@@ -1,0 +1,99 @@
+//! `ppe-multigrid` on flows that the paper does not have.
+
+use grid_core::{Axis, Condition, Equations, Flow, Grid, Problem, Side};
+use ppe_multigrid::Solver;
+use validate::{DualNum, ExactSolution, Norms, Refinement};
+
+fn solve(problem: &Problem<2>, size: [f64; 2], cells: [usize; 2]) -> Flow<2> {
+    let grid = Grid::new([0, 1].map(|d| Axis::uniform(0.0, size[d], cells[d]).unwrap()));
+    Solver::new(problem, &grid).unwrap().solve().unwrap()
+}
+
+/// Gives a side the exact solution's traction.
+fn opened(problem: Problem<2>, exact: &ExactSolution<2>, side: Side) -> Problem<2> {
+    let (exact, viscosity, n) = (exact.clone(), problem.viscosity(), side.direction());
+    let traction = move |at| {
+        let (gradient, pressure) =
+            (exact.derivatives(at, 0.0).velocity_gradient, exact.pressure(at, 0.0));
+        [0, 1].map(|c| {
+            side.end().outward()
+                * (viscosity * gradient[c][n] - if c == n { pressure } else { 0.0 })
+        })
+    };
+    problem.with_boundary(side, Condition::traction(traction))
+}
+
+#[test]
+fn second_order_with_a_force_and_open_sides_from_inviscid_to_stokes_flow() {
+    let exact = ExactSolution::steady(|[x, y]| {
+        let (a, b) = ((x * 2.0 + 0.3).sin_cos(), (y * 3.0).sin_cos());
+        ([a.0 * b.1 * 0.3 + 1.0, -a.1 * b.0 * 0.2 - 0.7], (x * y).exp())
+    });
+    let cases = [
+        (Equations::Stokes, 2.0, &[][..]),
+        (Equations::Stokes, 2.0, &[Side::Left]),
+        (Equations::NavierStokes, 0.05, &[]),
+        (Equations::NavierStokes, 0.05, &[Side::Right, Side::Bottom]),
+        (Equations::NavierStokes, 0.0, &[Side::Right, Side::Bottom]),
+    ];
+    for (equations, viscosity, open) in cases {
+        let problem = open.iter().fold(exact.problem(equations, viscosity), |problem, &side| {
+            opened(problem, &exact, side)
+        });
+        let errors = [23, 46, 92].map(|n| {
+            (1.0 / n as f64, exact.errors(&solve(&problem, [1.3, 0.9], [n + n / 23, n]), 0.0))
+        });
+        let norms =
+            errors.map(|(h, e)| (h, [e.velocity[0].mean, e.velocity[1].mean, e.pressure.mean]));
+        let orders = [0, 1, 2]
+            .map(|k| norms.iter().map(|(h, norms)| (*h, norms[k])).collect::<Refinement>().order());
+        assert!(
+            orders.iter().all(|&order| order > 1.8),
+            "viscosity {viscosity}, open {open:?}: {orders:?}"
+        );
+    }
+}
+
+#[test]
+fn a_pressure_difference_drives_exact_channel_flow_in_any_units() {
+    for (width, speed, viscosity) in [(1.0, 1.0, 0.01), (1e-3, 0.05, 1e-6), (1e3, 2.0, 1e4)] {
+        let inlet_pressure = 24.0 * viscosity * speed / width;
+        let problem = Problem::navier_stokes(viscosity)
+            .with_boundary(Side::Top, Condition::traction([0.0, -inlet_pressure]))
+            .with_boundary(Side::Bottom, Condition::Outflow);
+        let flow = solve(&problem, [width, 3.0 * width], [47, 90]);
+        assert!((flow.velocity_at([0.5 * width, width]).unwrap()[1] / speed + 1.0).abs() < 1e-7);
+        assert!(
+            (flow.pressure_at([0.0, width]).unwrap() / inlet_pressure - 1.0 / 3.0).abs() < 1e-7
+        );
+    }
+}
+
+#[test]
+fn still_water_stays_still() {
+    let flow = solve(&Problem::navier_stokes(1e-6).with_force([0.0, -9.81]), [1.0, 1.0], [50, 45]);
+    assert!(Norms::of(flow.velocity()[1].points().map(|point| point.1)).max < 1e-6);
+    assert!((flow.pressure_at([0.3, 0.0]).unwrap() - 9.81 / 2.0).abs() < 1e-6);
+}
+
+/// The centre-line extrema of Botella and Peyret, Computers & Fluids 27 (1998).
+#[test]
+fn the_driven_cavity_is_within_one_per_cent_from_rest() {
+    let benchmarks = [
+        (100.0, [-0.2140424, 0.1795728, -0.2538030]),
+        (1000.0, [-0.3885698, 0.3769447, -0.5270771]),
+    ];
+    for (reynolds, published) in benchmarks {
+        let problem = Problem::navier_stokes(1.0 / reynolds)
+            .with_boundary(Side::Top, Condition::velocity([1.0, 0.0]));
+        let flow = solve(&problem, [1.0, 1.0], [256, 256]);
+        let line = || (0..=2000).map(|k| f64::from(k) / 2000.0);
+        let u_min = line().map(|y| flow.velocity_at([0.5, y]).unwrap()[0]).fold(0.0, f64::min);
+        let v = || line().map(|x| flow.velocity_at([x, 0.5]).unwrap()[1]);
+        let ours = [u_min, v().fold(0.0, f64::max), v().fold(0.0, f64::min)];
+        assert!(
+            Norms::of((0..3).map(|k| ours[k] / published[k] - 1.0)).max < 0.01,
+            "Re {reynolds}: {ours:?}"
+        );
+    }
+}
