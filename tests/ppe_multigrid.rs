@@ -97,3 +97,13 @@ fn the_driven_cavity_is_within_one_per_cent_from_rest() {
         );
     }
 }
+
+#[test]
+fn a_force_may_drive_a_far_faster_flow_than_the_walls() {
+    let stirred = Problem::navier_stokes(2e-3)
+        .with_force(|[x, y]: [f64; 2]| [0.3 * (0.5 - y), 0.3 * (x - 0.5)]);
+    let creeping_lid = stirred.clone().with_boundary(Side::Top, Condition::velocity([1e-6, 0.0]));
+    let [still, moving] = [stirred, creeping_lid]
+        .map(|problem| solve(&problem, [1.0, 1.0], [64, 64]).velocity_at([0.5, 0.2]).unwrap()[0]);
+    assert!(still > 0.3 && (moving - still).abs() < 1e-5, "{still}, {moving}");
+}

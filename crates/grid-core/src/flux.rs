@@ -11,7 +11,7 @@ const BALANCE_TOLERANCE: f64 = 2e-4;
 pub struct MassBalance {
     inflow: f64,
     outflow: f64,
-    rounding: f64,
+    allowance: f64,
 }
 
 impl MassBalance {
@@ -24,7 +24,12 @@ impl MassBalance {
     /// Allows for the rounding of data of this speed over this length: a normal velocity such as
     /// sin(π), beside a sliding wall, is no leak.
     pub fn allow_rounding(&mut self, speed: f64, length: f64) {
-        self.rounding += 1e-12 * speed * length;
+        self.allow(1e-12 * speed * length);
+    }
+
+    /// Allows for a flux of this size that the tally may have missed.
+    pub fn allow(&mut self, flux: f64) {
+        self.allowance += flux;
     }
 
     /// Checks that as much fluid leaves as enters.
@@ -32,8 +37,8 @@ impl MassBalance {
     /// # Errors
     /// If the two differ by more than 0.02 %.
     pub fn check(self) -> Result<(), ProblemError> {
-        let Self { inflow, outflow, rounding } = self;
-        if (inflow - outflow).abs() <= BALANCE_TOLERANCE * inflow.max(outflow) + rounding {
+        let Self { inflow, outflow, allowance } = self;
+        if (inflow - outflow).abs() <= BALANCE_TOLERANCE * inflow.max(outflow) + allowance {
             return Ok(());
         }
         Err(ProblemError::NetInflow { inflow, outflow })

@@ -25,13 +25,13 @@ mod flux;
 mod grid;
 pub mod lagrange;
 mod mapping;
-mod memory;
 mod observer;
 mod problem;
 pub mod quadrature;
 mod scalar;
 mod side;
 mod stream_function;
+mod suitability;
 mod trend;
 mod vector_field;
 
@@ -43,11 +43,11 @@ pub use flow::{Flow, Patch};
 pub use flux::MassBalance;
 pub use grid::{Grid, indices};
 pub use mapping::{Mapping, Polar, Rotation};
-pub use memory::{MemoryError, check_memory};
 pub use observer::{Observer, Progress, Unobserved};
 pub use problem::{Condition, Equations, Problem, ProblemError, Quantity};
 pub use scalar::Scalar;
 pub use side::{End, Side};
+pub use suitability::{GridError, check_memory};
 pub use trend::Trend;
 pub use vector_field::VectorField;
 
@@ -64,7 +64,7 @@ pub fn max_or_nan(a: f64, b: f64) -> f64 {
 pub mod prelude {
     pub use crate::{
         Axis, AxisError, Condition, End, Equations, Extremum, ExtremumKind, Failure, Field, Flow,
-        Grid, IterationError, Mapping, MemoryError, Observer, OutsideError, Place, Point, Polar,
+        Grid, GridError, IterationError, Mapping, Observer, OutsideError, Place, Point, Polar,
         Problem, ProblemError, Progress, Quantity, Rotation, Scalar, Side, StoppingError,
         VectorField,
     };

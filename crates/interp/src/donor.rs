@@ -4,11 +4,9 @@ use std::array::from_fn;
 
 use grid_core::{Grid, Point, indices, lagrange};
 
+use crate::formula::Weights;
 use crate::fourier::Angles;
 use crate::{Error, Formula, Radial, six_point};
-
-/// Pairs of a node's place in a flat slice, and its weight.
-pub(crate) type Weights = Vec<(usize, f64)>;
 
 /// A grid to interpolate from, and the formula to use on it.
 #[derive(Clone, Debug)]

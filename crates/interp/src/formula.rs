@@ -1,5 +1,8 @@
 //! The choice of formula.
 
+/// Pairs of a node's place in a flat slice, and its weight.
+pub(crate) type Weights = Vec<(usize, f64)>;
+
 /// How a value between nodes is formed. Degrees are in the grid's own coordinates, and equation
 /// numbers are those of Strikwerda and Scarbnick (1989).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

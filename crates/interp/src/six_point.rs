@@ -2,7 +2,7 @@
 
 use grid_core::{Axis, indices};
 
-use crate::donor::Weights;
+use crate::formula::Weights;
 
 /// How many nodes from the nearest one the centre may move.
 const REACH: usize = 2;

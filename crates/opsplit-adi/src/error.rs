@@ -2,11 +2,7 @@
 
 use std::fmt;
 
-use grid_core::{IterationError, MemoryError, ProblemError, StoppingError};
-
-/// The fewest cells that leave a face between the fixed ones at either wall, with room to spare
-/// for cubic sampling.
-pub(crate) const MIN_CELLS: usize = 4;
+use grid_core::{GridError, IterationError, ProblemError, StoppingError};
 
 /// Why a [`Solver`](crate::Solver) could not be made, or did not converge.
 #[derive(Clone, PartialEq, thiserror::Error)]
@@ -21,19 +17,9 @@ pub enum Error {
     /// The iteration ended short of its tolerance.
     #[error(transparent)]
     Iteration(#[from] IterationError),
-    /// An axis is too coarse for the scheme.
-    #[error("the grid has {} x {} cells: give at least {MIN_CELLS} each way", cells[0], cells[1])]
-    #[non_exhaustive]
-    TooFewCells {
-        /// The cells in x and y.
-        cells: [usize; 2],
-    },
-    /// The grid needs more memory than the system will give.
+    /// The grid does not suit the method.
     #[error(transparent)]
-    Memory(#[from] MemoryError),
-    /// The grid is not Cartesian.
-    #[error("the grid has a mapping, but this method needs a Cartesian one: use Grid::new")]
-    MappedGrid,
+    Grid(#[from] GridError),
     /// The increment of fictitious time is out of range.
     #[error("tau is {tau}: give a finite, positive value, or let the solver choose it")]
     #[non_exhaustive]

@@ -2,12 +2,15 @@
 
 use grid_core::{Convergence, Flow, Grid, Observer, Problem, Progress, Stopping, Unobserved};
 
-use crate::error::{Error, MIN_CELLS};
+use crate::error::Error;
 use crate::multigrid::Multigrid;
 use crate::options::{Iteration, Options};
 use crate::plain::Plain;
 use crate::scheme::Level;
 
+/// The fewest cells that leave a face between the fixed ones at either wall, with room to spare
+/// for cubic sampling.
+const MIN_CELLS: usize = 4;
 /// What multigrid needs, which is more than the plain iteration does.
 const BYTES_PER_CELL: usize = 480;
 
@@ -45,7 +48,7 @@ impl Solver {
         options: Options,
     ) -> Result<Self, Error> {
         let stopping = Stopping::new(options.tolerance, options.max_steps())?;
-        check_grid(grid)?;
+        grid.check_cartesian(MIN_CELLS, BYTES_PER_CELL)?;
         problem.check()?;
         problem.check_mass_balance(grid.axes())?;
         let level = Level::new(problem, grid.axes(), options.corners)?;
@@ -110,15 +113,4 @@ impl Solver {
     pub fn history(&self) -> &[f64] {
         self.convergence.history()
     }
-}
-
-fn check_grid(grid: &Grid<2>) -> Result<(), Error> {
-    let cells = grid.cells();
-    if grid.mapping().is_some() {
-        return Err(Error::MappedGrid);
-    }
-    if cells.iter().any(|&count| count < MIN_CELLS) {
-        return Err(Error::TooFewCells { cells });
-    }
-    Ok(grid_core::check_memory(cells[0].saturating_mul(cells[1]), BYTES_PER_CELL)?)
 }

@@ -52,7 +52,7 @@ fn bad_input_is_refused_with_its_value() {
         (side(Side::Top, Condition::velocity(pulse)), "depends on time"),
     ];
     let settings = [
-        (square([3, 8]), options, "3 x 8 cells"),
+        (square([3, 8]), options, "[3, 8] cells"),
         (square([4_000_000, 4_000_000]), options, "GiB"),
         (polar, options, "Cartesian"),
         (grid.clone(), options.with_tolerance(-1.0), "tolerance is -1"),

@@ -2,10 +2,7 @@
 
 use std::fmt;
 
-use grid_core::{IterationError, MemoryError, ProblemError, StoppingError};
-
-/// With fewer, one relaxation block would hold the pressures of two opposite walls.
-pub(crate) const MIN_CELLS: usize = 4;
+use grid_core::{GridError, IterationError, ProblemError, StoppingError};
 
 /// Why a [`Solver`](crate::Solver) could not be made, or did not converge.
 #[derive(Clone, PartialEq, thiserror::Error)]
@@ -20,30 +17,9 @@ pub enum Error {
     /// The iteration ended short of its tolerance.
     #[error(transparent)]
     Iteration(#[from] IterationError),
-    /// The grid needs more memory than the system will give.
+    /// The grid does not suit the method.
     #[error(transparent)]
-    Memory(#[from] MemoryError),
-    /// An axis is too coarse for the scheme.
-    #[error("the grid has {} x {} cells: give at least {MIN_CELLS} each way", cells[0], cells[1])]
-    #[non_exhaustive]
-    TooFewCells {
-        /// The cells in x and y.
-        cells: [usize; 2],
-    },
-    /// The grid is not Cartesian.
-    #[error("the grid has a mapping, but this method needs a Cartesian one: use Grid::new")]
-    MappedGrid,
-    /// An axis has unequal cells.
-    #[error(
-        "the cells of an axis range from {least:e} to {most:e}: give equal ones, by Axis::uniform"
-    )]
-    #[non_exhaustive]
-    StretchedAxis {
-        /// The narrowest cell.
-        least: f64,
-        /// The widest cell.
-        most: f64,
-    },
+    Grid(#[from] GridError),
     /// Every side is open, so nothing fixes the velocity.
     #[error("every side is an outflow or a traction: make at least one a wall or a velocity")]
     NoVelocitySide,

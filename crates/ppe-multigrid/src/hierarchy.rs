@@ -3,10 +3,11 @@
 use algebra::{Separable, Taps};
 use grid_core::{Axis, Problem, ProblemError, Quantity, lagrange};
 
-use crate::error::MIN_CELLS;
 use crate::options::Options;
 use crate::scheme::{Fields, Level, Operator, P, Scales, SideKind};
 
+/// With fewer, one relaxation block would hold the pressures of two opposite walls.
+pub(crate) const MIN_CELLS: usize = 4;
 /// A direction is coarsened only while its spacing is within this factor of the finer one, since
 /// relaxation smooths only along the finer.
 const ANISOTROPY: f64 = 1.5;

@@ -2,20 +2,23 @@
 
 use grid_core::{Convergence, Flow, Grid, Observer, Problem, Progress, Side, Stopping, Unobserved};
 
-use crate::error::{Error, MIN_CELLS};
+use crate::error::Error;
 use crate::fas::Fas;
+use crate::hierarchy::MIN_CELLS;
 use crate::newton::Newton;
-use crate::options::{Iteration, Options};
+use crate::options::{Damping, Iteration, Options};
 use crate::scheme::{Scales, SideKind, side_kind};
 
 const NEWTON_BYTES_PER_CELL: usize = 1700;
-const FAS_BYTES_PER_CELL: usize = 200;
+const FAS_BYTES_PER_CELL: usize = 160;
 
 /// Solves for steady flow in a rectangle, on a uniform grid.
 #[derive(Clone, Debug)]
 pub struct Solver {
     engine: Engine,
     convergence: Convergence,
+    /// Without damping, a divergence as large as the flow's own gradients is a sign of a leak.
+    suspect_divergence: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -45,7 +48,12 @@ impl Solver {
         options: Options,
     ) -> Result<Self, Error> {
         let stopping = Stopping::new(options.tolerance, options.max_steps)?;
-        check_grid(grid, options.iteration)?;
+        let is_newton = options.iteration == Iteration::Newton;
+        grid.check_cartesian(
+            MIN_CELLS,
+            if is_newton { NEWTON_BYTES_PER_CELL } else { FAS_BYTES_PER_CELL },
+        )?;
+        grid.check_uniform()?;
         problem.check_allowing_inviscid()?;
         match Side::all::<2>()
             .filter(|&side| side_kind(problem, side) == SideKind::Velocity)
@@ -64,7 +72,12 @@ impl Solver {
                 Engine::Fas(Box::new(Fas::new(problem, axes, scales, &options, cycle)?))
             }
         };
-        Ok(Self { engine, convergence: Convergence::new(stopping) })
+        let suspect_divergence = if options.damping == Damping::Off {
+            scales.speed / scales.length
+        } else {
+            f64::INFINITY
+        };
+        Ok(Self { engine, convergence: Convergence::new(stopping), suspect_divergence })
     }
 
     /// Takes one step: a cycle. The first also does the work on the coarser grids.
@@ -98,7 +111,14 @@ impl Solver {
         loop {
             let progress = self.step()?;
             if !self.convergence.goes_on(&progress, &mut observer)? {
-                return Ok(self.flow());
+                let flow = self.flow();
+                if flow.max_divergence() > self.suspect_divergence {
+                    tracing::warn!(
+                        max_divergence = flow.max_divergence(),
+                        "the flow leaks mass, and may be wrong: turn the damping on"
+                    );
+                }
+                return Ok(flow);
             }
         }
     }
@@ -116,20 +136,4 @@ impl Solver {
     pub fn history(&self) -> &[f64] {
         self.convergence.history()
     }
-}
-
-fn check_grid(grid: &Grid<2>, iteration: Iteration) -> Result<(), Error> {
-    let cells = grid.cells();
-    if grid.mapping().is_some() {
-        return Err(Error::MappedGrid);
-    }
-    if cells.iter().any(|&count| count < MIN_CELLS) {
-        return Err(Error::TooFewCells { cells });
-    }
-    if let Some(axis) = grid.axes().iter().find(|axis| axis.uniform_spacing().is_none()) {
-        return Err(Error::StretchedAxis { least: axis.min_spacing(), most: axis.max_spacing() });
-    }
-    let bytes =
-        if iteration == Iteration::Newton { NEWTON_BYTES_PER_CELL } else { FAS_BYTES_PER_CELL };
-    Ok(grid_core::check_memory(cells[0].saturating_mul(cells[1]), bytes)?)
 }

@@ -57,7 +57,7 @@ fn bad_input_is_refused_with_its_value() {
     ];
     let stretched = Grid::new([(); 2].map(|()| Axis::stretched(0.0, 1.0, 8, 2.0).unwrap()));
     let grids = [
-        (square([8, 3]), "8 x 3 cells"),
+        (square([8, 3]), "[8, 3] cells"),
         (square([4_000_000; 2]), "GiB"),
         (stretched, "Axis::uniform"),
     ];

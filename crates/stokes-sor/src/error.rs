@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use grid_core::{AxisError, IterationError, MemoryError, Place, ProblemError, Side, StoppingError};
+use grid_core::{AxisError, GridError, IterationError, Place, ProblemError, Side, StoppingError};
 
 /// The regularised differences span four nodes, and a boundary pressure needs three interior ones.
 pub(crate) const MIN_CELLS: usize = 4;
@@ -23,7 +23,7 @@ pub enum Error {
     Iteration(#[from] IterationError),
     /// The grids need more memory than the system will give.
     #[error(transparent)]
-    Memory(#[from] MemoryError),
+    Grid(#[from] GridError),
     /// An interpolation formula does not suit its domains.
     #[error(transparent)]
     Interpolation(#[from] interp::Error),

@@ -72,7 +72,7 @@ impl Schwarz {
             }
         }
         let driven_speed = subdomains.iter().map(Subdomain::driven_speed).fold(0.0, f64::max);
-        geometry::check_mass_balance(&layouts, &boundary, driven_speed)?;
+        geometry::check_mass_balance(problem, &layouts, &boundary, driven_speed)?;
         let mean_area = |layout: &Layout| {
             layout.cell_area([0, 0]).midpoint(layout.cell_area([layout.domain.cells[0], 0]))
         };

@@ -13,66 +13,69 @@ impl Level {
             }
             return;
         }
-        let wall = |d: usize| {
-            let ends = [(1, 0), (operator.cells[d] - 1, operator.cells[d])]
-                .into_iter()
-                .zip(operator.sides[d]);
-            ends.filter(|&((beside, _), kind)| node[d] == beside && kind == SideKind::Velocity)
-                .map(|((_, wall), _)| wall)
-                .next()
+        let wall = |d: usize| match operator.sides[d] {
+            [SideKind::Velocity, _] if node[d] == 1 => Some(0),
+            [_, SideKind::Velocity] if node[d] + 1 == operator.cells[d] => Some(node[d] + 1),
+            _ => None,
         };
         let [i, j] = node;
         match (wall(0), wall(1)) {
-            (None, None) => self.relax_block::<3>(&[node]),
-            (Some(a), None) => self.relax_block::<4>(&[node, [a, j]]),
-            (None, Some(b)) => self.relax_block::<4>(&[node, [i, b]]),
-            (Some(a), Some(b)) => self.relax_block::<6>(&[node, [a, j], [i, b], [a, b]]),
+            (None, None) => self.relax_block::<3>(&[node], &[]),
+            (Some(a), None) => self.relax_block::<4>(&[node, [a, j]], &[(0, 1, 0)]),
+            (None, Some(b)) => self.relax_block::<4>(&[node, [i, b]], &[(0, 1, 1)]),
+            (Some(a), Some(b)) => {
+                let links = [(0, 1, 0), (0, 2, 1), (1, 3, 1), (2, 3, 0)];
+                self.relax_block::<6>(&[node, [a, j], [i, b], [a, b]], &links);
+            }
         }
     }
 
-    /// The unknowns are the velocity of the first node, then the pressure of each.
-    fn relax_block<const N: usize>(&mut self, nodes: &[[usize; 2]]) {
-        let (operator, inner) = (&self.operator, nodes[0]);
+    /// The unknowns are the velocity of the first node, then the pressure of each. A link names a
+    /// node, its neighbour on a wall, and the direction between them.
+    #[inline(always)]
+    fn relax_block<const N: usize>(
+        &mut self,
+        nodes: &[[usize; 2]],
+        links: &[(usize, usize, usize)],
+    ) {
+        let (operator, (residual, momentum)) = (&self.operator, self.interior_system(nodes[0]));
         let (mut matrix, mut side) = ([[0.0; N]; N], [0.0; N]);
-        side[..3].copy_from_slice(&self.residual_at(inner));
-        for (c, row) in self.momentum_block_at(inner).iter().enumerate() {
-            matrix[c][..2].copy_from_slice(row);
+        side[..3].copy_from_slice(&residual);
+        (0..P).for_each(|c| matrix[c][..P].copy_from_slice(&momentum[c]));
+        (P..N).for_each(|k| matrix[k][k] = operator.pressure_diagonal());
+        for k in P + 1..N {
+            side[k] = self.wall_residual(nodes[k - P]);
         }
-        for a in P..N {
-            let node = nodes[a - P];
-            matrix[a][a] = operator.pressure_diagonal();
-            if a > P {
-                side[a] = self.residual_at(node)[P];
-            }
-            for b in P..N {
-                let other = nodes[b - P];
-                let Some(d) = (0..2).find(|&d| node[d] != other[d] && node[1 - d] == other[1 - d])
-                else {
-                    continue;
+        for &(inner, outer, d) in links {
+            let per_square = operator.per_spacing[d] * operator.per_spacing[d];
+            (matrix[P + inner][P + outer], matrix[P + outer][P + inner]) =
+                (per_square, 2.0 * per_square);
+            // The wall pressure pushes the velocity beside it, whose slope is in its own row (2.10).
+            if inner == 0 {
+                let inward = if nodes[outer][d] == 0 {
+                    operator.per_spacing[d]
+                } else {
+                    -operator.per_spacing[d]
                 };
-                let (per_spacing, wall) = (operator.per_spacing[d], operator.side_at(node, d));
-                matrix[a][b] = per_spacing * per_spacing * if wall.is_some() { 2.0 } else { 1.0 };
-                // The wall pressure pushes the velocity beside it, whose slope is in its own row (2.10).
-                if let (Some((_, inward)), P) = (wall, b) {
-                    matrix[d][a] = -0.5 * inward as f64 * per_spacing;
-                    matrix[a][d] = -4.0 * inward as f64 * operator.viscosity * per_spacing.powi(3);
-                }
+                matrix[d][P + outer] = -0.5 * inward;
+                matrix[P + outer][d] = -4.0 * inward * operator.viscosity * per_square;
             }
         }
         let change = solve(matrix, side);
-        (0..P).for_each(|c| self.state[c][operator.place(inner)] += change[c]);
-        (P..N).for_each(|a| self.state[P][operator.place(nodes[a - P])] += change[a]);
+        (0..P).for_each(|c| self.state[c][operator.place(nodes[0])] += change[c]);
+        (P..N).for_each(|k| self.state[P][operator.place(nodes[k - P])] += change[k]);
     }
 
     fn relax_open_node(&mut self, node: [usize; 2]) {
-        let (residual, block) = (self.residual_at(node), self.momentum_block_at(node));
-        for (k, diagonal) in [block[0][0], block[1][1], 1.0].into_iter().enumerate() {
+        let (residual, diagonal) = (self.residual_at(node), self.open_diagonal(node));
+        for (k, diagonal) in [diagonal, diagonal, 1.0].into_iter().enumerate() {
             self.state[k][self.operator.place(node)] += residual[k] / diagonal;
         }
     }
 }
 
 /// Gaussian elimination. The blocks are dominated by their diagonals, and need no pivoting.
+#[inline(always)]
 fn solve<const N: usize>(mut matrix: [[f64; N]; N], mut side: [f64; N]) -> [f64; N] {
     for pivot in 0..N {
         matrix[pivot][pivot] = matrix[pivot][pivot].recip();

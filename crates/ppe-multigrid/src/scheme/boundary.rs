@@ -26,9 +26,13 @@ impl Operator {
         field: usize,
         d: usize,
     ) -> f64 {
-        let [back, ahead] = self.side_at(node, d).map_or([-1, 1], |(_, inward)| [0, inward]);
-        (at(field, offset(d, ahead, 0)) - at(field, offset(d, back, 0))) * self.per_spacing[d]
-            / (ahead - back) as f64
+        let (rise, per_cells) = match self.side_at(node, d) {
+            None => (at(field, offset(d, 1, 0)) - at(field, offset(d, -1, 0)), 0.5),
+            Some((_, inward)) => {
+                (at(field, offset(d, inward, 0)) - at(field, [0, 0]), inward as f64)
+            }
+        };
+        rise * self.per_spacing[d] * per_cells
     }
 
     /// Central, or moved one node in.
@@ -53,7 +57,12 @@ impl Operator {
     /// is singular. With damping on, the viscous flux is instead the slope of the vorticity, and
     /// the divergence that of the wall's cell: both sum to zero along the wall. Off the corners,
     /// and with α = 4ν/h², that is (2.10) again.
-    fn wall_pressure_equation(&self, node: [usize; 2], at: &impl Fn(usize, Offset) -> f64) -> f64 {
+    #[inline(always)]
+    pub(super) fn wall_pressure_equation(
+        &self,
+        node: [usize; 2],
+        at: &impl Fn(usize, Offset) -> f64,
+    ) -> f64 {
         let slope = |c, d| self.slope(node, at, c, d);
         let gradient = [[slope(0, 0), slope(0, 1)], [slope(1, 0), slope(1, 1)]];
         let [[ux, uy], [vx, vy]] = gradient;

@@ -18,7 +18,7 @@ const NEARBY: f64 = 1.0 / 256.0;
 /// The size of a flow, judged from its data alone.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scales {
-    /// The greatest boundary speed, or what the forces could drive if there is none.
+    /// The greatest boundary speed, or what the forces could drive.
     pub(crate) speed: f64,
     /// The shorter side.
     pub(crate) length: f64,
@@ -47,18 +47,23 @@ impl Scales {
                 }
             }
         }
-        let mut force = (pressures[1] - pressures[0]).max(0.0) / longest;
+        let mut strongest = (pressures[1] - pressures[0]).max(0.0) / longest;
+        let (mut first, mut unevenness) = (None, 0.0_f64);
         for shares in indices([8, 8]) {
             let position =
                 [0, 1].map(|d| axes[d].low() + (shares[d] as f64 + 0.5) / 8.0 * axes[d].length());
             let [fx, fy] = problem.sample(Quantity::Force, position)?;
-            force = force.max(fx.hypot(fy));
+            let [first_x, first_y] = *first.get_or_insert([fx, fy]);
+            strongest = strongest.max(fx.hypot(fy));
+            unevenness = unevenness.max((fx - first_x).hypot(fy - first_y) / 2.0);
         }
-        // The peak of channel flow under that force, or the speed of free fall across the box.
-        let driven =
-            (force * length * length / (8.0 * problem.viscosity())).min((force * longest).sqrt());
+        // The peak of channel flow under a force, or the speed of free fall across the box.
+        let driven = |force: f64| {
+            (force * length * length / (8.0 * problem.viscosity())).min((force * longest).sqrt())
+        };
+        // A uniform force, such as gravity, may drive nothing, so it counts only if nothing else does.
         let candidates =
-            [if speed > 1e-9 * driven { speed } else { driven }, problem.viscosity() / length];
+            [speed.max(driven(unevenness)), driven(strongest), problem.viscosity() / length];
         Ok(Self { speed: candidates.into_iter().find(|&speed| speed > 0.0).unwrap_or(1.0), length })
     }
 

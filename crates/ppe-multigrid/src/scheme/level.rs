@@ -2,7 +2,7 @@
 
 use grid_core::{Field, Flow, Grid, Patch, indices, max_or_nan};
 
-use super::operator::{Offset, Operator, P, SideKind};
+use super::operator::{Offset, Operator, P};
 use super::rows::Output;
 
 /// u, v and p, or anything laid out like them: a flat array each, x running fastest.
@@ -22,27 +22,50 @@ pub(crate) struct Level {
 }
 
 impl Level {
-    /// The values around a node, in any arrays of this grid. An empty array is zero.
+    /// The state around a node.
     #[inline(always)]
-    pub(super) fn around<'a>(
-        &self,
-        arrays: &'a [Vec<f64>],
-        node: [usize; 2],
-    ) -> impl Fn(usize, Offset) -> f64 + 'a {
+    fn around(&self, node: [usize; 2]) -> impl Fn(usize, Offset) -> f64 {
         let (place, pitch) = (self.operator.place(node), self.operator.pitch() as isize);
-        move |field, [di, dj]| {
-            arrays[field].get(place.wrapping_add_signed(di + dj * pitch)).copied().unwrap_or(0.0)
+        let count = self.state[P].len();
+        let fields = [&self.state[0][..count], &self.state[1][..count], &self.state[P][..]];
+        move |field, [di, dj]| fields[field][place.wrapping_add_signed(di + dj * pitch)]
+    }
+
+    /// The force on a component, at an offset from a node.
+    #[inline(always)]
+    fn force_around(&self, node: [usize; 2]) -> impl Fn(usize, Offset) -> f64 {
+        let (place, pitch) = (self.operator.place(node), self.operator.pitch() as isize);
+        move |c, [di, dj]| {
+            self.force[c].get(place.wrapping_add_signed(di + dj * pitch)).copied().unwrap_or(0.0)
         }
+    }
+
+    /// [`Level::residual_at`] an interior node, with its [`Operator::momentum_block`].
+    #[inline(always)]
+    pub(crate) fn interior_system(&self, node: [usize; 2]) -> ([f64; 3], [[f64; 2]; 2]) {
+        let (operator, at, place) = (&self.operator, self.around(node), self.operator.place(node));
+        if !operator.is_upwind_at(&at) {
+            return (self.residual_at(node), operator.momentum_block(&at));
+        }
+        let (sides, block) = (operator.upwind_equations(&at), operator.momentum_block(&at));
+        let residual = |k: usize| self.right_side[k][place] - sides[k];
+        ([residual(0), residual(1), residual(P)], block)
+    }
+
+    /// The residual of the pressure equation on a velocity side.
+    #[inline(always)]
+    pub(crate) fn wall_residual(&self, node: [usize; 2]) -> f64 {
+        self.right_side[P][self.operator.place(node)]
+            - self.operator.wall_pressure_equation(node, &self.around(node))
     }
 
     /// The right sides less the left sides at one node.
     pub(crate) fn residual_at(&self, node: [usize; 2]) -> [f64; 3] {
-        let (operator, at) = (&self.operator, self.around(&self.state, node));
+        let (operator, at) = (&self.operator, self.around(node));
         let is_on_boundary = (0..2).any(|d| operator.side_at(node, d).is_some());
         let sides = match is_on_boundary {
             true => operator.boundary_equations(node, &at),
-            false if operator.is_upwind_at(&at) => operator.upwind_equations(&at),
-            false => operator.interior_equations(&at, &self.around(&self.force, node)),
+            false => operator.interior_equations(&at, &self.force_around(node)),
         };
         let place = operator.place(node);
         let residual = |k: usize| self.right_side[k][place] - sides[k];
@@ -52,13 +75,10 @@ impl Level {
         }
     }
 
-    /// See [`Operator::momentum_block`]. On an open side, its diagonal alone.
-    pub(crate) fn momentum_block_at(&self, node: [usize; 2]) -> [[f64; 2]; 2] {
-        let at = self.around(&self.state, node);
-        if self.operator.lies_on(node, SideKind::Traction) {
-            return self.operator.momentum_block(&|field, _| at(field, [0, 0]));
-        }
-        self.operator.momentum_block(&at)
+    /// Roughly how momentum on an open side depends on the node's own velocity.
+    pub(crate) fn open_diagonal(&self, node: [usize; 2]) -> f64 {
+        let at = self.around(node);
+        self.operator.momentum_block(&|field, _| at(field, [0, 0]))[0][0]
     }
 
     /// Leaves the residual in `work`.
