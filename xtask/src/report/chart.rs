@@ -47,6 +47,9 @@ fn draw(chart: &Chart, svg: &mut String) -> Result<(), Box<dyn StdError>> {
         Scale::Log => ((range.end - range.start) as usize + 1).min(10),
     });
 
+    // The legend goes in the left corner that the first curve leaves free.
+    let falls = matches!(curves.first().map(Vec::as_slice), Some([a, .., b]) if (b.0 - a.0) * (b.1 - a.1) < 0.0);
+
     let area = SVGBackend::with_string(svg, SIZE).into_drawing_area();
     let mut plot = ChartBuilder::on(&area)
         .caption(&chart.title, (FONT, 18))
@@ -80,7 +83,11 @@ fn draw(chart: &Chart, svg: &mut String) -> Result<(), Box<dyn StdError>> {
             .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], style));
     }
     plot.configure_series_labels()
-        .position(SeriesLabelPosition::UpperLeft)
+        .position(if falls {
+            SeriesLabelPosition::LowerLeft
+        } else {
+            SeriesLabelPosition::UpperLeft
+        })
         .background_style(WHITE.mix(0.85))
         .label_font((FONT, 15))
         .draw()?;
