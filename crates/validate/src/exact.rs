@@ -82,11 +82,24 @@ impl<const D: usize> ExactSolution<D> {
 
     /// The derivatives that the equations of motion hold, exact to round-off.
     pub fn derivatives(&self, position: Point<D>, time: f64) -> Derivatives<D> {
+        self.value_and_derivatives(position, time).1
+    }
+
+    /// The velocity comes with the derivatives, at no further cost.
+    fn value_and_derivatives(&self, position: Point<D>, time: f64) -> (Point<D>, Derivatives<D>) {
+        let (velocity, _) = self.differentiate(position, time, Some(D));
+        let derivatives =
+            Derivatives { velocity_rate: velocity.map(|u| u.v1), ..self.in_space(position, time) };
+        (velocity.map(|u| u.re), derivatives)
+    }
+
+    /// The derivatives, with the rate left at zero.
+    fn in_space(&self, position: Point<D>, time: f64) -> Derivatives<D> {
         let along: [_; D] = from_fn(|d| self.differentiate(position, time, Some(d)));
         Derivatives {
             velocity_gradient: from_fn(|a| from_fn(|b| along[b].0[a].v1)),
             velocity_laplacian: from_fn(|a| along.iter().map(|(velocity, _)| velocity[a].v2).sum()),
-            velocity_rate: self.differentiate(position, time, Some(D)).0.map(|u| u.v1),
+            velocity_rate: [0.0; D],
             pressure_gradient: along.map(|(_, pressure)| pressure.v1),
             pressure_laplacian: along.iter().map(|(_, pressure)| pressure.v2).sum(),
         }
@@ -106,15 +119,15 @@ impl<const D: usize> ExactSolution<D> {
     /// The body force under which this is a solution.
     pub fn forcing(&self, equations: Equations, viscosity: f64) -> VectorField<D> {
         self.field(move |exact, position, time| {
-            let velocity = exact.velocity(position, time);
-            exact.derivatives(position, time).momentum(velocity, equations, viscosity)
+            let (velocity, derivatives) = exact.value_and_derivatives(position, time);
+            derivatives.momentum(velocity, equations, viscosity)
         })
     }
 
     /// The divergence of the [forcing](Self::forcing): Δp, and Σ ∂u_a/∂x_b ∂u_b/∂x_a with inertia.
     pub fn force_divergence(&self, equations: Equations, position: Point<D>, time: f64) -> f64 {
         let Derivatives { velocity_gradient: g, pressure_laplacian, .. } =
-            self.derivatives(position, time);
+            self.in_space(position, time);
         let products = (0..D).flat_map(|a| (0..D).map(move |b| g[a][b] * g[b][a]));
         pressure_laplacian + if equations == Equations::Stokes { 0.0 } else { products.sum() }
     }

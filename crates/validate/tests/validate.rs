@@ -113,6 +113,39 @@ fn each_verdict_is_earned() {
 }
 
 #[test]
+fn an_erratum_needs_proof_and_a_difference_its_experiment() {
+    use Judgement::*;
+    let check = |measured| Check::figure("x", "1.00", measured, Tolerance::Absolute(0.01));
+    let small = |measured| Check::own("residual", measured, Bound::AtMost(1e-9));
+    let cases = [
+        (check(1.0).corrected_from(2.0, "sign"), Erratum),
+        (check(1.0).corrected_from(1.005, "sign"), Reproduced),
+        (check(1.0).corrected_from(f64::NAN, "sign"), Failed),
+        (check(2.0).corrected_from(1.0, "sign"), Failed),
+        (check(2.0).corrected_from(3.0, "sign"), Failed),
+        (check(1.0).despite(small(0.5), "sign"), Erratum),
+        (check(1.0).despite(small(0.0), "sign"), Failed),
+        (check(1.0).after_correction("unit"), Inferred),
+        (check(1.0).after_choosing("grid").corrected_from(2.0, "sign"), Inferred),
+        (check(2.0).after_choosing("grid"), Failed),
+        (check(2.0).or_explained_by(small(0.0), "why"), Differs),
+        (check(2.0).or_explained_by(small(0.5), "why"), Failed),
+        (check(2.0).or_explained_by(small(f64::NAN), "why"), Failed),
+        (check(f64::NAN).or_explained_by(small(0.0), "why"), Failed),
+        (Check::incomparable("x", "1.00", 1.0, "no grid"), Incomparable),
+        (Check::incomparable("x", "1.00", f64::NAN, "no grid"), Failed),
+    ];
+    for (check, judgement) in cases {
+        assert_eq!((check.kind(), check.judgement()), (Kind::Figure, judgement), "{check:?}");
+    }
+    assert_eq!(check(1.0).corrected_from(1.005, "sign").measured(), 1.005);
+    assert_eq!(
+        check(2.0).or_misprint_for(2.0, "typo").evidence().map(Check::judgement),
+        Some(Failed)
+    );
+}
+
+#[test]
 fn a_loose_tolerance_cannot_reproduce() {
     use Tolerance::*;
     for tolerance in [Factor(1.6), Rate(0.31), Relative(0.4), Absolute(0.8)] {
