@@ -7,8 +7,8 @@ use grid_core::{End, Grid, Point, Side};
 use crate::tables::Known;
 use crate::vector::{Bounds, distance};
 use crate::{
-    Component, Division, Face, Frame, Geometry, Layout, Line, Node, NodeBox, Order, Spot, Surface,
-    shifted,
+    Component, Division, Face, Frame, Geometry, Layout, Line, MetricTerms, Node, NodeBox, Order,
+    Spot, Surface, shifted,
 };
 
 /// How far beyond a face, in cells, rounding may put a point that lies on it.
@@ -29,6 +29,7 @@ pub struct Block<const D: usize> {
     pub(crate) faces: [[Face; 2]; D],
     pub(crate) bounds: Bounds<D>,
     pub(crate) known: Option<Known<D>>,
+    pub(crate) metric_terms: MetricTerms,
     pub(crate) division: Division<D>,
 }
 
@@ -49,6 +50,7 @@ impl<const D: usize> Block<D> {
             faces: periodic.map(|closed| [if closed { Face::Periodic } else { Face::Overlap }; 2]),
             bounds: Bounds::of([]),
             known: component.known.clone(),
+            metric_terms: component.metric_terms,
         };
         block.bounds = block.enclosure();
         block

@@ -6,7 +6,7 @@ use crate::assembly::{assemble, check_sizes};
 use crate::error::check_size;
 use crate::fitting::fit_all;
 use crate::parts::{Part, Parts, refined};
-use crate::{AssemblyError, Body, Component, Composite, Order, Remedy};
+use crate::{AssemblyError, Body, Component, Composite, MetricTerms, Order, Remedy};
 
 /// The parts of a [`Composite`].
 ///
@@ -37,6 +37,11 @@ impl<const D: usize> Builder<D> {
     /// Sets the order of the differences that the grid will carry. The default is second.
     pub fn order(self, order: Order) -> Self {
         Self(Parts { order, ..self.0 })
+    }
+
+    /// Sets where the metric terms of curved grids come from.
+    pub fn metric_terms(self, metric_terms: MetricTerms) -> Self {
+        Self(Parts { metric_terms, ..self.0 })
     }
 
     /// Adds a body, whose grid is made automatically.
@@ -90,6 +95,7 @@ impl<const D: usize> Parts<D> {
             Part::Body(_) => fitted.next().map_or(Vec::new(), |body| body.grids),
         });
         let grids = [self.background.clone()].into_iter().chain(grids);
+        let grids = grids.map(|grid| Component { metric_terms: self.metric_terms, ..grid });
         let components =
             grids.map(|grid| refined(grid, self.refinement)).collect::<Result<Vec<_>, _>>()?;
         match (assemble(components, self), narrowest.filter(|gap| gap.room() < 1.0)) {

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use grid_core::{Axis, Grid, Mapping, Point, Side};
 
-use crate::Frame;
 use crate::frame::Placed;
 use crate::tables::Known;
+use crate::{Frame, MetricTerms};
 
 /// A boundary of the fluid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -83,6 +83,7 @@ pub struct Component<const D: usize> {
     pub(crate) wall: Option<Wall<D>>,
     pub(crate) origin: Origin,
     pub(crate) known: Option<Known<D>>,
+    pub(crate) metric_terms: MetricTerms,
 }
 
 /// Who answers for a mapping being smooth and invertible.
@@ -151,6 +152,7 @@ impl<const D: usize> Component<D> {
             wall: None,
             origin: Origin::Library,
             known: None,
+            metric_terms: MetricTerms::default(),
         }
     }
 }

@@ -58,6 +58,7 @@ pub use formula::Formula;
 pub use frame::Frame;
 pub use grid_core::{Axis, AxisError, Mapping, Point, Side};
 pub use layout::{Layout, Node, NodeBox};
+pub use metric::MetricTerms;
 pub use order::Order;
 pub use quadrature::Quadrature;
 pub use ranks::{self, Ranks};

@@ -4,6 +4,19 @@ use grid_core::Point;
 
 use crate::vector::dot;
 
+/// Where the coefficients of the chain rule on curved grids come from. Both keep the order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MetricTerms {
+    /// From the grid's own differences of its node positions. Its differences are then exact for
+    /// linear functions, however sharply it bends.
+    #[default]
+    Differenced,
+    /// From the mapping: its exact gradients ∇r_a, and the grid's differences of those for Δr_a.
+    /// Overture, the code of Henshaw and Petersson, does so.
+    Exact,
+}
+
 /// The derivatives of the coordinates r_a at one node. With them
 /// ∇u = Σ ∇r_a ∂_a u, and Δu = ΣΣ (∇r_a·∇r_b) ∂_a∂_b u + Σ Δr_a ∂_a u.
 #[derive(Clone, Copy, Debug, PartialEq)]

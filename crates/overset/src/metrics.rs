@@ -1,22 +1,58 @@
-//! The metrics of a curvilinear block, from the positions of its nodes.
+//! The metrics of a curvilinear block, from the positions of its nodes or from its mapping.
 
 use std::array::from_fn;
 
 use grid_core::Point;
 
 use crate::vector::{determinant, dot, dual, minus, step};
-use crate::{Block, Metric, Node, Weights, shifted};
+use crate::{Block, Metric, MetricTerms, Node, Weights, shifted};
+
+/// At each node of a line: the offset of its stencil, and the weights of the first and the second
+/// difference.
+type Differences = Vec<(isize, [Weights; 2])>;
 
 impl<const D: usize> Block<D> {
     /// The metric at every node, in the order of [`NodeBox::iter`](crate::NodeBox::iter).
-    ///
-    /// It comes from the block's own differences of the positions, so those differences are exact
-    /// for linear functions however sharply the grid bends.
     #[doc(hidden)]
     pub fn metrics(&self) -> Vec<Metric<D>> {
-        if let Some(known) = &self.known {
-            return known.metrics();
+        match (&self.known, self.metric_terms) {
+            (Some(known), _) => known.metrics(),
+            (None, MetricTerms::Differenced) => self.differenced_metrics(),
+            (None, MetricTerms::Exact) => self.exact_metrics(),
         }
+    }
+
+    /// One-sided near a face, since a mapping need not hold beyond it.
+    fn differences(&self) -> [Differences; D] {
+        let width = self.order().width();
+        self.lines().each_ref().map(|line| {
+            let at = |node: isize| {
+                let first = line.window(node, width);
+                (first - node, line.differences(first, width, node))
+            };
+            (0..line.count() as isize).map(at).collect()
+        })
+    }
+
+    fn exact_metrics(&self) -> Vec<Metric<D>> {
+        let (differences, width) = (self.differences(), self.order().width());
+        let gradients_at = |node| self.gradients(self.coordinates(self.wrap(node)));
+        let metric = |node: Node<D>| {
+            let (gradients, mut laplacians) = (gradients_at(node), [0.0; D]);
+            // Δr_a = Σ ∇r_b·∂_b(∇r_a).
+            for b in 0..D {
+                let (first, [weights, _]) = differences[b][node[b] as usize];
+                for (k, weight) in (first..).zip(&weights[..width]) {
+                    let neighbour = gradients_at(shifted(node, b, k));
+                    (0..D).for_each(|a| laplacians[a] += weight * dot(gradients[b], neighbour[a]));
+                }
+            }
+            Metric { gradients, laplacians, volume: determinant(gradients).abs().recip() }
+        };
+        self.layout().nodes().iter().map(metric).collect()
+    }
+
+    fn differenced_metrics(&self) -> Vec<Metric<D>> {
         let (layout, width) = (self.layout(), self.order().width());
         let start = layout.slots().start;
         let mut positions = vec![[0.0; D]; layout.slots().len()];
@@ -24,13 +60,7 @@ impl<const D: usize> Block<D> {
             .nodes()
             .iter()
             .for_each(|node| positions[self.slot(node) - start] = self.position(node));
-        let differences = self.lines().each_ref().map(|line| {
-            let at = |node: isize| {
-                let first = line.window(node, width);
-                (first - node, line.differences(first, width, node))
-            };
-            (0..line.count() as isize).map(at).collect::<Vec<(isize, [Weights; 2])>>()
-        });
+        let differences = self.differences();
         // A straight periodic direction, as along a cylinder, comes back shifted by its period.
         let periods: [Point<D>; D] = from_fn(|d| {
             let across = shifted([0; D], d, self.grid().cells()[d] as isize);

@@ -3,7 +3,7 @@
 use grid_core::{Axis, lagrange};
 
 use crate::order::MAX_WIDTH;
-use crate::{AssemblyError, Body, Component, Order};
+use crate::{AssemblyError, Body, Component, MetricTerms, Order};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Parts<const D: usize> {
@@ -11,6 +11,7 @@ pub(crate) struct Parts<const D: usize> {
     pub(crate) others: Vec<Part<D>>,
     pub(crate) order: Order,
     pub(crate) refinement: f64,
+    pub(crate) metric_terms: MetricTerms,
 }
 
 #[derive(Clone, Debug)]
@@ -21,7 +22,8 @@ pub(crate) enum Part<const D: usize> {
 
 impl<const D: usize> Parts<D> {
     pub(crate) fn new(background: Component<D>) -> Self {
-        Self { background, others: Vec::new(), order: Order::default(), refinement: 1.0 }
+        let (order, metric_terms) = Default::default();
+        Self { background, others: Vec::new(), order, refinement: 1.0, metric_terms }
     }
 
     pub(crate) fn coarsened(&self) -> Result<Self, AssemblyError> {
@@ -35,7 +37,8 @@ impl<const D: usize> Parts<D> {
             }
         };
         let others = self.others.iter().map(coarsened).collect::<Result<_, _>>()?;
-        Ok(Self { others, ..Self::new(refined(self.background.clone(), factor)?) })
+        let background = refined(self.background.clone(), factor)?;
+        Ok(Self { others, metric_terms: self.metric_terms, ..Self::new(background) })
     }
 }
 

@@ -3,7 +3,9 @@
 use std::f64::consts::{FRAC_PI_4, PI, TAU};
 
 use grid_core::max_or_nan;
-use overset::{Axis, Body, Component, Composite, Formula, Frame, Order, Point, Side, Status};
+use overset::{
+    Axis, Body, Component, Composite, Formula, Frame, MetricTerms, Order, Point, Side, Status,
+};
 
 use crate::support::*;
 
@@ -197,6 +199,33 @@ fn metrics_converge_to_those_of_polar_coordinates() {
             errors.map(f64::abs).fold(0.0, max_or_nan)
         };
         assert!((error(1) / error(2)).log2() > 2.0 * order.reach() as f64 - 0.1);
+    }
+}
+
+#[test]
+fn exact_metric_terms_are_those_of_polar_coordinates_on_any_grid() {
+    for (order, cells) in [(Order::Second, 15), (Order::Fourth, 40)] {
+        let ring =
+            Component::annulus("ring", [3.0, 0.0], &Axis::uniform(1.0, 2.0, 6).unwrap(), cells);
+        let builder =
+            Composite::builder(ring.unwrap()).order(order).metric_terms(MetricTerms::Exact);
+        let grid = builder.build().unwrap();
+        let block = &grid.blocks()[0];
+        // What a difference makes of the derivative of a sine.
+        let step = 2.0 * PI / cells as f64;
+        let sinc = |k: f64| (k * step).sin() / (k * step);
+        let slope =
+            if order == Order::Second { sinc(1.0) } else { (4.0 * sinc(1.0) - sinc(2.0)) / 3.0 };
+        for (node, metric) in block.layout().nodes().iter().zip(block.metrics()) {
+            let r = 1.0 + block.lines()[1].node(node[1]);
+            let errors = [
+                metric.volume - r,
+                metric.product(0, 0) - 1.0 / (r * r),
+                metric.laplacians[0],
+                metric.laplacians[1] - slope / r,
+            ];
+            assert!(errors.iter().all(|error| error.abs() < 1e-12), "{node:?}: {errors:?}");
+        }
     }
 }
 
