@@ -13,7 +13,7 @@ pub(crate) struct Direct {
     /// The unknowns are those of the equation nodes, then every interpolated node.
     lu: Lu,
     values: Vec<f64>,
-    /// The border of Henshaw and Petersson, section 2.5: 1 on the Poisson rows alone.
+    /// The border of Henshaw and Petersson, section 1.3, but with 1 on the Poisson rows alone.
     masses: Vec<f64>,
 }
 

@@ -15,7 +15,8 @@ use crate::{BoundaryNode, Method, Report, SetupError, SolveError, Tolerance};
 /// Solves Δu − σu = f on a composite grid, at the order that the grid was built for.
 ///
 /// If constants solve the homogeneous problem, it solves Δu + β = f with Σu = 0 over the active
-/// nodes: the bordered system of Henshaw and Petersson (2001, section 2.5).
+/// nodes: the bordered system of Henshaw and Petersson (2001, section 1.3), with β left out of
+/// the boundary conditions and the interpolation.
 pub struct Solver<const D: usize> {
     pub(crate) system: System<D>,
     pub(crate) preconditioner: Preconditioner<D>,

@@ -136,7 +136,7 @@ impl<const D: usize> Equations<D> {
         survey
     }
 
-    /// The β of section 2.5: the part of the misfit that no pressure can take away.
+    /// The β of section 1.3: the part of the misfit that no pressure can take away.
     fn imbalance(&self) -> f64 {
         let weights = self.nodes.volumes.iter().zip(&self.dampings).map(|(v, rate)| v / rate);
         let terms = weights.zip(&self.nodes.slots).map(|(w, &slot)| [w * self.misfit[slot], w]);
