@@ -8,4 +8,5 @@ mod imports;
 mod opsplit_adi;
 mod ppe_multigrid;
 mod similarity;
+mod spans;
 mod stokes_sor;

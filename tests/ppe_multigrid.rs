@@ -1,7 +1,9 @@
 //! `ppe-multigrid` on flows that the paper does not have.
 
+use std::f64::consts::TAU;
+
 use grid_core::{Axis, Condition, Equations, Flow, Grid, Problem, Side};
-use ppe_multigrid::Solver;
+use ppe_multigrid::{Cycle, Damping, Error, Iteration, Options, Solver};
 use validate::{DualNum, ExactSolution, Norms, Refinement};
 
 fn solve(problem: &Problem<2>, size: [f64; 2], cells: [usize; 2]) -> Flow<2> {
@@ -106,4 +108,83 @@ fn a_force_may_drive_a_far_faster_flow_than_the_walls() {
     let [still, moving] = [stirred, creeping_lid]
         .map(|problem| solve(&problem, [1.0, 1.0], [64, 64]).velocity_at([0.5, 0.2]).unwrap()[0]);
     assert!(still > 0.3 && (moving - still).abs() < 1e-5, "{still}, {moving}");
+}
+
+/// Vortices of period 1 along `d`, moved along it by `shift`, in a stream between sliding walls.
+fn periodic_channel(d: usize, shift: f64) -> (ExactSolution<2>, Problem<2>) {
+    let exact = ExactSolution::steady(move |position| {
+        let (along, across) =
+            (((position[d] - shift) * TAU).sin_cos(), (position[1 - d] * 3.0).sin_cos());
+        let mut velocity = [along.0 * across.1 * 0.3 + 1.0, -along.1 * across.0 * (0.1 * TAU)];
+        velocity.rotate_left(d);
+        (velocity, along.1 * position[1 - d])
+    });
+    let ends = [[Side::Left, Side::Right], [Side::Bottom, Side::Top]][d];
+    let problem =
+        ends.into_iter().fold(exact.problem(Equations::NavierStokes, 0.2), |problem, side| {
+            problem.with_boundary(side, Condition::Periodic)
+        });
+    (exact, problem)
+}
+
+fn by_cycles(problem: &Problem<2>, cells: [usize; 2], damping: Damping) -> Result<Solver, Error> {
+    let options =
+        Options::paper().with_iteration(Iteration::Fas(Cycle::default())).with_damping(damping);
+    let grid = Grid::new(cells.map(|cells| Axis::uniform(0.0, 1.0, cells).unwrap()));
+    let mut solver = Solver::with_options(problem, &grid, options)?;
+    solver.solve().map(|_| solver)
+}
+
+#[test]
+fn a_periodic_channel_is_second_order_either_way_in_few_cycles() {
+    for (d, open) in [(0, None), (1, None), (0, Some(Side::Top))] {
+        let (exact, problem) = periodic_channel(d, 0.1);
+        let problem = open.into_iter().fold(problem, |problem, side| opened(problem, &exact, side));
+        let errors = [25, 50, 100].map(|n| {
+            let solver = by_cycles(&problem, [n, n + n / 25], Damping::Off).unwrap();
+            assert!(solver.history().len() <= 15, "{d}, {open:?}, {n}: {:?}", solver.history());
+            (1.0 / n as f64, exact.errors(&solver.flow(), 0.0))
+        });
+        for k in 0..3 {
+            let error = |e: &validate::Errors<2>| e.velocity.get(k).unwrap_or(&e.pressure).mean;
+            let order = errors.iter().map(|(h, e)| (*h, error(e))).collect::<Refinement>().order();
+            assert!(order > 1.8, "{d}, {open:?}, field {k}: {order}");
+        }
+    }
+}
+
+#[test]
+fn a_periodic_flow_does_not_depend_on_where_its_period_starts() {
+    for (cells, damping) in [
+        ([4, 4], Damping::On),
+        ([5, 9], Damping::Off),
+        ([7, 5], Damping::On),
+        ([37, 16], Damping::Off),
+    ] {
+        let shift = 2.0 / cells[0] as f64;
+        let [first, moved] = [0.0, shift]
+            .map(|shift| by_cycles(&periodic_channel(0, shift).1, cells, damping).unwrap().flow());
+        let gaps = first.velocity()[1]
+            .points()
+            .map(|([x, y], v)| moved.velocity_at([(x + shift) % 1.0, y]).unwrap()[1] - v);
+        assert!(Norms::of(gaps).max < 1e-7, "{cells:?}");
+    }
+}
+
+#[test]
+fn a_periodic_channel_is_refused_if_it_has_one_end_or_fills_up() {
+    let problem = periodic_channel(0, 0.0).1;
+    let refusal = |side, condition| {
+        by_cycles(&problem.clone().with_boundary(side, condition), [8, 8], Damping::Off).err()
+    };
+    assert!(matches!(
+        refusal(Side::Left, Condition::Wall),
+        Some(Error::UnpairedPeriodicSide { side: Side::Right, .. })
+    ));
+    assert!(
+        refusal(Side::Top, Condition::velocity([0.0, -1.0]))
+            .unwrap()
+            .to_string()
+            .contains("net inflow")
+    );
 }

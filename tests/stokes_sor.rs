@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use grid_core::{Condition, Equations, Flow, Problem, Side};
-use stokes_sor::{Domain, Iteration, Options, Shift, Solver};
+use stokes_sor::{Corners, Domain, Iteration, Options, Shift, Solver};
 use validate::{DualNum, ExactSolution, Norms, Refinement};
 
 fn solve(problem: &Problem<2>, domains: &[Domain]) -> Flow<2> {
@@ -157,4 +157,22 @@ fn the_driven_cavity_agrees_with_opsplit_adi() {
     let [ours, theirs] =
         [solve(&problem, &halves), other].map(|flow| flow.velocity_at([0.5, 0.55]).unwrap()[0]);
     assert!((ours / theirs - 1.0).abs() < 2e-3, "{ours} against {theirs}");
+}
+
+#[test]
+fn chopping_gives_back_the_corner_cells_of_a_hole_and_keeps_second_order() {
+    let problem = wavy().problem(Equations::Stokes, 0.3);
+    let [(_, coarse), (nodes, fine)] = [30, 60].map(|n| {
+        let flow = |corners| {
+            let options = Options::default().with_corners(corners);
+            Solver::with_options(&problem, &regions(n)[0].1[..], options).unwrap().solve().unwrap()
+        };
+        let flows = [Corners::Chopped, Corners::Rounded].map(flow);
+        let nodes = flows.each_ref().map(|flow| flow.pressure().fields()[0].points().count());
+        (nodes, wavy().errors(&flows[0], 0.0))
+    });
+    assert_eq!(nodes[0], nodes[1] + 4);
+    let orders = [(coarse.velocity[0], fine.velocity[0]), (coarse.pressure, fine.pressure)]
+        .map(|(coarse, fine)| (coarse.rms / fine.rms).log2());
+    assert!(orders.iter().all(|&order| order > 1.7), "{orders:?}");
 }

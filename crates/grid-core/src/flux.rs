@@ -1,6 +1,6 @@
 //! Whether boundary velocities conserve mass, judged on the data and not on a grid.
 
-use crate::{Axis, Point, Problem, ProblemError, Quantity, Side, quadrature};
+use crate::{Axis, Condition, Point, Problem, ProblemError, Quantity, Side, quadrature};
 
 /// The share of the through-flow by which inflow and outflow may differ: it lets pass constants
 /// rounded to four digits, and no real leak.
@@ -81,7 +81,8 @@ impl Problem<2> {
         quadrature::integrate(integrand, [a, b])
     }
 
-    /// Checks that as much fluid leaves the box as enters it. The cells of `axes` are only where the quadrature starts.
+    /// Checks that as much fluid leaves the box as enters it, periodic sides apart. The cells of
+    /// `axes` are only where the quadrature starts.
     ///
     /// # Errors
     /// If inflow and outflow differ by more than 0.02 %, or a side has no steady, finite velocity.
@@ -89,7 +90,8 @@ impl Problem<2> {
     pub fn check_mass_balance(&self, axes: &[Axis; 2]) -> Result<(), ProblemError> {
         let mut balance = MassBalance::default();
         balance.allow_rounding(self.driven_speed(axes)?, axes[0].length() + axes[1].length());
-        for side in Side::all::<2>() {
+        let is_periodic = |side| matches!(self.condition(side), Condition::Periodic);
+        for side in Side::all::<2>().filter(|&side| !is_periodic(side)) {
             let tangent = 1 - side.direction();
             for &[a, b] in axes[tangent].nodes().array_windows() {
                 balance.add(side.end().outward() * self.boundary_flux(axes, side, [a, b])?);

@@ -47,6 +47,7 @@ impl Solver {
         grid: &Grid<2>,
         options: Options,
     ) -> Result<Self, Error> {
+        let _span = tracing::info_span!("setup").entered();
         let stopping = Stopping::new(options.tolerance, options.max_steps())?;
         grid.check_cartesian(MIN_CELLS, BYTES_PER_CELL)?;
         problem.check()?;
@@ -69,6 +70,7 @@ impl Solver {
     /// # Errors
     /// If the iteration diverges or stalls, and backing off does not cure it.
     pub fn step(&mut self) -> Result<Progress, Error> {
+        let _span = tracing::debug_span!("step").entered();
         let tolerance = self.convergence.tolerance();
         let (residual, failure) = match &mut self.engine {
             Engine::Plain(plain) => plain.step(tolerance),
@@ -93,6 +95,7 @@ impl Solver {
     /// # Errors
     /// As for [`Solver::solve`], or if the observer cancels.
     pub fn solve_with(&mut self, mut observer: impl Observer) -> Result<Flow<2>, Error> {
+        let _span = tracing::info_span!("solve").entered();
         loop {
             let progress = self.step()?;
             if !self.convergence.goes_on(&progress, &mut observer)? {

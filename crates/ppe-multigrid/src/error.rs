@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use grid_core::{GridError, IterationError, ProblemError, StoppingError};
+use grid_core::{GridError, IterationError, ProblemError, Side, StoppingError};
 
 /// Why a [`Solver`](crate::Solver) could not be made, or did not converge.
 #[derive(Clone, PartialEq, thiserror::Error)]
@@ -20,9 +20,18 @@ pub enum Error {
     /// The grid does not suit the method.
     #[error(transparent)]
     Grid(#[from] GridError),
-    /// Every side is open, so nothing fixes the velocity.
-    #[error("every side is an outflow or a traction: make at least one a wall or a velocity")]
+    /// Every side is open or periodic, so nothing fixes the velocity.
+    #[error(
+        "every side is an outflow, a traction or periodic: make at least one a wall or a velocity"
+    )]
     NoVelocitySide,
+    /// A side is periodic, and the one opposite is not.
+    #[error("the {side} side is periodic and the opposite one is not: make both so, or neither")]
+    #[non_exhaustive]
+    UnpairedPeriodicSide {
+        /// The periodic one.
+        side: Side,
+    },
 }
 
 /// The message, since that is what a `main` that returns this error should print.

@@ -141,6 +141,7 @@ impl Link {
         coarse: &Level,
         into: &mut Fields,
     ) {
+        let _span = tracing::trace_span!("restriction").entered();
         let clear_settings = |level: &Operator, residual: &mut Fields| {
             for node in level.ring(0) {
                 let is_setting = |k| {
@@ -159,12 +160,18 @@ impl Link {
         for (k, ratio) in [1.0, 1.0, self.pressure_ratio].into_iter().enumerate() {
             self.weighting
                 .apply(&fine.work[k], &mut into[k], |entry, value| *entry = ratio * value);
+            // A node on a periodic boundary has half of its control volume at each end.
+            for (first, image) in coarse.operator.periodic_pairs() {
+                let mean = into[k][first].midpoint(into[k][image]);
+                (into[k][first], into[k][image]) = (mean, mean);
+            }
         }
         clear_settings(&coarse.operator, into);
     }
 
     /// Adds a coarse correction, which vanishes where the velocity is given.
     pub(crate) fn add_correction(&mut self, coarse: &Fields, fine: &mut Fields) {
+        let _span = tracing::trace_span!("prolongation").entered();
         (0..3).for_each(|k| {
             self.bilinear.apply(&coarse[k], &mut fine[k], |entry, change| *entry += change)
         });

@@ -12,12 +12,48 @@ const PROBE: f64 = 1e-6;
 /// An equation, or an unknown: a node and a field.
 type Entry = ([usize; 2], usize);
 
-/// The derivatives by one field at every third node in each direction. An equation reaches only the
-/// 3 × 3 nodes around it, so it sees at most one of them.
+/// Colours the nodes along one direction so that any three in a row differ: by turns, with a colour
+/// of its own for each node that is left over in a period.
+#[derive(Clone, Copy)]
+struct Colouring {
+    cells: usize,
+    is_periodic: bool,
+}
+
+impl Colouring {
+    fn new(operator: &Operator, d: usize) -> Self {
+        Self { cells: operator.cells[d], is_periodic: operator.is_periodic(d) }
+    }
+
+    fn count(self) -> usize {
+        if self.is_periodic { 3 + self.cells % 3 } else { 3 }
+    }
+
+    #[inline(always)]
+    fn of(self, index: usize) -> usize {
+        if !self.is_periodic {
+            return index % 3;
+        }
+        let index = index % self.cells;
+        index % 3 + if index / 3 == self.cells / 3 { 3 } else { 0 }
+    }
+
+    /// The node of this colour at or beside an index.
+    #[inline(always)]
+    fn near(self, index: usize, colour: usize) -> Option<usize> {
+        if self.is_periodic {
+            let mut around = (0..3).map(|k| (index + self.cells + k - 1) % self.cells);
+            return around.find(|&other| self.of(other) == colour);
+        }
+        (index + 1).checked_sub((index + 4 - colour) % 3).filter(|&other| other <= self.cells)
+    }
+}
+
+/// The derivatives by one field at the nodes of one colour in each direction. An equation reaches
+/// only the 3 × 3 nodes around it, so it sees at most one of them.
 pub(crate) struct Derivatives<'a> {
     pub(crate) field: usize,
-    /// The first of the nodes.
-    corner: [usize; 2],
+    colours: [usize; 2],
     probe: f64,
     moved: &'a Level,
     residual: &'a Fields,
@@ -29,10 +65,7 @@ impl Derivatives<'_> {
     #[inline(always)]
     pub(crate) fn of(&self, node: [usize; 2]) -> Option<([usize; 2], [f64; 3])> {
         let operator = &self.moved.operator;
-        let near = |d: usize| {
-            let index = (node[d] + 1).checked_sub((node[d] + 4 - self.corner[d]) % 3);
-            index.filter(|&index| index <= operator.cells[d])
-        };
+        let near = |d: usize| Colouring::new(operator, d).near(node[d], self.colours[d]);
         let (other, place) = ([near(0)?, near(1)?], operator.place(node));
         let slope = |k: usize| (self.residual[k][place] - self.moved.work[k][place]) / self.probe;
         Some((other, [slope(0), slope(1), slope(2)]))
@@ -46,6 +79,7 @@ pub(crate) fn differentiate(
     [state, residual]: &mut [Fields; 2],
     mut visit: impl FnMut(&Derivatives),
 ) {
+    let _span = tracing::trace_span!("jacobian").entered();
     let operator = level.operator;
     level.compute_residual();
     for k in 0..3 {
@@ -56,13 +90,16 @@ pub(crate) fn differentiate(
         * (scales.speed
             + operator.viscosity * operator.per_spacing[0].max(operator.per_spacing[1]));
     let pressure = pressure.max(parallel::reach(&state[P], 0.0));
-    for [a, b, field] in indices([3; 3]) {
+    let [along_x, along_y] = [0, 1].map(|d| Colouring::new(&operator, d));
+    for [a, b, field] in indices([along_x.count(), along_y.count(), 3]) {
         let probe = PROBE * if field == P { pressure } else { scales.speed };
         let displace = |values: &mut [f64], by: f64| {
             parallel::chunks([values], operator.pitch(), |start, [row]| {
                 let j = start / row.len();
-                let columns = (a..if j % 3 == b { row.len() } else { 0 }).step_by(3);
-                for i in columns.filter(|&i| !operator.is_given([i, j], field)) {
+                let columns = 0..if along_y.of(j) == b { row.len() } else { 0 };
+                for i in
+                    columns.filter(|&i| along_x.of(i) == a && !operator.is_given([i, j], field))
+                {
                     row[i] = state[field][start + i] + by;
                 }
             });
@@ -70,7 +107,7 @@ pub(crate) fn differentiate(
         displace(&mut level.state[field], probe);
         level.compute_residual();
         displace(&mut level.state[field], 0.0);
-        visit(&Derivatives { field, corner: [a, b], probe, moved: level, residual });
+        visit(&Derivatives { field, colours: [a, b], probe, moved: level, residual });
     }
 }
 
@@ -116,15 +153,20 @@ impl Direct {
         let (size, reach) = (self.values.len(), bandwidth(operator));
         matrix.clear();
         differentiate(level, scales, &mut self.saved, |derivatives| {
-            for node in indices(operator.cells.map(|cells| cells + 1)) {
+            let nodes = indices(operator.cells.map(|cells| cells + 1));
+            for node in nodes.filter(|&node| !operator.is_image(node)) {
                 let Some((other, slopes)) = derivatives.of(node) else { continue };
                 let column = number(operator, (other, derivatives.field));
                 (0..3).for_each(|k| matrix[[number(operator, (node, k)), column]] = slopes[k]);
             }
         });
         for node in level.grid.indices() {
-            let own = if operator.is_given(node, 0) { 1.0 } else { drag };
-            (0..2).map(|c| number(operator, (node, c))).for_each(|k| matrix[[k, k]] += own);
+            for field in 0..3 {
+                let (k, drag) =
+                    (number(operator, (node, field)), if field == P { 0.0 } else { drag });
+                let is_unknown = !operator.is_given(node, field) && !operator.is_image(node);
+                matrix[[k, k]] += if is_unknown { drag } else { 1.0 };
+            }
         }
         if let Some(held) = held(operator) {
             matrix[[held, held]] *= 2.0;
@@ -147,6 +189,7 @@ impl Direct {
 
     /// Replaces a residual by the correction, and returns λ. A singular matrix gives NaN.
     pub(crate) fn solve(&mut self, fields: &mut Fields) -> f64 {
+        let _span = tracing::trace_span!("coarsest").entered();
         let operator = &self.operator;
         let entries = || {
             indices([operator.pitch(), operator.cells[1] + 1, 3])
@@ -163,18 +206,30 @@ impl Direct {
         entries().for_each(|(k, place, row)| {
             fields[k][place] = self.values[row] - constant * self.response[row]
         });
+        operator.copy_to_images(fields);
         constant
     }
 }
 
-/// Unknowns are numbered along the shorter direction first, for the narrowest band.
+/// For the narrowest band, unknowns are numbered along the shorter direction first, and a periodic
+/// direction is counted from both ends by turns.
 fn number(operator: &Operator, (node, field): Entry) -> usize {
-    let fast = usize::from(operator.cells[1] < operator.cells[0]);
-    3 * (node[1 - fast] * (operator.cells[fast] + 1) + node[fast]) + field
+    let rank = |d: usize| match operator.is_periodic(d) {
+        true => (2 * node[d]).min(2 * (operator.cells[d] - node[d]) + 1),
+        false => node[d],
+    };
+    let fast = shorter_direction(operator);
+    3 * (rank(1 - fast) * (operator.cells[fast] + 1) + rank(fast)) + field
+}
+
+fn shorter_direction(operator: &Operator) -> usize {
+    usize::from(operator.cells[1] < operator.cells[0])
 }
 
 fn bandwidth(operator: &Operator) -> usize {
-    3 * (operator.cells[0].min(operator.cells[1]) + 2) + 2
+    let (fast, reach) =
+        (shorter_direction(operator), |d| if operator.is_periodic(d) { 3 } else { 1 });
+    3 * (reach(1 - fast) * (operator.cells[fast] + 1) + reach(fast)) + 2
 }
 
 fn held(operator: &Operator) -> Option<usize> {

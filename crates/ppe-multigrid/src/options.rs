@@ -57,7 +57,7 @@ pub enum Iteration {
     #[default]
     Newton,
     /// The paper's nonlinear cycle: much faster and leaner where viscosity rules, but not robust
-    /// beyond that. It is meant for [`Damping::Off`].
+    /// beyond that. It is meant for [`Damping::Off`]. It alone takes periodic sides.
     Fas(Cycle),
 }
 

@@ -1,16 +1,17 @@
 //! The solver that users drive.
 
-use grid_core::{Convergence, Flow, Grid, Observer, Problem, Progress, Side, Stopping, Unobserved};
+use grid_core::{
+    Convergence, Flow, Grid, Observer, Problem, Progress, Quantity, Side, Stopping, Unobserved,
+};
 
 use crate::error::Error;
-use crate::fas::Fas;
+use crate::fas::{self, Fas};
 use crate::hierarchy::MIN_CELLS;
 use crate::newton::Newton;
 use crate::options::{Damping, Iteration, Options};
 use crate::scheme::{Scales, SideKind, side_kind};
 
 const NEWTON_BYTES_PER_CELL: usize = 1700;
-const FAS_BYTES_PER_CELL: usize = 160;
 
 /// Solves for steady flow in a rectangle, on a uniform grid.
 #[derive(Clone, Debug)]
@@ -40,29 +41,23 @@ impl Solver {
     ///
     /// # Errors
     /// If the grid is mapped, stretched, or has too few or too many cells; the viscosity is
-    /// negative; a side is slip or periodic, or none gives the velocity; the data are unsteady, not
+    /// negative; a side is slip, or periodic without [`Iteration::Fas`]; no side gives the velocity; the data are unsteady, not
     /// finite, or carry a net inflow into a closed box; or an option is out of range.
     pub fn with_options(
         problem: &Problem<2>,
         grid: &Grid<2>,
         options: Options,
     ) -> Result<Self, Error> {
+        let _span = tracing::info_span!("setup").entered();
         let stopping = Stopping::new(options.tolerance, options.max_steps)?;
         let is_newton = options.iteration == Iteration::Newton;
         grid.check_cartesian(
             MIN_CELLS,
-            if is_newton { NEWTON_BYTES_PER_CELL } else { FAS_BYTES_PER_CELL },
+            if is_newton { NEWTON_BYTES_PER_CELL } else { fas::BYTES_PER_CELL },
         )?;
         grid.check_uniform()?;
         problem.check_allowing_inviscid()?;
-        match Side::all::<2>()
-            .filter(|&side| side_kind(problem, side) == SideKind::Velocity)
-            .count()
-        {
-            0 => return Err(Error::NoVelocitySide),
-            4 => problem.check_mass_balance(grid.axes())?,
-            _ => {}
-        }
+        check_sides(problem, grid, options.iteration)?;
         let (axes, scales) = (grid.axes(), Scales::new(problem, grid)?);
         let engine = match options.iteration {
             Iteration::Newton => {
@@ -85,6 +80,7 @@ impl Solver {
     /// # Errors
     /// If the iteration diverges or stalls.
     pub fn step(&mut self) -> Result<Progress, Error> {
+        let _span = tracing::debug_span!("step").entered();
         let (residual, failure) = match &mut self.engine {
             Engine::Newton(newton) => newton.step(),
             Engine::Fas(fas) => fas.step(),
@@ -108,6 +104,7 @@ impl Solver {
     /// # Errors
     /// As for [`Solver::solve`], or if the observer cancels.
     pub fn solve_with(&mut self, mut observer: impl Observer) -> Result<Flow<2>, Error> {
+        let _span = tracing::info_span!("solve").entered();
         loop {
             let progress = self.step()?;
             if !self.convergence.goes_on(&progress, &mut observer)? {
@@ -136,4 +133,26 @@ impl Solver {
     pub fn history(&self) -> &[f64] {
         self.convergence.history()
     }
+}
+
+fn check_sides(problem: &Problem<2>, grid: &Grid<2>, iteration: Iteration) -> Result<(), Error> {
+    let of_kind = |kind| Side::all::<2>().filter(move |&side| side_kind(problem, side) == kind);
+    for side in of_kind(SideKind::Periodic) {
+        // Newton's incomplete LU has no entries across a periodic boundary, so it needs data there.
+        if iteration == Iteration::Newton {
+            problem.field(Quantity::BoundaryVelocity(side))?;
+        }
+        if of_kind(SideKind::Periodic).filter(|other| other.direction() == side.direction()).count()
+            < 2
+        {
+            return Err(Error::UnpairedPeriodicSide { side });
+        }
+    }
+    if of_kind(SideKind::Velocity).next().is_none() {
+        return Err(Error::NoVelocitySide);
+    }
+    if of_kind(SideKind::Traction).next().is_none() {
+        problem.check_mass_balance(grid.axes())?;
+    }
+    Ok(())
 }

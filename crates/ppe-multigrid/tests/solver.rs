@@ -46,6 +46,7 @@ fn bad_input_is_refused_with_its_value() {
         ),
         (side(Side::Left, Condition::velocity([0.25, 0.0])), "net inflow of 2.500e-1"),
         (side(Side::Right, Condition::Slip), "right side as slip"),
+        (side(Side::Right, Condition::Periodic), "right side as periodic"),
         (
             side(Side::Top, Condition::velocity(VectorField::unsteady(|_, t| [t, 0.0]))),
             "depends on time",
@@ -105,11 +106,19 @@ fn downstream_ordering_follows_an_inviscid_flow_either_way() {
             Problem::navier_stokes(0.0).with_boundaries(Condition::velocity(velocity)),
             |problem, side| problem.with_boundary(side, Condition::traction(traction)),
         );
-        let options =
-            fas(Cycle::default().with_ordering(Ordering::Downstream)).with_scheme(Scheme::Upwind);
-        let mut solver = Solver::with_options(&problem, &square([64, 64]), options).unwrap();
-        let [u, _] = solver.solve().unwrap().velocity_at([0.5, 0.5]).unwrap();
-        assert!(solver.history().len() <= 12 && (sign * u - 0.5_f64.exp()).abs() < 0.01);
+        for scheme in
+            [Scheme::Upwind, Scheme::Nc, Scheme::Zc(Reading::Box), Scheme::Tc(Reading::Box)]
+        {
+            let options =
+                fas(Cycle::default().with_ordering(Ordering::Downstream)).with_scheme(scheme);
+            let mut solver = Solver::with_options(&problem, &square([64, 64]), options).unwrap();
+            let [u, _] = solver.solve().unwrap().velocity_at([0.5, 0.5]).unwrap();
+            assert!(
+                solver.history().len() <= 12 && (sign * u - 0.5_f64.exp()).abs() < 0.01,
+                "{scheme:?}: {:?}",
+                solver.history()
+            );
+        }
     }
 }
 

@@ -42,6 +42,7 @@ pub(crate) struct Scheme<const D: usize> {
 impl<const D: usize> Scheme<D> {
     /// Samples the boundary data and the force.
     pub(crate) fn sample(&mut self, moment: Moment) -> Result<Drive, Error> {
+        let _span = tracing::trace_span!("data").entered();
         let speed = self.boundary.sample(moment)?;
         let extrapolate = |values: &mut [f64]| self.boundary.extrapolate(values);
         Ok(Drive { speed, force: self.forcing.sample(&self.space, extrapolate, moment.time)? })
@@ -58,6 +59,7 @@ impl<const D: usize> Scheme<D> {
         levels: &mut Levels<D>,
         step: &Step,
     ) -> Result<Option<Survey>, Error> {
+        let _span = tracing::trace_span!("predictor").entered();
         let Levels { before, now, next } = levels;
         let (ratio, size) = (step.ratio.unwrap_or(0.0), step.size);
         let failure = |source| Error::Solve { time: step.time, source };
@@ -90,6 +92,7 @@ impl<const D: usize> Scheme<D> {
 
     /// The trapezoidal corrector. After an Euler predictor it is Heun's method.
     pub(crate) fn correct(&mut self, levels: &mut Levels<D>, step: &Step) -> Result<Survey, Error> {
+        let _span = tracing::trace_span!("corrector").entered();
         let (Levels { now, next, .. }, size) = (levels, step.size);
         let failure = |source| Error::Solve { time: step.time, source };
         let rates = [(0.5 * size, &now.rate), (0.5 * size, &next.rate)];
@@ -161,6 +164,7 @@ impl<const D: usize> Scheme<D> {
         step: &Step,
         new: &mut Vector<D>,
     ) -> Result<(), SolveError> {
+        let _span = tracing::trace_span!("velocity").entered();
         if let Some(helmholtz) =
             self.helmholtz.as_mut().filter(|_| step.treatment == Treatment::Implicit)
         {

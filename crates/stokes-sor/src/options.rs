@@ -47,6 +47,9 @@ pub enum Corners {
     Rounded,
     /// They are interpolated like the rest of the hole's edge.
     Sharp,
+    /// They are cut off along a diagonal two cells long, which leaves two angles of 225° (§5). A
+    /// hole under four cells wide has no room for that, and is rounded.
+    Chopped,
 }
 
 /// How changes are measured for the stopping rule.

@@ -139,6 +139,7 @@ impl Link {
     }
 
     fn apply(&mut self, subdomains: &mut [Subdomain]) -> Result<(), Error> {
+        let _span = tracing::trace_span!("interpolation").entered();
         let [u, v] = &subdomains[self.donor].velocity;
         self.transfer.apply([u, v], &mut self.values)?;
         let [u, v] = &mut subdomains[self.receiver].velocity;

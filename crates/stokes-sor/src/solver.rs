@@ -48,6 +48,7 @@ impl Solver {
         grid: impl Into<Region>,
         options: Options,
     ) -> Result<Self, Error> {
+        let _span = tracing::info_span!("setup").entered();
         let stopping = Stopping::new(options.tolerance, options.max_steps())?;
         if let Iteration::SorWith { omega, gamma } = options.iteration
             && !(omega > 0.0 && omega < 2.0 && gamma > 0.0 && gamma.is_finite())
@@ -74,10 +75,12 @@ impl Solver {
     /// # Errors
     /// If the iteration diverges or stalls.
     pub fn step(&mut self) -> Result<Progress, Error> {
+        let _span = tracing::debug_span!("step").entered();
         // Mixing comes first, so that a step ends on the state that its residual describes.
         if let Some(acceleration) = &mut self.acceleration
             && !self.convergence.history().is_empty()
         {
+            let _span = tracing::trace_span!("acceleration").entered();
             acceleration.mix(&mut Scaled {
                 subdomains: &mut self.schwarz.subdomains,
                 viscosity: self.viscosity,
@@ -108,6 +111,7 @@ impl Solver {
     /// # Errors
     /// As for [`Solver::solve`], or if the observer cancels.
     pub fn solve_with(&mut self, mut observer: impl Observer) -> Result<Flow<2>, Error> {
+        let _span = tracing::info_span!("solve").entered();
         loop {
             let progress = self.step()?;
             if !self

@@ -71,6 +71,7 @@ impl Link {
 
     /// Poses the coarse problem: at the restricted state, it has the restricted residuals.
     pub(super) fn restrict(&mut self, fine: &mut Stage, coarse: &mut Stage) {
+        let _span = tracing::trace_span!("restriction").entered();
         fine.level.compute_residual();
         fine.compute_mass_defect();
         let metrics = &coarse.level.metrics;
@@ -98,6 +99,7 @@ impl Link {
 
     /// Adds to the fine state what the coarse one has gained since [`Link::restrict`].
     pub(super) fn correct(&mut self, coarse: &Level, fine: &mut Level) {
+        let _span = tracing::trace_span!("prolongation").entered();
         for (at, transfer) in Location::ALL.into_iter().zip(&mut self.linear) {
             self.restricted[at].zip_mut_with(&coarse.state[at], |old, new| *old = new - *old);
             transfer.apply(&self.restricted[at], &mut fine.state[at], |x, change| *x += change);

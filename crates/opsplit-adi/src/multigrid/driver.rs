@@ -53,7 +53,8 @@ impl Multigrid {
         let scales = self.hierarchy.scales;
         let finest = self.hierarchy.level_mut(0);
         finest.remove_mean_pressure();
-        self.acceleration.mix(&mut Scaled(&mut finest.state, &scales));
+        tracing::trace_span!("acceleration")
+            .in_scope(|| self.acceleration.mix(&mut Scaled(&mut finest.state, &scales)));
         let residual = self.hierarchy.residual(0);
         if residual <= tolerance {
             return (residual, None);
@@ -63,6 +64,7 @@ impl Multigrid {
     }
 
     fn start(&mut self, origin: Origin) {
+        let _span = tracing::trace_span!("start").entered();
         self.hierarchy.start(origin);
         let scales = self.hierarchy.scales;
         let state = &mut self.hierarchy.level_mut(0).state;

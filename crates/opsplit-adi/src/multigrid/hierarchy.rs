@@ -159,6 +159,7 @@ impl Hierarchy {
     /// singular and have no solution nearby. A drag toward the restricted state then restrains the
     /// correction; it fades as the cycles go on.
     fn correct_on_bottom(&mut self) {
+        let _span = tracing::trace_span!("coarsest").entered();
         loop {
             let goal = Goal { reduction: COARSEST_REDUCTION, drag: self.drag / self.scales.time };
             if self.solve_bottom(goal) {

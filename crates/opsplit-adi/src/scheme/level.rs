@@ -77,6 +77,7 @@ impl Level {
 
     /// Adds τ times the rate in `work` to the state.
     pub(crate) fn advance(&mut self, tau: f64) {
+        let _span = tracing::trace_span!("update").entered();
         for location in Location::ALL {
             let [columns, rows] = location.interior(&self.metrics);
             let (pitch, band) = (self.cells()[0] + 2, rows.len().div_ceil(self.panels.len()));

@@ -61,6 +61,7 @@ impl Level {
     /// Leaves the residual in `work`. On the faces next to the walls it leaves the momentum
     /// residual for the stored wall pressure.
     pub(crate) fn compute_residual(&mut self) {
+        let _span = tracing::trace_span!("residual").entered();
         let Self { metrics, physics, state, forcing, work, row_buffers, .. } = self;
         Rows { metrics, physics: *physics, state, forcing: forcing.as_ref() }
             .all(work, row_buffers);

@@ -16,6 +16,7 @@ const CACHED_NODES: usize = 100_000;
 impl Level {
     /// Replaces r in `work` by the solution of (I − τA)d = r along `direction`.
     pub(super) fn sweep(&mut self, direction: usize, tau: f64) {
+        let _span = tracing::trace_span!("sweep", direction).entered();
         let (metric, lines) = (&self.metrics[direction], self.metrics[1 - direction].cells() - 1);
         self.operator.assemble(metric, self.physics, tau);
         let operator = &self.operator;

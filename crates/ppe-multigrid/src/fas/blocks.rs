@@ -7,6 +7,9 @@ impl Level {
     /// corner. A node on a wall belongs to its neighbour's block, and does nothing itself.
     pub(super) fn relax_node(&mut self, node: [usize; 2]) {
         let operator = &self.operator;
+        if operator.is_image(node) {
+            return;
+        }
         if (0..2).any(|d| operator.side_at(node, d).is_some()) {
             if operator.lies_on(node, SideKind::Traction) {
                 self.relax_open_node(node);

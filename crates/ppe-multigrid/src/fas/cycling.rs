@@ -21,7 +21,9 @@ const PATIENCE: usize = 20;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Fas {
-    hierarchy: Hierarchy,
+    pub(super) hierarchy: Hierarchy,
+    /// Added to the momentum diagonal on the coarsest grid. Zero for a flow.
+    pub(super) drag: f64,
     cycle: Cycle,
     direct: Direct,
     /// For each link, the coarse state as it was restricted; then its correction.
@@ -49,6 +51,7 @@ impl Fas {
             direct: Direct::new(&hierarchy.levels[hierarchy.bottom()]),
             restricted: hierarchy.levels[1..].iter().map(|level| level.state.clone()).collect(),
             hierarchy,
+            drag: 0.0,
             cycle,
             has_started: false,
             trend: Trend::default(),
@@ -83,6 +86,7 @@ impl Fas {
     }
 
     fn full_multigrid(&mut self) {
+        let _span = tracing::trace_span!("start").entered();
         let bottom = self.hierarchy.bottom();
         for viscosity in self.hierarchy.continuation() {
             self.hierarchy.levels[bottom].operator.viscosity = viscosity;
@@ -95,7 +99,7 @@ impl Fas {
     }
 
     /// One cycle from `depth` down. Returns the constant taken from that level's pressure equation.
-    fn run_cycle(&mut self, depth: usize) -> f64 {
+    pub(super) fn run_cycle(&mut self, depth: usize) -> f64 {
         if depth == self.hierarchy.bottom() {
             return self.solve_coarsest(CORRECTING_STEPS);
         }
@@ -137,7 +141,7 @@ impl Fas {
         let Hierarchy { levels, links, scales, .. } = &mut self.hierarchy;
         let (level, mut constant) = (&mut levels[links.len()], 0.0);
         for _ in 0..steps {
-            self.direct.factor(level, scales, 0.0);
+            self.direct.factor(level, scales, self.drag);
             level.compute_residual();
             constant = self.direct.solve(&mut level.work);
             for k in 0..=P {

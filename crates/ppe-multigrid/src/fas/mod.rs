@@ -2,6 +2,9 @@
 
 mod blocks;
 mod cycling;
+mod poisson;
 mod relaxation;
 
 pub(crate) use cycling::Fas;
+
+pub(crate) const BYTES_PER_CELL: usize = 160;

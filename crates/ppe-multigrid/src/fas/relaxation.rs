@@ -3,10 +3,11 @@
 use grid_core::indices;
 
 use crate::cycle::Ordering;
-use crate::scheme::{Level, Output};
+use crate::scheme::{Level, Output, SideKind};
 
 impl Level {
     pub(super) fn relax(&mut self, ordering: Ordering) {
+        let _span = tracing::trace_span!("relaxation").entered();
         match ordering {
             Ordering::RedBlack => self.sweep_red_black(),
             Ordering::RedBlackWithWalls => {
@@ -32,11 +33,12 @@ impl Level {
     }
 
     fn sweep_rings(&mut self, color: usize, deepest: usize) {
-        let outermost = usize::from(self.operator.is_closed());
+        let outermost = usize::from(self.operator.sides == [[SideKind::Velocity; 2]; 2]);
         for depth in (outermost..=deepest).rev() {
             let nodes = self.operator.ring(depth).filter(|[i, j]| (i + j) % 2 == color);
             nodes.for_each(|node| self.relax_node(node));
         }
+        self.operator.copy_to_images(&mut self.state);
     }
 
     fn sweep_downstream(&mut self) {
@@ -47,5 +49,6 @@ impl Level {
                 [0, 1].map(|d| if is_reversed[d] { cells[d] - counted[d] } else { counted[d] }),
             );
         }
+        self.operator.copy_to_images(&mut self.state);
     }
 }

@@ -77,6 +77,7 @@ impl Newton {
     /// Only the upwind scheme is sure to have a solution on grids too coarse for the flow, so it
     /// leads the way: through ever thinner fluid on the coarsest grid, and then up to the finest.
     fn start(&mut self) -> Attempt {
+        let _span = tracing::trace_span!("start").entered();
         let mut goals: Vec<f64> = self.hierarchy.continuation().collect();
         goals.reverse();
         let (own, mut depth) = (goals[0], self.hierarchy.bottom());
@@ -159,6 +160,7 @@ impl Newton {
                 let change = (squares / correction[0].len() as f64).sqrt() / speed;
                 let share = (TRUST / change).min(1.0);
                 attempt.moved += share * change;
+                let _span = tracing::trace_span!("acceleration").entered();
                 attempt.mixing.advance(level, share, correction, constant);
                 (residual, None)
             }

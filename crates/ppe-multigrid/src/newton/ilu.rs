@@ -138,6 +138,7 @@ impl Ilu {
 
     /// Adds M⁻¹(`side` − A·`solution`) to `solution`.
     pub(super) fn postsmooth(&mut self, side: &Fields, solution: &mut Fields) {
+        let _span = tracing::trace_span!("relaxation").entered();
         let mut changes = std::mem::take(&mut self.changes);
         parallel::update(
             &mut changes,

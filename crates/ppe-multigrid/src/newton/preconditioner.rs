@@ -35,6 +35,7 @@ impl Preconditioner {
     /// Linearises every level from `top` down about the state at `top`. A level that is solved
     /// directly by itself needs no smoothing, and keeps its own scheme.
     pub(super) fn rebuild(&mut self, hierarchy: &mut Hierarchy, top: usize, drag: f64) {
+        let _span = tracing::trace_span!("preconditioner").entered();
         let (bottom, scales) = (hierarchy.bottom(), hierarchy.scales);
         for depth in top..=bottom {
             if depth > top {
@@ -69,7 +70,8 @@ impl Preconditioner {
             return self.direct.solve(solution);
         };
         let (fine, coarse, link) = hierarchy.pair(depth);
-        smoother.presmooth(side, solution, &mut fine.work);
+        tracing::trace_span!("relaxation")
+            .in_scope(|| smoother.presmooth(side, solution, &mut fine.work));
         link.restrict_residual(fine, coarse, &mut coarser[0][0]);
         let constant = self.cycle(hierarchy, depth + 1);
 

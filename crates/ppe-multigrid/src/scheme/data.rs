@@ -30,7 +30,8 @@ impl Scales {
         let (length, longest) =
             (axes[0].length().min(axes[1].length()), axes[0].length().max(axes[1].length()));
         let (mut speed, mut pressures) = (0.0_f64, [f64::INFINITY, f64::NEG_INFINITY]);
-        for side in Side::all::<2>() {
+        for side in Side::all::<2>().filter(|&side| side_kind(problem, side) != SideKind::Periodic)
+        {
             let (n, faces) = (side.direction(), axes[1 - side.direction()].staggered());
             for &along in &faces.nodes()[1..faces.cells()] {
                 let mut position = [along; 2];
@@ -77,6 +78,7 @@ impl Scales {
 pub(crate) fn side_kind(problem: &Problem<2>, side: Side) -> SideKind {
     match problem.condition(side) {
         Condition::Outflow | Condition::Traction(_) => SideKind::Traction,
+        Condition::Periodic => SideKind::Periodic,
         _ => SideKind::Velocity,
     }
 }
@@ -122,9 +124,12 @@ impl Level {
         }
         if let Some(force) = level.sample(problem, Quantity::Force)? {
             level.force = force;
+            operator.copy_to_images(&mut level.force);
             level.add_force(problem)?;
         }
         operator.ring(0).try_for_each(|node| level.add_boundary_data(problem, node))?;
+        operator.copy_to_images(&mut level.state);
+        operator.copy_to_images(&mut level.right_side);
         Ok(level)
     }
 
@@ -146,15 +151,17 @@ impl Level {
 
     /// The force s, and ∇·s. On a wall s also enters the pressure's normal slope (1.7).
     fn add_force(&mut self, problem: &Problem<2>) -> Result<(), ProblemError> {
-        let Operator { per_spacing, cells, .. } = self.operator;
-        let (pitch, [fx, fy]) = (self.operator.pitch(), &self.force);
+        let operator @ Operator { per_spacing, .. } = self.operator;
+        let [fx, fy] = &self.force;
         (0..2).for_each(|c| self.right_side[c].copy_from_slice(&self.force[c]));
-        for k in pitch..cells[1] * pitch {
-            self.right_side[P][k] = ((fx[k + 1] - fx[k - 1]) * per_spacing[0]
-                + (fy[k + pitch] - fy[k - pitch]) * per_spacing[1])
+        let is_on_side = |node: &[usize; 2]| (0..2).any(|d| operator.side_at(*node, d).is_some());
+        for node in self.grid.indices().filter(|node| !is_on_side(node)) {
+            let k = operator.neighbours(node);
+            self.right_side[P][k([0, 0])] = ((fx[k([1, 0])] - fx[k([-1, 0])]) * per_spacing[0]
+                + (fy[k([0, 1])] - fy[k([0, -1])]) * per_spacing[1])
                 / 2.0;
         }
-        for node in self.operator.ring(0) {
+        for node in operator.ring(0).filter(|node| is_on_side(node) && !operator.is_image(*node)) {
             let mut side = 0.0;
             for d in 0..2 {
                 let inward = self.operator.side_at(node, d).map(|(_, inward)| inward as f64);
@@ -216,7 +223,8 @@ impl Level {
         let (operator, place) = (self.operator, self.operator.place(node));
         let kind_at = |d: usize| operator.side_at(node, d).map(|(kind, _)| kind);
         let is_own_side = |side: &Side| {
-            node[side.direction()] == side.end().pick(0, operator.cells[side.direction()])
+            let d = side.direction();
+            !operator.is_periodic(d) && node[d] == side.end().pick(0, operator.cells[d])
         };
         for side in Side::all::<2>().filter(is_own_side) {
             let (n, t) = (side.direction(), 1 - side.direction());

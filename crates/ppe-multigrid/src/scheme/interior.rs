@@ -2,7 +2,7 @@
 
 use super::flux::Face;
 use super::operator::{Offset, Operator, P, offset};
-use crate::options::Scheme;
+use crate::options::{Reading, Scheme};
 
 impl Operator {
     #[inline(always)]
@@ -102,6 +102,35 @@ impl Operator {
         let shear = k * (ux.abs() + uy.abs() + vx.abs() + vy.abs());
         let diagonal = larger(rate(0) + rate(1), larger(1.5 * shear, self.least_rate));
         [[diagonal + k * ux, k * uy], [k * vx, diagonal + k * vy]]
+    }
+
+    /// Adds to a [`Self::momentum_block`] how the scheme's correction depends on the node's own
+    /// velocity. Without that, a sweep along the flow under-relaxes the box schemes, and is unstable
+    /// for NC. The narrow schemes keep the larger upwind diagonal, without which they are unstable.
+    pub(super) fn add_correction_derivatives(
+        &self,
+        at: &impl Fn(usize, Offset) -> f64,
+        block: &mut [[f64; 2]; 2],
+    ) {
+        let (by_continuity, is_box) = match self.scheme {
+            Scheme::Nc => (true, false),
+            Scheme::Zc(Reading::Box) | Scheme::Tc(Reading::Box) => (true, true),
+            Scheme::Z(Reading::Box) | Scheme::T(Reading::Box) => (false, true),
+            _ => return,
+        };
+        // Only the flux through a downstream face holds the node itself: see `correction_flux`.
+        let velocity = [at(0, [0, 0]), at(1, [0, 0])];
+        for (d, t) in [(0, 1), (1, 0)] {
+            let switch = 1.0 - 2.0 * self.viscosity * self.per_spacing[d] / velocity[d].abs();
+            let weight = 0.5 * self.advection * switch.max(0.0) * self.per_spacing[t];
+            for c in 0..2 {
+                if by_continuity && c == d {
+                    block[c][t] -= weight * velocity[d] * velocity[t].signum();
+                } else if is_box {
+                    block[c][c] -= weight * velocity[t].abs();
+                }
+            }
+        }
     }
 
     /// How a pressure equation depends on its own pressure, on a wall too.

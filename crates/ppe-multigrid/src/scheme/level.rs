@@ -25,19 +25,16 @@ impl Level {
     /// The state around a node.
     #[inline(always)]
     fn around(&self, node: [usize; 2]) -> impl Fn(usize, Offset) -> f64 {
-        let (place, pitch) = (self.operator.place(node), self.operator.pitch() as isize);
-        let count = self.state[P].len();
+        let (place, count) = (self.operator.neighbours(node), self.state[P].len());
         let fields = [&self.state[0][..count], &self.state[1][..count], &self.state[P][..]];
-        move |field, [di, dj]| fields[field][place.wrapping_add_signed(di + dj * pitch)]
+        move |field, offset| fields[field][place(offset)]
     }
 
     /// The force on a component, at an offset from a node.
     #[inline(always)]
     fn force_around(&self, node: [usize; 2]) -> impl Fn(usize, Offset) -> f64 {
-        let (place, pitch) = (self.operator.place(node), self.operator.pitch() as isize);
-        move |c, [di, dj]| {
-            self.force[c].get(place.wrapping_add_signed(di + dj * pitch)).copied().unwrap_or(0.0)
-        }
+        let place = self.operator.neighbours(node);
+        move |c, offset| self.force[c].get(place(offset)).copied().unwrap_or(0.0)
     }
 
     /// [`Level::residual_at`] an interior node, with its [`Operator::momentum_block`].
@@ -45,7 +42,9 @@ impl Level {
     pub(crate) fn interior_system(&self, node: [usize; 2]) -> ([f64; 3], [[f64; 2]; 2]) {
         let (operator, at, place) = (&self.operator, self.around(node), self.operator.place(node));
         if !operator.is_upwind_at(&at) {
-            return (self.residual_at(node), operator.momentum_block(&at));
+            let mut block = operator.momentum_block(&at);
+            operator.add_correction_derivatives(&at, &mut block);
+            return (self.residual_at(node), block);
         }
         let (sides, block) = (operator.upwind_equations(&at), operator.momentum_block(&at));
         let residual = |k: usize| self.right_side[k][place] - sides[k];
@@ -83,6 +82,7 @@ impl Level {
 
     /// Leaves the residual in `work`.
     pub(crate) fn compute_residual(&mut self) {
+        let _span = tracing::trace_span!("residual").entered();
         self.sweep_rows(Output::Residual);
         for node in self.operator.ring(0) {
             let (residual, place) = (self.residual_at(node), self.operator.place(node));
@@ -115,12 +115,15 @@ impl Level {
         let field = |values: &[f64], level: f64| {
             Field::from_values(self.grid.clone(), values.iter().map(|value| value - level))
         };
+        // The images stand in for the first nodes of a periodic direction.
+        let inner = [0, 1].map(|d| operator.cells[d] - usize::from(!operator.is_periodic(d)));
         let divergence = |[i, j]: [usize; 2]| {
-            let k = operator.place([i + 1, j + 1]);
-            ((u[k + 1] - u[k - 1]) * per_dx + (v[k + pitch] - v[k - pitch]) * per_dy).abs() / 2.0
+            let k = operator.neighbours([i + 1, j + 1]);
+            let (du, dv) = (u[k([1, 0])] - u[k([-1, 0])], v[k([0, 1])] - v[k([0, -1])]);
+            (du * per_dx + dv * per_dy).abs() / 2.0
         };
         let patch = Patch::new([field(u, 0.0), field(v, 0.0)], field(p, level));
-        Flow::new([patch], indices([nx - 1, ny - 1]).map(divergence).fold(0.0, max_or_nan))
+        Flow::new([patch], indices(inner).map(divergence).fold(0.0, max_or_nan))
     }
 }
 

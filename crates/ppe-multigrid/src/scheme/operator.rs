@@ -21,6 +21,8 @@ pub(crate) enum SideKind {
     Velocity,
     /// (1.4)
     Traction,
+    /// As in the channel of §5.1. The last line of nodes is an image of the first.
+    Periodic,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -53,9 +55,53 @@ impl Operator {
         i + j * self.pitch()
     }
 
-    /// The side normal to `d` that a node lies on, and the sign of the way in from it.
+    pub(crate) fn is_periodic(&self, d: usize) -> bool {
+        self.sides[d][0] == SideKind::Periodic
+    }
+
+    /// Whether a node only repeats the one at the other end of a periodic direction.
+    pub(crate) fn is_image(&self, node: [usize; 2]) -> bool {
+        (0..2).any(|d| self.is_periodic(d) && node[d] == self.cells[d])
+    }
+
+    /// The places of the first and the last node of each periodic grid line.
+    pub(crate) fn periodic_pairs(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let (cells, strides) = (self.cells, [1, self.pitch()]);
+        (0..2).find(|&d| self.is_periodic(d)).into_iter().flat_map(move |d| {
+            let firsts = (0..=cells[1 - d]).map(move |line| line * strides[1 - d]);
+            firsts.map(move |first| (first, first + cells[d] * strides[d]))
+        })
+    }
+
+    /// Gives each periodic image the value that it repeats.
+    pub(crate) fn copy_to_images(&self, fields: &mut [Vec<f64>]) {
+        for values in fields.iter_mut().filter(|values| !values.is_empty()) {
+            self.periodic_pairs().for_each(|(first, image)| values[image] = values[first]);
+        }
+    }
+
+    /// The place at an offset from a node, across a periodic boundary too.
+    #[inline(always)]
+    pub(super) fn neighbours(&self, node: [usize; 2]) -> impl Fn(Offset) -> usize + use<> {
+        let (place, strides) = (self.place(node), [1, self.pitch() as isize]);
+        let wraps = [0, 1].map(|d| {
+            let period = if self.is_periodic(d) { self.cells[d] as isize } else { 0 };
+            [isize::from(node[d] == 0) * period, -isize::from(node[d] == self.cells[d]) * period]
+        });
+        move |offset| {
+            let along = |d: usize| match offset[d] {
+                0 => 0,
+                steps => (steps + wraps[d][usize::from(steps > 0)]) * strides[d],
+            };
+            place.wrapping_add_signed(along(0) + along(1))
+        }
+    }
+
+    /// The side normal to `d` that a node lies on, and the sign of the way in from it. A periodic
+    /// boundary is no side.
     pub(crate) fn side_at(&self, node: [usize; 2], d: usize) -> Option<(SideKind, isize)> {
         match node[d] {
+            _ if self.is_periodic(d) => None,
             0 => Some((self.sides[d][0], 1)),
             k if k == self.cells[d] => Some((self.sides[d][1], -1)),
             _ => None,
@@ -73,7 +119,7 @@ impl Operator {
 
     /// Whether the pressure is known only up to a constant.
     pub(crate) fn is_closed(&self) -> bool {
-        self.sides == [[SideKind::Velocity; 2]; 2]
+        !self.sides.as_flattened().contains(&SideKind::Traction)
     }
 
     /// The nodes that lie `depth` nodes in from the boundary.

@@ -36,6 +36,7 @@ impl<const D: usize> Momentum<'_, D> {
         treatment: Treatment,
         look: Look,
     ) -> Survey {
+        let _span = tracing::trace_span!("momentum").entered();
         let Level { velocity, pressure, rate } = level;
         let (velocity, peaks) = (&*velocity, Peaks::default());
         let [unresolved] = self.nodes.reduce(

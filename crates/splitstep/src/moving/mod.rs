@@ -125,6 +125,7 @@ impl<const D: usize> Moving<D> {
         step: &Step,
         driven_speed: f64,
     ) -> Result<(Stage<D>, Trial<'_, D>), Error> {
+        let _span = tracing::trace_span!("grid_motion").entered();
         let (cast, past) = (&self.cast, &self.memory);
         let mut placements = cast.placements(step.time, step.size)?;
         let mut dynamics = Dynamics::new(cast, past, step)?;

@@ -72,6 +72,7 @@ impl<const D: usize> Pressure<D> {
         boundary: &Boundary<D>,
         pressure: &mut [f64],
     ) -> Result<usize, SolveError> {
+        let _span = tracing::trace_span!("pressure").entered();
         let report = self.solver.solve(&self.source.right_side, pressure)?;
         extend_behind_outflows(boundary, pressure);
         Ok(report.iterations)

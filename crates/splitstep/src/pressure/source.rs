@@ -43,6 +43,7 @@ impl<const D: usize> Source<D> {
         boundary: &Boundary<D>,
         u: &Vector<D>,
     ) {
+        let _span = tracing::trace_span!("pressure_source").entered();
         equation.interior(u, &self.conservation, &mut self.right_side);
         if equation.fluid.has_inertia() {
             self.product_rule.restore(equation.space, boundary, u, &mut self.right_side);

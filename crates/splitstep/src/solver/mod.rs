@@ -42,6 +42,7 @@ pub struct Solver<const D: usize> {
 
 impl<const D: usize> Solver<D> {
     pub(crate) fn build(recipe: &Recipe<D>) -> Result<Self, Error> {
+        let _span = tracing::info_span!("setup").entered();
         let Recipe { problem, grid, options, .. } = recipe;
         problem.check()?;
         options.check()?;
@@ -155,6 +156,7 @@ impl<const D: usize> Solver<D> {
     /// # Errors
     /// As for [`Self::step_toward`], or if the observer cancels.
     pub fn solve_with(&mut self, end: f64, mut observer: impl Observer) -> Result<Flow<D>, Error> {
+        let _span = tracing::info_span!("solve").entered();
         loop {
             let progress = self.step_toward(end)?;
             let is_cancelled = observer.observe(&progress).is_break();

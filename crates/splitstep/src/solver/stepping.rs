@@ -30,6 +30,7 @@ struct Attempt<const D: usize> {
 
 impl<const D: usize> Solver<D> {
     pub(crate) fn take_step(&mut self, end: Option<f64>) -> Result<Progress, Error> {
+        let _span = tracing::debug_span!("step").entered();
         let mut clock = self.clock;
         loop {
             let attempt = self.attempt(self.control.next_step(&clock, end)?)?;

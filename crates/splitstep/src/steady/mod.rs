@@ -55,6 +55,7 @@ pub struct SteadySolver<const D: usize> {
 
 impl<const D: usize> SteadySolver<D> {
     pub(crate) fn build(recipe: &Recipe<D>, options: SteadyOptions) -> Result<Self, Error> {
+        let _span = tracing::info_span!("setup").entered();
         let (problem, grid) = (&recipe.problem, &recipe.grid);
         problem.check()?;
         if let Some((name, _)) = recipe.motions.first() {
@@ -96,6 +97,7 @@ impl<const D: usize> SteadySolver<D> {
     }
 
     fn take_step(&mut self) -> Result<Progress, Error> {
+        let _span = tracing::debug_span!("step").entered();
         let tolerance = self.convergence.tolerance();
         let Some(coarse) = self.coarser.last_mut() else {
             let residual = self.finest.step(tolerance)?;
@@ -148,6 +150,7 @@ impl<const D: usize> SteadySolver<D> {
     /// # Errors
     /// As for [`Self::solve`], or if the observer cancels.
     pub fn solve_with(&mut self, mut observer: impl Observer) -> Result<Flow<D>, Error> {
+        let _span = tracing::info_span!("solve").entered();
         loop {
             let progress = self.step()?;
             if !self.convergence.goes_on(&progress, &mut observer)? {

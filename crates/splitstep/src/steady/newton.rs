@@ -136,10 +136,12 @@ impl<const D: usize> Newton<D> {
     }
 
     fn evaluate(&mut self) {
+        let _span = tracing::trace_span!("residual").entered();
         self.survey = self.equations.evaluate(|k| self.flow[k], Look::Survey, &mut self.residual);
     }
 
     fn fresh_inverse(&mut self) -> Result<Inverse, Error> {
+        let _span = tracing::trace_span!("preconditioner").entered();
         let is_like = |rate: f64| (0.5 * rate..=2.0 * rate).contains(&self.rate);
         match self.inverse.take() {
             Some(inverse) if self.drift < DRIFT && is_like(inverse.rate) => Ok(inverse),
@@ -158,6 +160,7 @@ impl<const D: usize> Newton<D> {
         aim: &[Values],
         accuracy: f64,
     ) -> (Vec<Values>, usize) {
+        let _span = tracing::trace_span!("gmres").entered();
         let Self { equations, flow, residual, gmres, rate, .. } = self;
         let (units, epsilon) = (inverse.units, DIFFERENCE * (equations.nodes.total as f64).sqrt());
         let apply = |direction: &[Values], out: &mut [Values]| {

@@ -57,10 +57,15 @@ impl Layout {
     pub(crate) fn new(domain: &Domain, corners: Corners) -> Result<Self, DomainFault> {
         let grid = make_grid(domain)?;
         let spacing = grid.axes().each_ref().map(|axis| axis.length() / axis.cells() as f64);
-        let snap = |&(void, corners): &(Void, [Point<2>; 2])| {
-            Ok((void, snap_cutout(domain, spacing, void, corners)?))
-        };
-        let cutouts = domain.cutouts.iter().map(snap).collect::<Result<_, DomainFault>>()?;
+        let mut cutouts = Vec::new();
+        for &(void, extent) in &domain.cutouts {
+            let cells = snap_cutout(domain, spacing, void, extent)?;
+            let is_chopped = void == Void::Hole && corners == Corners::Chopped;
+            match chopped(&cells, domain.cells).filter(|_| is_chopped) {
+                Some(cross) => cutouts.extend(cross.map(|arm| (void, arm))),
+                None => cutouts.push((void, cells)),
+            }
+        }
         let layout = Self {
             domain: domain.clone(),
             grid,
@@ -125,9 +130,7 @@ impl Layout {
         let voids = [[left, below], [i, below], [left, j], [i, j]].map(|cell| self.void(cell));
         match voids.iter().flatten().count() {
             0 => Status::Interior,
-            1 if corners == Corners::Rounded && voids.contains(&Some(Void::Hole)) => {
-                Status::Interior
-            }
+            1 if corners != Corners::Sharp && voids.contains(&Some(Void::Hole)) => Status::Interior,
             4 => Status::Missing,
             _ => Status::Boundary,
         }
@@ -246,6 +249,17 @@ fn make_grid(domain: &Domain) -> Result<Grid<2>, DomainFault> {
             Ok(Grid::mapped([across, around], Polar::new(origin, radians + PI)))
         }
     }
+}
+
+/// A hole without its corner cells, as the two arms of a cross, if it is wide enough. Once the
+/// corners of those are rounded, the boundary nodes lie on a diagonal.
+fn chopped(hole: &[Range<usize>; 2], cells: [usize; 2]) -> Option<[[Range<usize>; 2]; 2]> {
+    let [x, y] = [0, 1].map(|d| {
+        // An end on the rectangle's edge has no re-entrant corner.
+        let Range { start, end } = hole[d];
+        start + usize::from(start > 0)..end - usize::from(end < cells[d])
+    });
+    (x.len() >= 2 && y.len() >= 2).then(|| [[x, hole[1].clone()], [hole[0].clone(), y]])
 }
 
 /// The cells that a box cuts out. A cut of one cell would leave no node out, and so separate nothing.

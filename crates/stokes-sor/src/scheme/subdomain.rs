@@ -171,6 +171,7 @@ impl Subdomain {
     }
 
     fn compute_source(&mut self) {
+        let _span = tracing::trace_span!("gradient").entered();
         (0..2).for_each(|d| parallel::copy(&mut self.source[d], &self.forcing[d]));
         for ([gradient, _], source) in self.derivatives.iter().zip(&mut self.source) {
             gradient.add(1.0 / self.viscosity, &self.pressure, source);
@@ -185,6 +186,7 @@ impl Subdomain {
     }
 
     fn update_velocity(&mut self) {
+        let _span = tracing::trace_span!("velocity").entered();
         let Self { velocity, source, interior, .. } = self;
         match (&mut self.scheme, self.relaxation) {
             (Scheme::Rectangle(it), Relaxation::Sor { omega, .. }) => {
@@ -201,6 +203,7 @@ impl Subdomain {
     }
 
     fn compute_divergence(&mut self) {
+        let _span = tracing::trace_span!("divergence").entered();
         parallel::update(&mut self.divergence, |_, value| *value = 0.0);
         for ([_, slope], component) in self.derivatives.iter().zip(&self.velocity) {
             slope.add(1.0, component, &mut self.divergence);
@@ -218,6 +221,7 @@ impl Subdomain {
     /// The divergence tends to a constant d (2.4), not to zero. Leaving d out of (4.2) changes only
     /// the level of the pressure, which would otherwise drift for ever.
     fn update_pressure(&mut self, mean_divergence: f64) {
+        let _span = tracing::trace_span!("pressure").entered();
         let step = self.viscosity * self.relaxation.gamma();
         self.interior.update(&mut self.pressure, |run, pressures| {
             for (pressure, divergence) in pressures.iter_mut().zip(&self.divergence[run]) {
