@@ -1,5 +1,5 @@
 //! The manual's Rust, run as doctests.
 
 #[cfg(doctest)]
-#[doc = include_str!("../docs/choosing.md")]
-struct Choosing;
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
-use validate::{Bound, Check, Verdict};
+use validate::{Bound, Check, Judgement, Kind};
 
 use crate::files::{target_directory, write_file};
 pub use crate::report::Pages;
@@ -24,7 +24,7 @@ pub struct Arguments {
     /// Use the coarser grids only.
     #[arg(long)]
     pub quick: bool,
-    /// Run the benchmarks from outside the papers.
+    /// Run the field's benchmarks and our longer studies, in place of the papers'.
     #[arg(long)]
     pub benchmarks: bool,
     /// List the studies and run nothing.
@@ -66,11 +66,14 @@ pub fn run(arguments: &Arguments, all: &[Study], out: &mut impl Write) -> Result
         write_file(path, &report::json(&outcomes)?)?;
     }
     write_file(&html, &report::html(&outcomes, depth)?)?;
-    report::terminal(&outcomes, out)?;
-    writeln!(out, "Took {seconds:.1} s. Report with plots: {}", html.display())?;
+    report::terminal(&outcomes, depth, out)?;
+    let checks = || report::checks(&outcomes);
+    let failed = checks().filter(|check| check.judgement() == Judgement::Failed).count();
+    let all = checks().count();
+    writeln!(out, "{failed} failed of {all} checks, in {seconds:.1} s. The report, with plots:")?;
+    writeln!(out, "{}", html.display())?;
     arguments.pages.map_or(Ok(()), |pages| pages.apply(&outcomes))?;
-    let failed = report::count(&outcomes, Verdict::Failed) > 0;
-    Ok(if failed { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+    Ok(if failed > 0 { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
 /// The papers by default; the benchmarks if asked for, by the flag or by a word that only they have.
@@ -107,15 +110,35 @@ fn run_all(studies: &[Study], depth: Depth) -> Vec<Outcome> {
     outcomes
 }
 
-/// A study that gives an error, panics or checks nothing becomes one failed check.
+/// What a study owes its reader, and has left out.
+fn omission(study: Study, findings: &Findings) -> Option<String> {
+    if findings.checks().next().is_none() {
+        return Some("it checked nothing".into());
+    }
+    findings.checks().find_map(|check| match (check.kind(), check.judgement()) {
+        (Kind::Claim, _) if check.claimed().is_none() => {
+            Some(format!("\"{}\" does not say what is claimed", check.name()))
+        }
+        (Kind::Figure, Judgement::Differs)
+            if check.evidence().is_none() && !study.is_benchmark() =>
+        {
+            Some(format!("\"{}\" differs, and no experiment supports a reason", check.name()))
+        }
+        _ => None,
+    })
+}
+
+/// A study that gives an error, panics or has an [`omission`] becomes one failed check.
 fn findings(study: Study, depth: Depth) -> Findings {
     let cause = match catch_unwind(|| (study.run)(depth)) {
-        Ok(Ok(findings)) if findings.checks().next().is_some() => return findings,
-        Ok(Ok(_)) => "it checked nothing".to_owned(),
+        Ok(Ok(findings)) => match omission(study, &findings) {
+            Some(cause) => cause,
+            None => return findings,
+        },
         Ok(Err(error)) => error.to_string(),
         Err(_) => "it panicked".to_owned(),
     };
     let check =
-        Check::claim(format!("the study did not finish ({cause})"), f64::NAN, Bound::AtLeast(0.0));
+        Check::own(format!("the study did not finish ({cause})"), f64::NAN, Bound::AtLeast(0.0));
     Findings { tables: vec![Table::of_checks(study.title, [check])], figures: Vec::new() }
 }

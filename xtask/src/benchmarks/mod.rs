@@ -1,12 +1,12 @@
-//! Studies from outside the four papers.
+//! The field's benchmarks, and our own studies that take too long for a plain `verify`.
 
 mod flow;
 mod ghia;
 mod poisson;
 mod published;
 mod settling;
-mod two_cylinders;
 
+use crate::henshaw::two_cylinders;
 use crate::study::Study;
 
 pub(crate) const STUDIES: &[Study] = &[
@@ -22,8 +22,8 @@ pub(crate) const STUDIES: &[Study] = &[
     },
     Study {
         id: "benchmark/two-cylinders",
-        title: "Wall pressure on two cylinders at Re 1000 (Henshaw and Petersson, Figures 4 to 6)",
-        run: two_cylinders::run,
+        title: "Wall pressure on two cylinders at Re 1000, on finer grids than henshaw/two-cylinders",
+        run: |depth| two_cylinders::run(depth.pick([1.0; 2], [2.0, 3.0])),
     },
     Study {
         id: "benchmark/cavity",

@@ -6,12 +6,11 @@ use elliptic::{BoundaryNode, Condition, Method, Solver, Tolerance};
 use overset::{Axis, Body, Component, Composite, Order, Point};
 use validate::{Bound, Check, Norms, Refinement};
 
-use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table};
+use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, RATE_MARGIN, StudyError, Table};
 
 const CONDITIONS: [Condition; 2] = [Condition::Dirichlet, Condition::Neumann];
 const WAVENUMBER: f64 = 3.0;
 const MAX_ITERATIONS: f64 = 15.0;
-const RATE_TOLERANCE: f64 = 0.3;
 
 pub(super) fn circle_in_channel(depth: Depth) -> Result<Findings, StudyError> {
     let body = Body::circle("circle", [0.0; 2], 0.5)?;
@@ -42,7 +41,7 @@ fn study<const D: usize>(body: &Body<D>, counts: &[usize]) -> Result<Findings, S
             for (condition, errors) in CONDITIONS.into_iter().zip(&mut errors) {
                 let (error, iterations) = solve(&grid, condition)?;
                 let name = format!("order {design}, {condition:?}, h {spacing:.4}, iterations");
-                let count = Check::claim(name, iterations as f64, Bound::AtMost(MAX_ITERATIONS));
+                let count = Check::own(name, iterations as f64, Bound::AtMost(MAX_ITERATIONS));
                 row.extend([Cell::number(error), count.into()]);
                 errors.push((spacing, error));
             }
@@ -52,8 +51,8 @@ fn study<const D: usize>(body: &Body<D>, counts: &[usize]) -> Result<Findings, S
         let mut chart = Chart::log_log(format!("Order {design}"), "h", "largest error");
         for (condition, errors) in CONDITIONS.into_iter().zip(errors) {
             let rate = Refinement::from_iter(errors.clone()).order();
-            let least = Bound::AtLeast(f64::from(design) - RATE_TOLERANCE);
-            let check = Check::claim(format!("order {design}, {condition:?}, rate"), rate, least);
+            let least = Bound::AtLeast(f64::from(design) - RATE_MARGIN);
+            let check = Check::own(format!("order {design}, {condition:?}, rate"), rate, least);
             rates.extend([check.into(), Cell::text("")]);
             chart = chart.with(format!("{condition:?}"), errors);
         }

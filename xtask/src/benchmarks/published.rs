@@ -131,7 +131,7 @@ pub(super) fn error_bars(depth: Depth) -> Result<Findings, StudyError> {
         (all_inside, all) = (all_inside + inside, all + measurements.len());
     }
     let share =
-        Check::claim("share inside", all_inside as f64 / all as f64, Bound::AtLeast(COVERAGE));
+        Check::own("share inside", all_inside as f64 / all as f64, Bound::AtLeast(COVERAGE));
     table.push([Cell::text("Share of all"), share.into(), Cell::text(all)]);
     Ok(Findings { tables: vec![table], figures: Vec::new() })
 }

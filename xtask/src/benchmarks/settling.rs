@@ -48,7 +48,7 @@ pub(super) fn demonstrations(_: Depth) -> Result<Findings, StudyError> {
          bound: Bound,
          measure: &dyn Fn(&std::path::Path) -> Result<f64, StudyError>| {
             let folder = solve(example, example, &["run"], &[])?;
-            let check = Check::claim(format!("{example}, {name}"), measure(&folder)?, bound);
+            let check = Check::own(format!("{example}, {name}"), measure(&folder)?, bound);
             table.push([
                 Cell::text(example),
                 Cell::text(name),

@@ -4,7 +4,7 @@ use grid_core::{Axis, Condition, Flow, Grid, Problem};
 use opsplit_adi::{Iteration, Options, Solver};
 use validate::{Bound, Check, DualNum, Errors, ExactSolution, Norms, Refinement, Tolerance};
 
-use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table};
+use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table, claimed_order};
 
 const VISCOSITY: f64 = 0.1;
 /// The paper names no non-uniform grid; ours has cells this many times larger in the middle.
@@ -48,25 +48,39 @@ fn solve(
     Ok(Solver::with_options(&problem(exact), &grid, options)?.solve()?)
 }
 
+/// The plain iteration with the τ of Figure 4.1a.
+const FIGURE_ITERATION: Iteration = Iteration::PlainWithTau(0.1);
+
+/// Figure 4.1a is the first case. The others are ours, and are solved by multigrid.
 pub(super) fn orders(depth: Depth) -> Result<Findings, StudyError> {
-    let grids = depth.pick(&[32, 64, 128][..], &[32, 64, 128, 256]);
+    // The plain iteration's steps grow like 1/h², so it stops a grid earlier.
+    let (coarser, finer) =
+        (&[16, 32, 64, 128][..], depth.pick(&[32, 64, 128][..], &[32, 64, 128, 256]));
+    let cases = [
+        ("(4.2), uniform", solution_4_2(), 1.0, FIGURE_ITERATION, coarser),
+        ("(4.2), stretched", solution_4_2(), STRETCH, Iteration::Multigrid, finer),
+        ("(4.1), uniform", solution_4_1(), 1.0, Iteration::Multigrid, finer),
+        ("(4.1), stretched", solution_4_1(), STRETCH, Iteration::Multigrid, finer),
+    ];
     let (mut tables, mut panels) = (Vec::new(), Vec::new());
-    for (equation, exact) in [("(4.2)", solution_4_2()), ("(4.1)", solution_4_1())] {
-        for (kind, stretch) in [("uniform", 1.0), ("stretched", STRETCH)] {
-            let errors = |&cells: &usize| {
-                Ok(exact.errors(&solve(&exact, cells, stretch, Iteration::Multigrid)?, 0.0))
-            };
-            let errors = grids.iter().map(errors).collect::<Result<Vec<_>, StudyError>>()?;
-            let (table, chart) = order_table(&format!("{equation}, {kind}"), grids, &errors);
-            tables.push(table);
-            panels.push(Panel::Chart(chart));
-        }
+    for (case, exact, stretch, iteration, grids) in cases {
+        let errors =
+            |&cells: &usize| Ok(exact.errors(&solve(&exact, cells, stretch, iteration)?, 0.0));
+        let errors = grids.iter().map(errors).collect::<Result<Vec<_>, StudyError>>()?;
+        let (table, chart) = order_table(case, iteration, grids, &errors);
+        tables.push(table);
+        panels.push(Panel::Chart(chart));
     }
     let caption = "Errors against the mean spacing. The first panel is Figure 4.1a.".into();
     Ok(Findings { tables, figures: vec![Figure { caption, panels }] })
 }
 
-fn order_table(case: &str, grids: &[usize], errors: &[Errors<2>]) -> (Table, Chart) {
+fn order_table(
+    case: &str,
+    iteration: Iteration,
+    grids: &[usize],
+    errors: &[Errors<2>],
+) -> (Table, Chart) {
     let refinement = |measure: Measure| -> Refinement {
         grids
             .iter()
@@ -86,8 +100,11 @@ fn order_table(case: &str, grids: &[usize], errors: &[Errors<2>]) -> (Table, Cha
         let errors = columns.iter().map(|(_, column, _)| Cell::number(column.samples()[k].1));
         table.push([Cell::text(cells)].into_iter().chain(errors));
     }
-    let orders = columns.iter().map(|(name, column, bound)| {
-        Check::claim(format!("{case}, order of {name}"), column.order(), *bound).into()
+    let orders = columns.iter().enumerate().map(|(k, (name, column, bound))| {
+        Cell::from(match iteration == FIGURE_ITERATION && k < VELOCITY_MEASURES.len() {
+            true => claimed_order(format!("Figure 4.1a, {name}"), 2, column.order(), *bound),
+            false => Check::own(format!("{case}, order of {name}"), column.order(), *bound),
+        })
     });
     table.push([Cell::text("order")].into_iter().chain(orders));
     let chart =
@@ -100,26 +117,39 @@ fn order_table(case: &str, grids: &[usize], errors: &[Errors<2>]) -> (Table, Cha
 pub(super) fn tau_independence(depth: Depth) -> Result<Findings, StudyError> {
     let taus = depth.pick(&[0.01, 0.1, 1.0][..], &[0.001, 0.01, 0.1, 1.0, 10.0]);
     let exact = solution_4_2();
-    let reference = solve(&exact, 32, 1.0, Iteration::Multigrid)?;
+    let reference = solve(&exact, 32, 1.0, FIGURE_ITERATION)?;
     let header = ["tau"].into_iter().chain(VELOCITY_MEASURES.map(|(name, _)| name));
-    let caption = "Solution (4.2), 1/h = 32, by the plain iteration: errors, then the largest \
-                   difference from the multigrid solution";
+    let caption = "Solution (4.2), 1/h = 32: errors, then the largest difference from the solution with tau = 0.1";
     let mut table = Table::new(caption, header.chain(["in u", "in v", "in p"]));
     let mut errors = Vec::new();
-    for &tau in taus {
-        let flow = solve(&exact, 32, 1.0, Iteration::PlainWithTau(tau))?;
+    for iteration in
+        taus.iter().map(|&tau| Iteration::PlainWithTau(tau)).chain([Iteration::Multigrid])
+    {
+        let flow = solve(&exact, 32, 1.0, iteration)?;
         let own = exact.errors(&flow, 0.0);
+        let label = match iteration {
+            Iteration::PlainWithTau(tau) => tau.to_string(),
+            _ => "our multigrid".into(),
+        };
         let differences = [("u", 1e-8), ("v", 1e-8), ("p", 1e-6)].into_iter().enumerate().map(
             |(k, (name, most))| {
                 let [ours, theirs] =
                     [&flow, &reference].map(|f| f.velocity().get(k).unwrap_or(f.pressure()));
                 let gaps = ours.points().zip(theirs.points()).map(|(a, b)| a.1 - b.1);
-                let name = format!("tau {tau}, difference in {name}");
-                Check::claim(name, Norms::of(gaps).max, Bound::AtMost(most)).into()
+                let check = Check::own(
+                    format!("{label}, difference in {name}"),
+                    Norms::of(gaps).max,
+                    Bound::AtMost(most),
+                );
+                match iteration {
+                    FIGURE_ITERATION => Cell::text(""),
+                    Iteration::Multigrid => check.into(),
+                    _ => check.stating("none").into(),
+                }
             },
         );
         let measures = VELOCITY_MEASURES.map(|(_, measure)| Cell::number(measure(&own)));
-        table.push([Cell::text(tau)].into_iter().chain(measures).chain(differences));
+        table.push([Cell::text(&label)].into_iter().chain(measures).chain(differences));
         errors.push(own);
     }
     let mut chart = Chart::log_log("(4.2), 1/h = 32", "tau", "error");

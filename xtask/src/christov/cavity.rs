@@ -27,9 +27,11 @@ impl Cavity {
         Ok(Solver::with_options(&problem, &Grid::new([x, y]), options)?)
     }
 
-    /// The paper's discrete solution, reached by multigrid.
+    /// The paper's discrete solution, reached by multigrid. Its residual gauges the error itself,
+    /// so this tolerance leaves ψ good to eight decimals.
     pub(super) fn as_in_paper(self) -> Result<Flow<2>, StudyError> {
-        Ok(self.solver(Options::paper().with_iteration(Iteration::Multigrid))?.solve()?)
+        let options = Options::paper().with_iteration(Iteration::Multigrid).with_tolerance(1e-8);
+        Ok(self.solver(options)?.solve()?)
     }
 
     /// The solution with our second-order corners. The tolerance leaves ψ good to six digits.

@@ -1,12 +1,15 @@
 //! Table 4.1: the primary vortices, on the paper's grids and in the limit.
 
 use grid_core::Flow;
+use opsplit_adi::Options;
 use rayon::prelude::*;
-use validate::{Bound, Check, Refinement, Tolerance};
+use validate::{Bound, Check, Norms, Refinement, Tolerance};
 
 use super::cavity::{Cavity, primary_vortices};
 use super::{figure_4_2, poisson};
-use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table};
+use crate::study::{
+    Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table, claimed_order, near_order,
+};
 
 const COLUMNS: [&str; 6] = ["psi min", "x min", "y min", "psi max", "x max", "y max"];
 const PSI_MIN: usize = 0;
@@ -41,7 +44,10 @@ const PRINTED: [(u32, [[&str; 6]; 3]); 3] = [
 ];
 /// The table's rows from other authors at Re 1000: ψ max of Goyon, and of Bruneau and Jouron.
 const OTHERS_PSI_MAX: [f64; 2] = [0.0132, 0.0148];
+const BRUNEAU_PSI_MIN: f64 = -0.1169;
 
+const CHOSEN_PSI: &str = "the paper does not say how it finds ψ, and with its corners the ways differ by \
+                          O(h); we solve the five-point Δψ = u_y − v_x, which fits every digit";
 const MISPRINT: &str = "0.013119 is a misprint for 0.013188: the paper's own R256 row follows only \
                         from the latter";
 const FIRST_ORDER: &str = "the R256 rows assume second order, but (4.6) lets half a cell of the \
@@ -62,14 +68,18 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
     let cases = cases.collect::<Result<Vec<_>, _>>()?;
 
     let header = ["Re", "1/h"].into_iter().chain(COLUMNS);
-    let mut table = Table::new("Table 4.1, with our second-order limits", header);
+    let mut table = Table::new(
+        "Table 4.1, with our second-order limits. Our multigrid reaches the paper's steady states",
+        header,
+    );
     for (case, (_, rows)) in cases.iter().zip(printed) {
         case.push_rows(rows, &mut table);
     }
     let mut claims: Vec<_> = cases.iter().flat_map(Case::convergence_checks).collect();
     if depth == Depth::Full {
-        claims.extend(comparisons(cases[0].richardson()[PSI_MAX]));
+        claims.extend(comparisons(cases[0].richardson()));
     }
+    claims.push(same_steady_state()?);
     let flows: Vec<_> = cases.iter().map(|case| (case.reynolds, &case.finest_flow)).collect();
     let convergence = Figure {
         caption: "Distance of psi min from its limit. The paper's corners are first order.".into(),
@@ -144,7 +154,7 @@ impl Case {
             let check = Check::figure(name, printed[k], measured[k], tolerance);
             Cell::from(match printed[k] {
                 "0.013119" => check.or_misprint_for(0.013188, MISPRINT),
-                _ => check,
+                _ => check.after_choosing(CHOSEN_PSI),
             })
         };
         [Cell::text(self.reynolds), Cell::text(grid)].into_iter().chain((0..6).map(check)).collect()
@@ -158,12 +168,12 @@ impl Case {
         let limits_agree = |k: usize| {
             let name = name(&format!("{} limit, paper's corners over ours", COLUMNS[k]));
             let ratio = self.paper[k].extrapolate(&[1.0, 2.0]) / self.limits()[k];
-            Check::claim(name, ratio, Bound::Near(1.0, Tolerance::Relative(5e-3)))
+            Check::own(name, ratio, Bound::Near(1.0, Tolerance::Relative(5e-3)))
         };
         vec![
-            Check::claim(name("order of psi min"), paper, Bound::Near(2.0, Tolerance::Rate(0.3)))
-                .or_differs(Bound::Near(1.0, Tolerance::Rate(0.3)), FIRST_ORDER),
-            Check::claim(name("order of psi min with our corners"), sealed, Bound::AtLeast(1.9)),
+            claimed_order(format!("Table 4.1, {}", name("psi min")), 2, paper, near_order(2.0))
+                .or_differs(near_order(1.0), FIRST_ORDER),
+            Check::own(name("order of psi min with our corners"), sealed, Bound::AtLeast(1.9)),
             limits_agree(PSI_MIN),
             limits_agree(PSI_MAX),
         ]
@@ -186,14 +196,29 @@ fn is_psi(column: usize) -> bool {
 }
 
 /// The text's comparison of its R256 row at Re 1000 with other authors.
-fn comparisons(psi_max: f64) -> [Check; 2] {
-    let [goyon, bruneau] = OTHERS_PSI_MAX.map(|other| 100.0 * (other / psi_max - 1.0).abs());
+fn comparisons(ours: [f64; 6]) -> [Check; 3] {
+    let claim = |name: &str, other: f64, column: usize, bound, claimed| {
+        let percent = 100.0 * (other / ours[column] - 1.0).abs();
+        let name = format!("Re 1000, {} against {name}, %", COLUMNS[column]);
+        Check::claim(name, percent, bound).stating(claimed).after_choosing(CHOSEN_PSI)
+    };
+    let ([goyon, bruneau], close) = (OTHERS_PSI_MAX, Bound::AtMost(1.0));
     [
-        Check::claim("Re 1000, psi max against Goyon, %", goyon, Bound::AtMost(1.0)),
-        Check::claim(
-            "Re 1000, psi max against Bruneau and Jouron, %",
-            bruneau,
-            Bound::AtLeast(10.0),
-        ),
+        // The same sentence calls 1 % close.
+        claim("Bruneau and Jouron", BRUNEAU_PSI_MIN, PSI_MIN, close, "good agreement"),
+        claim("Goyon", goyon, PSI_MAX, close, "under about 1"),
+        claim("Bruneau and Jouron", bruneau, PSI_MAX, Bound::AtLeast(10.0), "over 10"),
     ]
+}
+
+/// The paper's own iteration would take a quarter of an hour over the table, so it is run on a
+/// coarser grid, to show that both end in one state.
+fn same_steady_state() -> Result<Check, StudyError> {
+    let cavity = Cavity::uniform(1000, 64);
+    let flows = [cavity.solver(Options::paper())?.solve()?, cavity.as_in_paper()?];
+    let [plain, multigrid] = flows.map(|flow| poisson::stream_function(&flow));
+    let gaps = plain.points().zip(multigrid.points()).map(|(a, b)| a.1 - b.1);
+    let name = "Re 1000, 1/h 64, psi by the paper's iteration less that by multigrid";
+    // A hundredth of the table's last digit.
+    Ok(Check::own(name, Norms::of(gaps).max, Bound::AtMost(1e-8)))
 }

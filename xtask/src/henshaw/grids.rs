@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::f64::consts::PI;
 
-use overset::{Axis, Builder, Component, Composite, Frame, Order};
+use overset::{Axis, Builder, Component, Composite, Frame, MetricTerms, Order};
 
 use crate::study::StudyError;
 
@@ -66,22 +66,65 @@ fn added_lines(order: Order) -> usize {
     if order == Order::Second { 0 } else { order.reach() }
 }
 
-/// cic, with k times the cells of the coarsest.
-pub(super) fn circle_in_channel(k: usize, order: Order) -> Result<Composite<2>, StudyError> {
-    let radii = extended([0.5, 1.0], 2 * k, [0, added_lines(order)])?;
-    let annulus = Component::annulus(BODY, [0.0; 2], &radii, 15 * k)?;
-    Ok(centred(2.0, 12 * k)?.component(annulus).order(order).build()?)
+/// cic or sib: a body of radius ½ in the middle of [−2, 2] each way.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct BodyInBox {
+    /// The cells along a side of the box.
+    pub(super) box_cells: usize,
+    /// The cells around the annulus, or across a cap.
+    pub(super) wall_cells: usize,
+    pub(super) radial_cells: usize,
+    /// Of the body's grid.
+    pub(super) thickness: f64,
+    pub(super) order: Order,
+    pub(super) metric_terms: MetricTerms,
 }
 
-/// sib, with k times the cells of the coarsest.
-pub(super) fn sphere_in_box(k: usize, order: Order) -> Result<Composite<3>, StudyError> {
-    let layers = extended([0.0, 0.5], 3 * k, [0, added_lines(order)])?;
-    let across = extended([-1.25, 1.25], 11 * k, [added_lines(order); 2])?;
-    let caps = Component::caps(BODY, Frame::at([0.0; 3]), [0.5; 3], &layers, &across)?;
-    Ok(caps.into_iter().fold(centred(2.0, 16 * k)?, Builder::component).order(order).build()?)
+impl BodyInBox {
+    /// With the exact metric terms of the authors' code.
+    pub(super) fn new([box_cells, wall_cells, radial_cells]: [usize; 3]) -> Self {
+        let (order, metric_terms) = (Order::Second, MetricTerms::Exact);
+        Self { box_cells, wall_cells, radial_cells, thickness: 0.5, order, metric_terms }
+    }
+
+    /// cic, with k times the cells of the coarsest grid of Table 2.
+    pub(super) fn circle(k: usize) -> Self {
+        Self::new([12 * k, 15 * k, 2 * k])
+    }
+
+    /// sib, with k times the cells of the coarsest grid of Table 3.
+    pub(super) fn sphere(k: usize) -> Self {
+        Self::new([16 * k, 11 * k, 3 * k])
+    }
+
+    /// At this order, with our default metric terms.
+    pub(super) fn ours(self, order: Order) -> Self {
+        Self { order, metric_terms: MetricTerms::default(), ..self }
+    }
+
+    pub(super) fn plane(self) -> Result<Composite<2>, StudyError> {
+        let (ends, added) = ([0.5, 0.5 + self.thickness], [0, added_lines(self.order)]);
+        let radii = extended(ends, self.radial_cells, added)?;
+        self.build([Component::annulus(BODY, [0.0; 2], &radii, self.wall_cells)?])
+    }
+
+    pub(super) fn solid(self) -> Result<Composite<3>, StudyError> {
+        let added = added_lines(self.order);
+        let layers = extended([0.0, self.thickness], self.radial_cells, [0, added])?;
+        let across = extended([-1.25, 1.25], self.wall_cells, [added; 2])?;
+        self.build(Component::caps(BODY, Frame::at([0.0; 3]), [0.5; 3], &layers, &across)?)
+    }
+
+    fn build<const D: usize>(
+        self,
+        grids: impl IntoIterator<Item = Component<D>>,
+    ) -> Result<Composite<D>, StudyError> {
+        let builder = grids.into_iter().fold(centred(2.0, self.box_cells)?, Builder::component);
+        Ok(builder.order(self.order).metric_terms(self.metric_terms).build()?)
+    }
 }
 
-/// The counts of Table 6, times k. The sizes and the stretching are ours.
+/// The counts of Table 6, times k. The sizes are ours, and so is the stretching.
 pub(super) fn stretched_circle(k: usize) -> Result<Composite<2>, StudyError> {
     let axes = [Axis::uniform(-2.0, 2.0, 40)?, Axis::uniform(-1.0, 1.0, 20)?];
     let widths = (0..13).map(|j| 10_f64.powf(f64::from(j) / 12.0));
@@ -93,5 +136,5 @@ pub(super) fn stretched_circle(k: usize) -> Result<Composite<2>, StudyError> {
     let annulus =
         Component::annulus(BODY, [0.0; 2], &Axis::from_nodes([0.5].into_iter().chain(radii))?, 20)?;
     let builder = Composite::builder(Component::cartesian("channel", axes)).component(annulus);
-    Ok(builder.refinement(k as f64).build()?)
+    Ok(builder.refinement(k as f64).metric_terms(MetricTerms::Exact).build()?)
 }

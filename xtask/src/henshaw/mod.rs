@@ -1,13 +1,17 @@
 //! Henshaw and Petersson: the split-step scheme on overlapping grids.
 
+mod border;
+mod damping;
 mod grids;
 mod moving;
 mod orders;
+mod printed;
 mod problems;
 mod spectrum;
 mod table_1;
 mod table_6;
-mod tables;
+mod tables_2_3;
+pub(crate) mod two_cylinders;
 
 use crate::study::Study;
 
@@ -20,22 +24,42 @@ pub(crate) const STUDIES: &[Study] = &[
     Study {
         id: "henshaw/table-2",
         title: "Second order on a circle in a channel (Table 2)",
-        run: tables::circle,
+        run: tables_2_3::circle,
     },
     Study {
         id: "henshaw/table-3",
         title: "Second order on a sphere in a box (Table 3)",
-        run: tables::sphere,
+        run: tables_2_3::sphere,
+    },
+    Study {
+        id: "henshaw/regression",
+        title: "Two cases from the regression tests of the authors' code",
+        run: tables_2_3::regression,
     },
     Study {
         id: "henshaw/tables-4-5",
         title: "Fourth order, with and without damping (Tables 4 and 5)",
-        run: tables::damping,
+        run: damping::tables,
+    },
+    Study {
+        id: "henshaw/damping",
+        title: "More damping lowers the divergence, but can raise the error in p (§1.4)",
+        run: damping::strength,
+    },
+    Study {
+        id: "henshaw/border",
+        title: "The border of the singular pressure equation (§1.3)",
+        run: border::run,
     },
     Study {
         id: "henshaw/table-6",
         title: "The largest stable steps of the two pressure conditions (Table 6)",
         run: table_6::run,
+    },
+    Study {
+        id: "henshaw/two-cylinders",
+        title: "What ∂p/∂n = 0 does to the pressure on a cylinder (§2.1, Figures 4 to 6)",
+        run: |depth| two_cylinders::run(depth.pick([1.0; 2], [1.5, 2.0])),
     },
     Study {
         id: "henshaw/spectrum",

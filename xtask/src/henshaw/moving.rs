@@ -7,11 +7,10 @@ use splitstep::{
 };
 use validate::{Bound, Check, DualNum, ExactSolution, Norms, Refinement};
 
-use crate::study::{Cell, Depth, Findings, StudyError, Table};
+use crate::study::{Cell, Depth, Findings, RATE_MARGIN, StudyError, Table};
 
 const VISCOSITY: f64 = 0.05;
 const END: f64 = 0.3;
-const RATE_TOLERANCE: f64 = 0.3;
 /// The most that a force may stray from the line through its neighbours in time, over its range.
 const ROUGHNESS: f64 = 2e-3;
 
@@ -65,10 +64,10 @@ pub(super) fn orders(depth: Depth) -> Result<Findings, StudyError> {
         let rates = ["u", "v", "p"].into_iter().enumerate().map(|(k, name)| {
             let rate =
                 rows.iter().map(|(h, errors)| (*h, errors[k])).collect::<Refinement>().order();
-            Check::claim(
+            Check::own(
                 format!("order {design}, rate of {name}"),
                 rate,
-                Bound::AtLeast(design - RATE_TOLERANCE),
+                Bound::AtLeast(design - RATE_MARGIN),
             )
             .into()
         });
@@ -82,13 +81,13 @@ pub(super) fn cleanliness(depth: Depth) -> Result<Findings, StudyError> {
     let mut checks = Vec::new();
     for (order, name) in [(Order::Second, "second"), (Order::Fourth, "fourth")] {
         let error = uniform_error(order)?;
-        checks.push(Check::claim(
+        checks.push(Check::own(
             format!("{name} order, uniform flow past a moving patch, largest error"),
             error,
             Bound::AtMost(1e-12),
         ));
         let roughness = roughness(order, depth.pick(1.0, 3.0))?;
-        checks.push(Check::claim(
+        checks.push(Check::own(
             format!("{name} order, roughness of the drag on a swinging circle"),
             roughness,
             Bound::AtMost(ROUGHNESS),

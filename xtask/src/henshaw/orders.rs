@@ -1,34 +1,73 @@
-//! The orders that the paper claims without a table, for the default scheme.
+//! The orders that the paper claims without a table, for its own scheme and for our default.
 
+use std::f64::consts::FRAC_PI_4;
 use std::sync::Arc;
 
 use overset::Order;
 use splitstep::{Composite, Damping, Options, Stepper, TimeStep, Viscous};
-use validate::{Bound, Check, DualNum, ExactSolution, Norms, Number, Refinement, Tolerance};
+use validate::{Bound, Check, DualNum, ExactSolution, Norms, Number, Refinement};
 
 use super::grids;
 use super::problems::{Errors, forced, vortices};
-use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table};
+use crate::study::{
+    Cell, Chart, Depth, Figure, Findings, Panel, RATE_MARGIN, StudyError, Table, claimed_order,
+    near_order,
+};
 
 const VISCOSITY: f64 = 0.05;
-const RATE_TOLERANCE: f64 = 0.3;
+
+/// Whose scheme is run.
+#[derive(Clone, Copy, PartialEq)]
+enum Scheme {
+    Paper,
+    Default,
+}
+
+impl Scheme {
+    fn options(self) -> Options {
+        if self == Self::Paper { Options::paper() } else { Options::default() }
+    }
+
+    fn name(self) -> &'static str {
+        if self == Self::Paper { "The paper's scheme" } else { "Our default scheme" }
+    }
+
+    fn check(self, name: String, order: u8, rate: f64, bound: Bound) -> Check {
+        match self {
+            Self::Paper => claimed_order(name, order, rate, bound),
+            Self::Default => Check::own(format!("{name}, default scheme"), rate, bound),
+        }
+    }
+}
+
+pub(super) fn in_time(depth: Depth) -> Result<Findings, StudyError> {
+    [Scheme::Paper, Scheme::Default]
+        .into_iter()
+        .map(|scheme| order_in_time(scheme, depth))
+        .collect()
+}
 
 /// On one grid the error in space cancels, so each run is compared with one of half its step.
-pub(super) fn in_time(depth: Depth) -> Result<Findings, StudyError> {
+fn order_in_time(scheme: Scheme, depth: Depth) -> Result<(Table, Figure), StudyError> {
     const END: f64 = 0.25;
     let exact = ExactSolution::unsteady(|position, t| vortices(position, (t * 6.0).cos()));
-    let grid = Arc::new(grids::circle_in_channel(2, Order::Second)?);
+    let grid = Arc::new(grids::BodyInBox::circle(2).ours(Order::Second).plane()?);
     let counts = depth.pick(&[20, 40, 80][..], &[20, 40, 80, 160]);
     let mut table = Table::new(
-        "The rate at which the change on halving Δt falls",
-        ["Stepper", "Viscosity", "Velocity", "Pressure"],
+        format!("{}: the rate at which the change on halving Δt falls", scheme.name()),
+        ["Steps", "Velocity", "Pressure"],
     );
     let mut charts =
         ["Velocity", "Pressure"].map(|title| Chart::log_log(title, "Δt", "largest change"));
-    for stepper in [Stepper::AdamsBashforth, Stepper::PredictorCorrector] {
-        for viscous in [Viscous::Explicit, Viscous::SemiImplicit] {
+    for (stepper, steps) in
+        [(Stepper::AdamsBashforth, "AB2"), (Stepper::PredictorCorrector, "corrector")]
+    {
+        for (viscous, treatment) in
+            [(Viscous::Explicit, "explicit"), (Viscous::SemiImplicit, "semi-implicit")]
+        {
             // The default damping is limited by 1/Δt, which would tie the error in space to Δt.
-            let options = Options::default()
+            let options = scheme
+                .options()
                 .with_stepper(stepper)
                 .with_viscous(viscous)
                 .with_damping(Damping::Viscous(1.0))
@@ -46,58 +85,95 @@ pub(super) fn in_time(depth: Depth) -> Result<Findings, StudyError> {
                     [solver.velocity().map(values).concat(), values(solver.pressure())],
                 ));
             }
-            let label = format!("{stepper:?}, {viscous:?}");
-            let mut row =
-                vec![Cell::text(format!("{stepper:?}")), Cell::text(format!("{viscous:?}"))];
+            let label = format!("{steps}, {treatment}");
+            let mut row = vec![Cell::text(&label)];
             for (k, chart) in charts.iter_mut().enumerate() {
                 let change = |[(step, coarse), (_, fine)]: &[(f64, [Vec<f64>; 2]); 2]| {
                     (*step, Norms::of(coarse[k].iter().zip(&fine[k]).map(|(a, b)| a - b)).max)
                 };
                 let changes: Refinement = runs.array_windows().map(change).collect();
-                let second = Bound::Near(2.0, Tolerance::Rate(RATE_TOLERANCE));
-                row.push(
-                    Check::claim(format!("{label}, {}", chart.title), changes.order(), second)
-                        .into(),
-                );
+                let name = format!("In time, {label}, {}", ["u", "p"][k]);
+                row.push(scheme.check(name, 2, changes.order(), near_order(2.0)).into());
                 *chart = chart.clone().with(&label, changes.samples().to_vec());
             }
             table.push(row);
         }
     }
     let panels = charts.map(|chart| Panel::Chart(chart.with_slope(2))).into();
-    Ok(Findings {
-        tables: vec![table],
-        figures: vec![Figure { caption: "Changes against the step".into(), panels }],
-    })
+    Ok((table, Figure { caption: format!("{}: changes against the step", scheme.name()), panels }))
 }
 
 pub(super) fn on_circle(depth: Depth) -> Result<Findings, StudyError> {
-    fourth_order(grids::circle_in_channel, depth.pick(&[3, 4, 6], &[3, 6, 12]), 0.5)
+    let grid = |k| grids::BodyInBox::circle(k).ours(Order::Fourth).plane();
+    [
+        fourth_order(
+            Scheme::Paper,
+            &between_walls(),
+            grid,
+            depth.pick(&[3, 4, 6], &[3, 6, 9]),
+            0.5,
+        ),
+        fourth_order(
+            Scheme::Default,
+            &through_walls(),
+            grid,
+            depth.pick(&[3, 4, 6], &[3, 6, 12]),
+            0.5,
+        ),
+    ]
+    .into_iter()
+    .collect()
 }
 
 pub(super) fn on_sphere(depth: Depth) -> Result<Findings, StudyError> {
-    fourth_order(grids::sphere_in_box, depth.pick(&[2, 3], &[2, 3, 4]), depth.pick(0.05, 0.1))
+    let grid = |k| grids::BodyInBox::sphere(k).ours(Order::Fourth).solid();
+    let (refinements, end) = depth.pick((&[2, 3][..], 0.05), (&[2, 3, 4], 0.1));
+    [fourth_order(Scheme::Default, &through_walls(), grid, refinements, end)].into_iter().collect()
+}
+
+/// A flow that crosses every boundary.
+fn through_walls<const D: usize>() -> ExactSolution<D> {
+    ExactSolution::steady(|position| vortices(position, Number::from(1.0)))
+}
+
+/// A flow that crosses no boundary of cic, as the paper's fourth-order closure needs. Its stream
+/// function is ((r² − ¼) cos(πx/4) cos(πy/4))².
+fn between_walls() -> ExactSolution<2> {
+    ExactSolution::steady(|[x, y]| {
+        let [(sin_x, cos_x), (sin_y, cos_y)] = [x, y].map(|x| (x * FRAC_PI_4).sin_cos());
+        let ring = x * x + y * y - 0.25;
+        let twice_root = ring * cos_x * cos_y * 2.0;
+        let u = twice_root * cos_x * (y * cos_y * 2.0 - ring * sin_y * FRAC_PI_4);
+        let v = twice_root * cos_y * (ring * sin_x * FRAC_PI_4 - x * cos_x * 2.0);
+        ([u, v], sin_x * cos_y)
+    })
 }
 
 /// The solution is steady, so that the error in time stays out of the way.
 fn fourth_order<const D: usize>(
-    grid: fn(usize, Order) -> Result<Composite<D>, StudyError>,
+    scheme: Scheme,
+    exact: &ExactSolution<D>,
+    grid: fn(usize) -> Result<Composite<D>, StudyError>,
     refinements: &[usize],
     end: f64,
-) -> Result<Findings, StudyError> {
-    let exact = ExactSolution::steady(|position| vortices(position, Number::from(1.0)));
+) -> Result<(Table, Figure), StudyError> {
+    let crossed = if scheme == Scheme::Paper { "no" } else { "every" };
     let mut table = Table::new(
-        format!("Largest errors at t = {end}, with flow through every boundary"),
+        format!(
+            "{}: largest errors at t = {end}, with flow through {crossed} boundary",
+            scheme.name()
+        ),
         ["h₁/h", "u", "p", "div"],
     );
     let mut rows = Vec::new();
     for &k in refinements {
-        // About half the advective limit. A steady flow needs no gentle start.
-        let step = TimeStep::Fixed(0.05 / k as f64);
-        let options = Options::default().with_time_step(step);
+        let options = match scheme {
+            Scheme::Paper => scheme.options(),
+            // About half the advective limit. A steady flow needs no gentle start.
+            Scheme::Default => scheme.options().with_time_step(TimeStep::Fixed(0.05 / k as f64)),
+        };
         let errors =
-            Errors::at(end, &exact, &forced(&exact, grid(k, Order::Fourth)?, VISCOSITY, options))?
-                .summary();
+            Errors::at(end, exact, &forced(exact, grid(k)?, VISCOSITY, options))?.summary();
         table.push(
             [Cell::text(k)].into_iter().chain(errors.iter().map(|entry| Cell::number(entry.1))),
         );
@@ -107,18 +183,20 @@ fn fourth_order<const D: usize>(
         (vec![Cell::text("rate")], Chart::log_log("Order 4", "h/h₁", "largest error"));
     for (k, &(name, _)) in rows[0].1.iter().enumerate() {
         let errors: Refinement = rows.iter().map(|(h, errors)| (*h, errors[k].1)).collect();
-        let least = Bound::AtLeast(4.0 - RATE_TOLERANCE);
+        let least = Bound::AtLeast(4.0 - RATE_MARGIN);
         // The order is claimed for the solution. The divergence is one of its derivatives.
         rates.push(match name {
             "div" => Cell::number(errors.order()),
-            _ => Check::claim(format!("rate, {name}"), errors.order(), least).into(),
+            _ => scheme
+                .check(format!("Fourth order on curved grids, {name}"), 4, errors.order(), least)
+                .into(),
         });
         chart = chart.with(name, errors.samples().to_vec());
     }
     table.push(rates);
     let figure = Figure {
-        caption: "Errors against the spacing".into(),
+        caption: format!("{}: errors against the spacing", scheme.name()),
         panels: vec![Panel::Chart(chart.with_slope(4))],
     };
-    Ok(Findings { tables: vec![table], figures: vec![figure] })
+    Ok((table, figure))
 }

@@ -4,13 +4,18 @@ use std::array::from_fn;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use splitstep::{Builder, Composite, Equations, Flow, Options, Solver};
+use splitstep::{Builder, Composite, Equations, Flow, Options, Solver, VectorField};
 use validate::{DualNum, ExactSolution, Number};
 
 use super::grids::BODY;
 use crate::study::StudyError;
 
-const EQUATIONS: Equations = Equations::NavierStokes;
+pub(super) const EQUATIONS: Equations = Equations::NavierStokes;
+/// An error below this is round-off: five digits above the precision, and ten below the solution.
+pub(super) const ROUNDING: f64 = 1e-11;
+
+/// The named errors on one grid.
+pub(super) type Row = Vec<(&'static str, f64)>;
 
 fn growth(t: Number) -> Number {
     t * t / 3.0 + t * 0.5 + 1.0
@@ -28,14 +33,22 @@ pub(super) fn polynomial_2d() -> ExactSolution<2> {
     })
 }
 
-pub(super) const MISPRINT_3D: &str =
-    "v is printed with 3xz, which is not free of divergence: it is 3yz";
-
 pub(super) fn polynomial_3d() -> ExactSolution<3> {
-    ExactSolution::unsteady(|[x, y, z], t| {
+    polynomial_with::<1>()
+}
+
+/// The same as printed, with 3xz in v.
+pub(super) fn misprinted_3d() -> ExactSolution<3> {
+    polynomial_with::<0>()
+}
+
+/// v holds 3z times the coordinate of this number.
+fn polynomial_with<const COORDINATE: usize>() -> ExactSolution<3> {
+    ExactSolution::unsteady(|position @ [x, y, z], t| {
         let ([u, v], pressure) = quadratic([x, y]);
-        let velocity = [u + x * z, v + y * z * 3.0, x * x + y * y - z * z * 2.0];
-        (velocity.map(|u| u * growth(t)), (pressure + z * z) * growth(t))
+        let velocity = [u + x * z, v + position[COORDINATE] * z * 3.0, x * x + y * y - z * z * 2.0];
+        let ([u, v, w], growth) = (velocity, growth(t));
+        ([u * growth, v * growth, w * growth], (pressure + z * z) * growth)
     })
 }
 
@@ -69,9 +82,23 @@ pub(super) fn forced<const D: usize>(
     viscosity: f64,
     options: Options,
 ) -> Builder<D> {
+    forced_by(exact.forcing(EQUATIONS, viscosity), exact, grid, viscosity, options)
+}
+
+/// The same with another force, of the same divergence.
+pub(super) fn forced_by<const D: usize>(
+    force: VectorField<D>,
+    exact: &ExactSolution<D>,
+    grid: impl Into<Arc<Composite<D>>>,
+    viscosity: f64,
+    options: Options,
+) -> Builder<D> {
     let (grid, velocity, solution) = (grid.into(), exact.velocity_field(), exact.clone());
     let has_body = grid.bodies().next().is_some();
-    let problem = exact.problem(EQUATIONS, viscosity).with_initial_velocity(velocity.clone());
+    let problem = exact
+        .problem(EQUATIONS, viscosity)
+        .with_force(force)
+        .with_initial_velocity(velocity.clone());
     let builder =
         Solver::builder(&problem, grid).options(options).force_divergence(move |position, time| {
             solution.force_divergence(EQUATIONS, position, time)
@@ -103,7 +130,7 @@ impl<const D: usize> Errors<D> {
     }
 
     /// As Tables 1 to 3 list them: p, each component, and the divergence.
-    pub(super) fn columns(&self) -> Vec<(&'static str, f64)> {
+    pub(super) fn columns(&self) -> Row {
         let velocity = ["u", "v", "w"].into_iter().zip(self.velocity);
         [("p", self.pressure)]
             .into_iter()
@@ -113,7 +140,7 @@ impl<const D: usize> Errors<D> {
     }
 
     /// As Tables 4 and 5 list them: the worst component, p, and the divergence.
-    pub(super) fn summary(&self) -> Vec<(&'static str, f64)> {
+    pub(super) fn summary(&self) -> Row {
         let velocity = self.velocity.into_iter().fold(0.0, grid_core::max_or_nan);
         vec![("u", velocity), ("p", self.pressure), ("div", self.divergence)]
     }

@@ -50,14 +50,14 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
             );
             let name = format!("{name}, νΔt/h² = {stiffness}");
             cross_checks.extend(map.cross_check(&name, radius));
-            row.push(
-                Check::claim(
-                    name,
-                    radius,
-                    if stiffness < unstable { Bound::AtMost(1.0) } else { Bound::AtLeast(1.0) },
-                )
-                .into(),
-            );
+            let (bound, claimed) = match stiffness < unstable {
+                true => (Bound::AtMost(1.0), "stable"),
+                false => (Bound::AtLeast(1.0), "unstable"),
+            };
+            // The paper does not say where between its two ends div-grad turns unstable.
+            let is_claimed = unstable.is_infinite() || !STIFFNESSES[1..3].contains(&stiffness);
+            let check = Check::own(name, radius, bound);
+            row.push(if is_claimed { check.stating(claimed) } else { check }.into());
             curve.push((stiffness, radius));
         }
         table.push(row);
@@ -130,7 +130,7 @@ impl StepMap {
         let size = self.used.len();
         let dense = validate::spectrum::dense_radius(|flow| self.apply(flow), size);
         let bound = Bound::Near(1.0, validate::Tolerance::Relative(1e-3));
-        Some(Check::claim(format!("{name}, against all eigenvalues"), radius / dense, bound))
+        Some(Check::own(format!("{name}, against all eigenvalues"), radius / dense, bound))
     }
 
     #[cfg(not(feature = "lapack"))]

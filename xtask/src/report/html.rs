@@ -1,14 +1,18 @@
-//! The self-contained report for a browser.
+//! The self-contained report for a browser, which begins with the rates of each paper.
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
-use validate::Verdict;
+use validate::{Check, Judgement, Kind};
 
-use super::{Outcome, chart, count, map};
+use super::notes::Notes;
+use super::outcome::{heading, tally};
+use super::papers::{Paper, RATE_COLUMNS, papers};
+use super::{Outcome, chart, checks, map};
 use crate::Error;
-use crate::study::{Cell, Depth, Figure, Panel, Table};
+use crate::study::{Cell, Depth, Figure, Panel, Table, reported};
 
 pub(crate) fn html(outcomes: &[Outcome], depth: Depth) -> Result<String, Error> {
     let sections = outcomes.iter().map(section).collect::<Result<Vec<_>, _>>()?;
+    let failed = checks(outcomes).filter(|check| check.judgement() == Judgement::Failed).count();
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -20,21 +24,16 @@ pub(crate) fn html(outcomes: &[Outcome], depth: Depth) -> Result<String, Error> 
             }
             body {
                 h1 { "Lapwing verification" }
-                p { (counts(outcomes)) }
                 p {
-                    (depth.pick("Run on the coarser grids only. ", ""))
-                    "Each coloured entry is one check: the printed figure in grey, if there is one, \
-                     then ours. Point at it for its tolerance."
+                    span.badge.(if failed > 0 { Judgement::Failed } else { Judgement::Reproduced }) { (failed) " failed" }
+                    " of " (checks(outcomes).count()) " checks"
+                    (depth.pick(", on the coarser grids only", "")) ". Below the rates: "
+                    a href="#verdicts" { "what the verdicts mean" } ", "
+                    a href="#counts" { "their counts" } ", and every study."
                 }
-                table.contents {
-                    @for outcome in outcomes {
-                        tr {
-                            td { a href={ "#" (outcome.study.id) } { (outcome.study.id) } }
-                            td { (outcome.study.title) }
-                            td { (counts(std::slice::from_ref(outcome))) }
-                        }
-                    }
-                }
+                div.papers { @for paper in papers(outcomes) { (rates(&paper)) } }
+                (legend())
+                (contents(outcomes))
                 @for section in sections { (section) }
             }
         }
@@ -42,11 +41,64 @@ pub(crate) fn html(outcomes: &[Outcome], depth: Depth) -> Result<String, Error> 
     Ok(page.into_string())
 }
 
-fn counts(outcomes: &[Outcome]) -> Markup {
+fn rates(paper: &Paper) -> Markup {
+    let rates = paper.rates();
     html! {
-        @for verdict in Verdict::ALL {
-            @let number = count(outcomes, verdict);
-            @if number > 0 { span.badge.(verdict) { (number) " " (verdict) } " " }
+        @if !rates.is_empty() { div.paper {
+            h2 { (paper.heading()) }
+            @if let Some(source) = paper.source { cite { (source.title) } }
+            table {
+                tr { @for title in RATE_COLUMNS { th { (title) } } }
+                @for (study, check) in rates {
+                    tr title=(tooltip(check)) {
+                        td { a href={ "#" (study) } { (check.name()) } }
+                        td { (reported(check)) }
+                        td { (Cell::measured(check)) }
+                        td.(check.judgement()) { (check.judgement()) }
+                    }
+                }
+            }
+        } }
+    }
+}
+
+fn legend() -> Markup {
+    html! {
+        h2 #verdicts { "Verdicts" }
+        table {
+            @for judgement in Judgement::ALL {
+                tr { td.(judgement) { (judgement) } td { (judgement.meaning()) } }
+            }
+        }
+        p {
+            "A check is of one of three kinds: a figure is a printed number, a claim is a statement \
+             of the paper, and an own check is our addition. In the studies, each coloured entry is \
+             one check: what the paper reports in grey, and our measurement below it."
+        }
+    }
+}
+
+fn contents(outcomes: &[Outcome]) -> Markup {
+    let counts = |outcomes: &[Outcome]| {
+        html! {
+            @for &kind in Kind::ALL { td {
+                @for (judgement, count) in tally(outcomes, kind) {
+                    span.badge.(judgement) { (count) " " (judgement) } " "
+                }
+            } }
+        }
+    };
+    html! {
+        h2 #counts { "Counts" }
+        table.contents {
+            tr { th { "Study" } @for &kind in Kind::ALL { th { (heading(kind)) } } }
+            tr.total { td { "All" } (counts(outcomes)) }
+            @for paper in papers(outcomes) {
+                tr.total { td { (paper.heading()) } (counts(paper.outcomes)) }
+                @for one in paper.outcomes.chunks(1) {
+                    tr { td { a href={ "#" (one[0].study.id) } { (one[0].study.title) } } (counts(one)) }
+                }
+            }
         }
     }
 }
@@ -62,30 +114,43 @@ fn section(Outcome { study, findings }: &Outcome) -> Result<Markup, Error> {
     })
 }
 
-fn table(table: &Table) -> Markup {
+fn table(shown: &Table) -> Markup {
+    let notes = Notes::of(shown);
     html! {
-        h3 { (table.caption) }
+        h3 { (shown.caption) }
         div.scroll { table {
-            tr { @for title in &table.header { th { (title) } } }
-            @for row in &table.rows { tr { @for entry in row { (cell(table, entry)) } } }
+            tr { @for title in &shown.header { th { (title) } } }
+            @for row in &shown.rows { tr { @for entry in row { (cell(entry, &notes)) } } }
         } }
-        ol.notes {
-            @for (verdict, text) in table.notes() { li { span.badge.(verdict) { (verdict) } " " (text) } }
+        ul.notes {
+            @if let Some(bounds) = notes.bounds() { li { (bounds) } }
+            @for (mark, note) in notes.marked() {
+                li { (mark) " " span.badge.(note.judgement()) { (note.judgement()) } " " (note.text()) }
+            }
+        }
+        @if let Some(evidence) = notes.evidence() { (table(&evidence)) }
+    }
+}
+
+fn cell(cell: &Cell, notes: &Notes) -> Markup {
+    let (check, label) = match cell {
+        Cell::Text(text) => return html! { td { (text) } },
+        Cell::Listed(check) => (check, None),
+        Cell::Check(check) if check.kind() == Kind::Own => (check, Some("own")),
+        Cell::Check(check) => (check, Some(reported(check))),
+    };
+    html! {
+        td.check.(check.judgement()) title=(tooltip(check)) {
+            @if let Some(label) = label { span.reported { (label) } }
+            (Cell::measured(check))
+            @if let Some(mark) = notes.mark(check) { " " span.mark { (mark) } }
         }
     }
 }
 
-fn cell(table: &Table, cell: &Cell) -> Markup {
-    html! {
-        @match cell {
-            Cell::Text(text) => td { (text) },
-            Cell::Check(check) => td.(check.verdict()) title={ (check.name()) ": " (check.tolerance()) } {
-                @if let Some(printed) = check.printed() { span.printed { (printed) } " " }
-                (Cell::measured(check))
-                @if let Some(number) = table.note_number(check) { sup { " " (number) } }
-            },
-        }
-    }
+fn tooltip(check: &Check) -> String {
+    let reason = check.reason().map(|reason| format!(": {reason}")).unwrap_or_default();
+    format!("{}, held to {}. {}{reason}", check.name(), check.tolerance(), check.judgement())
 }
 
 fn figure(figure: &Figure) -> Result<Markup, Error> {

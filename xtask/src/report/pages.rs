@@ -1,8 +1,10 @@
 //! The counts of verdicts in the manual, which stand between two marks on a page.
 
-use validate::Verdict;
+use validate::Kind;
 
-use super::{Outcome, count};
+use super::Outcome;
+use super::outcome::{heading, tally_in_words};
+use super::papers::papers;
 use crate::Error;
 use crate::files::{workspace_root, write_file};
 
@@ -20,10 +22,9 @@ pub enum Pages {
 
 impl Pages {
     pub(crate) fn apply(self, outcomes: &[Outcome]) -> Result<(), Error> {
-        let paper = |outcome: &Outcome| outcome.study.id.split('/').next();
-        let papers = outcomes.chunk_by(|a, b| paper(a) == paper(b));
-        let by_paper =
-            papers.map(|group| row(&format!("`{}`", paper(&group[0]).unwrap_or_default()), group));
+        let by_paper = papers(outcomes).map(|paper| {
+            row(paper.source.map_or(paper.key, |source| source.authors), paper.outcomes)
+        });
         let by_study = outcomes
             .chunks(1)
             .map(|one| row(&format!("`{}`: {}", one[0].study.id, one[0].study.title), one));
@@ -47,15 +48,14 @@ impl Pages {
 }
 
 fn row(title: &str, outcomes: &[Outcome]) -> String {
-    format!(
-        "| {title} | {} |\n",
-        Verdict::ALL.map(|verdict| count(outcomes, verdict).to_string()).join(" | ")
-    )
+    let cell = |&kind: &Kind| format!(" {} |", tally_in_words(outcomes, kind));
+    format!("| {title} |{}\n", Kind::ALL.iter().map(cell).collect::<String>())
 }
 
 fn table(title: &str, rows: impl Iterator<Item = String>) -> String {
-    let verdicts = Verdict::ALL.map(|verdict| format!("`{verdict}`")).join(" | ");
-    format!("| {title} | {verdicts} |\n|---|---|---|---|---|\n{}", rows.collect::<String>())
+    let kinds: String = Kind::ALL.iter().map(|&kind| format!(" {} |", heading(kind))).collect();
+    let rule = "---|".repeat(1 + Kind::ALL.len());
+    format!("| {title} |{kinds}\n|{rule}\n{}", rows.collect::<String>())
 }
 
 fn renewed(text: &str, table: &str) -> Option<String> {

@@ -1,67 +1,147 @@
-//! Example 1: the scheme is exact for it, so it shows the cycle alone.
+//! How fast the cycle converges: on Example 1, for which the scheme is exact, and on Example 3.
 
-use ppe_multigrid::{Cycle, Iteration, Options, Ordering, Shape};
+use ppe_multigrid::{Cycle, Ordering, Reading, Scheme, Shape};
 use validate::{Bound, Check, Norms};
 
-use super::examples::Example;
+use super::examples::{Example, fas, full_multigrid, reduction, spacing};
 use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, Scale, StudyError, Table};
 
 const CYCLES: usize = 9;
-const CLAIMED: Bound = Bound::AtLeast(8.0);
-const WALL_ROWS: &str = "the wall rows hold (4 nu/h^2) div u, which the sweeps as described smooth \
-                         too little; extra sweeps along the walls reach the claim";
+/// The lower end of the printed "8 to 10".
+const PRINTED_REDUCTION: f64 = 8.0;
+const ROUNDING: f64 = 1e-10;
+const WALL_ROWS: &str =
+    "the wall rows hold (4ν/h²) div u, which the sweeps as described smooth too little";
+const BRACKET: &str = "the first bracket of (2.6) and (2.10) has the wrong sign";
+const RED_BLACK: &str = "the paper does not say which ordering it used here; we take red-black, and \
+                         compare with its printed viscous rate, which its cycle does not reach in our runs";
+const ONE_WAY: &str = "u and v keep their signs in Example 3, so a sweep along the flow nearly solves \
+                       the advection";
 
-pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
-    let with_walls = Cycle::paper().with_ordering(Ordering::RedBlackWithWalls);
-    let variants = [
-        ("V(2,1) as described", Cycle::paper(), &[3, 4, 5][..]),
-        ("W(2,1) as described", Cycle::paper().with_shape(Shape::W), &[5]),
-        ("V(2,1) with wall sweeps", with_walls, depth.pick(&[5, 7][..], &[5, 7, 8])),
-    ];
-    let caption = format!(
-        "Mean reduction of the residual over cycles 2 to {CYCLES} from rest; the paper says 8 to 10"
-    );
-    let mut table = Table::new(caption, ["Cycle", "Level", "Reduction"]);
+pub(super) fn viscous(depth: Depth) -> Result<Findings, StudyError> {
     let mut chart = Chart::new("Level 5", [("cycle", Scale::Linear), ("residual", Scale::Log)]);
-    for (name, cycle, levels) in variants {
-        for &level in levels {
-            let mut solver = Example::first()
-                .solver(level, Options::paper().with_iteration(Iteration::Fas(cycle)))?;
-            (0..CYCLES).try_for_each(|_| solver.step().map(drop))?;
-            let history = solver.history();
-            let reduction = (history[0] / history[CYCLES - 1]).powf(1.0 / (CYCLES - 1) as f64);
-            let check =
-                Check::claim(format!("{name}, level {level}, reduction"), reduction, CLAIMED);
-            let cell = match (cycle == with_walls, cycle == Cycle::paper() && level == 5) {
-                (true, _) => check.into(),
-                (_, true) => {
-                    check.printed_as("8").or_differs(Bound::Between(1.2, 8.0), WALL_ROWS).into()
-                }
-                _ => Cell::number(reduction),
-            };
-            table.push([Cell::text(name), Cell::text(level), cell]);
-            if level == 5 {
-                chart = chart.with(name, (1..).map(f64::from).zip(history.iter().copied()));
-            }
+    let mut measure = |name: &str, cycle: Cycle, level: u32| -> Result<f64, StudyError> {
+        let mut solver = Example::first().solver(level, fas(cycle))?;
+        (0..CYCLES).try_for_each(|_| solver.step().map(drop))?;
+        if level == 5 {
+            chart = chart.clone().with(name, (1..).map(f64::from).zip(solver.history().to_vec()));
         }
+        Ok(reduction(solver.history()))
+    };
+    let enough = Bound::AtLeast(PRINTED_REDUCTION);
+    let mut improved = Vec::new();
+    for &level in depth.pick(&[5, 7][..], &[5, 7, 8]) {
+        let found = measure(
+            "V(2,1) with wall sweeps",
+            Cycle::paper().with_ordering(Ordering::RedBlackWithWalls),
+            level,
+        )?;
+        improved.push(Check::own(format!("with our wall sweeps, level {level}"), found, enough));
     }
-    let figure =
-        Figure { caption: "Residual histories.".into(), panels: vec![Panel::Chart(chart)] };
-    Ok(Findings { tables: vec![exactness(with_walls)?, table], figures: vec![figure] })
+    let as_described = measure("V(2,1) as described", Cycle::paper(), 5)?;
+    let printed = Check::claim("Example 1, reduction per V(2,1) cycle", as_described, enough)
+        .printed_as("8 to 10")
+        .of_rate()
+        .or_explained_by(improved[0].clone(), WALL_ROWS);
+    let mut others = Table::new(
+        "The paper's sweeps on other levels and cycles",
+        ["Cycle", "Level", "Reduction"],
+    );
+    for (name, shape, level) in
+        [("V(2,1)", Shape::V, 3), ("V(2,1)", Shape::V, 4), ("W(2,1)", Shape::W, 5)]
+    {
+        let found = measure(name, Cycle::paper().with_shape(shape), level)?;
+        others.push([Cell::text(name), Cell::text(level), Cell::number(found)]);
+    }
+    let caption = format!(
+        "Mean reduction of the residual over cycles 2 to {CYCLES} from rest; the paper's is on level 5"
+    );
+    Ok(Findings {
+        tables: vec![
+            exactness()?,
+            Table::of_checks(caption, [printed].into_iter().chain(improved)),
+            others,
+        ],
+        figures: vec![Figure {
+            caption: "Residual histories.".into(),
+            panels: vec![Panel::Chart(chart)],
+        }],
+    })
 }
 
-fn exactness(cycle: Cycle) -> Result<Table, StudyError> {
-    let (example, options) =
-        (Example::first(), Options::paper().with_iteration(Iteration::Fas(cycle)));
+fn exactness() -> Result<Table, StudyError> {
+    let example = Example::first();
+    let contradiction = Check::own(
+        "the residual of Example 1 in the printed (2.10), over h²",
+        printed_wall_residual().abs(),
+        Bound::AtMost(ROUNDING),
+    );
     let check = |level| {
-        let errors =
-            example.errors(&example.solver(level, options.with_tolerance(1e-13))?.solve()?);
-        Ok(Check::claim(
+        let errors = example
+            .errors(&example.solver(level, fas(Cycle::paper()).with_tolerance(1e-13))?.solve()?);
+        let check = Check::claim(
             format!("level {level}, largest mean error"),
             Norms::of(errors).max,
-            Bound::AtMost(1e-10),
-        ))
+            Bound::AtMost(ROUNDING),
+        );
+        Ok(check.stating("exact").despite(contradiction.clone(), BRACKET))
     };
     let checks = (2..=5).map(check).collect::<Result<Vec<_>, StudyError>>()?;
     Ok(Table::of_checks("The discrete equations hold exactly", checks))
+}
+
+/// The left side of (2.10) less its right side, over h², as printed, in the middle of the bottom.
+fn printed_wall_residual() -> f64 {
+    let (example, h) = (Example::first(), spacing(5));
+    let at = |i: f64, j: f64| [1.0 + i * h, j * h];
+    let [u, v] = [0, 1].map(|c| {
+        let exact = example.exact();
+        move |i, j| exact.velocity(at(i, j), 0.0)[c]
+    });
+    let p = |i, j| example.exact().pressure(at(i, j), 0.0);
+    let (du, dv) = (u(1.0, 0.0) - u(-1.0, 0.0), v(1.0, 0.0) - v(-1.0, 0.0));
+    let (u_rise, v_rise) = (u(0.0, 1.0) - u(0.0, 0.0), v(0.0, 1.0) - v(0.0, 0.0));
+    let left = p(1.0, 0.0) + p(-1.0, 0.0) + 2.0 * p(0.0, 1.0) - 4.0 * p(0.0, 0.0);
+    let viscous = 2.0 / h * (v(1.0, 0.0) - 2.0 * v(0.0, 0.0) + v(-1.0, 0.0) + 2.0 * v_rise + du);
+    (left - (u_rise * dv - du * v_rise) - viscous - (v(0.0, 0.0) * du - u(0.0, 0.0) * dv)) / (h * h)
+}
+
+/// §5.2 finds the cycle slower without viscosity, and §4 prefers to sweep along the flow there.
+pub(super) fn inviscid(depth: Depth) -> Result<Findings, StudyError> {
+    let mut checks = Vec::new();
+    for (name, scheme) in [("upwind", Scheme::Upwind), ("TC", Scheme::Tc(Reading::Box))] {
+        for &level in depth.pick(&[5][..], &[5, 7]) {
+            let claim = |ordering, title: &str| -> Result<Check, StudyError> {
+                let options = fas(full_multigrid().with_ordering(ordering)).with_scheme(scheme);
+                let found = reduction(Example::third().iterated(level, options)?.history());
+                let name = format!("Per cycle, inviscid {name}, level {level}, {title}");
+                Ok(Check::claim(name, found, Bound::AtMost(PRINTED_REDUCTION))
+                    .stating("under 8")
+                    .of_rate())
+            };
+            let (red_black, downstream) = (
+                claim(Ordering::RedBlack, "red-black")?,
+                claim(Ordering::Downstream, "downstream")?,
+            );
+            let gain = downstream.measured() / red_black.measured();
+            let experiment = Check::own(
+                "the same with red-black sweeps",
+                red_black.measured(),
+                Bound::AtMost(PRINTED_REDUCTION),
+            );
+            checks.extend([
+                red_black.after_choosing(RED_BLACK),
+                downstream.or_explained_by(experiment, ONE_WAY),
+                Check::claim(
+                    format!("{name}, level {level}, downstream over red-black"),
+                    gain,
+                    Bound::AtLeast(1.0),
+                )
+                .stating("preferable"),
+            ]);
+        }
+    }
+    let caption = "Mean reduction per V(2,1) cycle, from full multigrid to a residual of 1e-10. The \
+                   coarsest grid is level 4";
+    Ok(Findings { tables: vec![Table::of_checks(caption, checks)], figures: Vec::new() })
 }

@@ -1,45 +1,51 @@
-//! Example 3.
+//! Example 3: the errors of each scheme, by the paper's multigrid.
 
-use ppe_multigrid::{Iteration, Options, Reading, Scheme};
+use ppe_multigrid::{Ordering, Reading, Scheme};
 use rayon::prelude::*;
 use validate::{Bound, Check, Refinement, Tolerance};
 
-use super::examples::{Example, spacing};
-use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table};
+use super::examples::{Example, fas, full_multigrid, spacing};
+use crate::study::{
+    Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table, claimed_order, last_order,
+};
 
 const LEVELS: [u32; 4] = [2, 3, 4, 5];
-const FIRST_ORDER: Bound = Bound::Between(0.9, 1.3);
-const SECOND_ORDER: Bound = Bound::Between(1.9, 2.2);
 /// The first four are the columns of Table 5.2.
-const SCHEMES: [(&str, Scheme, Bound); 11] = [
-    ("upwind", Scheme::Upwind, FIRST_ORDER),
-    ("NC", Scheme::Nc, FIRST_ORDER),
-    ("ZC, box", Scheme::Zc(Reading::Box), FIRST_ORDER),
-    ("TC, box", Scheme::Tc(Reading::Box), SECOND_ORDER),
-    ("N", Scheme::N, FIRST_ORDER),
-    ("T, narrow", Scheme::T(Reading::Narrow), SECOND_ORDER),
-    ("Z, narrow", Scheme::Z(Reading::Narrow), FIRST_ORDER),
-    ("ZC, narrow", Scheme::Zc(Reading::Narrow), FIRST_ORDER),
-    ("TC, narrow", Scheme::Tc(Reading::Narrow), SECOND_ORDER),
-    ("Z, box", Scheme::Z(Reading::Box), FIRST_ORDER),
-    ("T, box", Scheme::T(Reading::Box), SECOND_ORDER),
+const SCHEMES: [(&str, Scheme); 11] = [
+    ("upwind", Scheme::Upwind),
+    ("NC", Scheme::Nc),
+    ("ZC, box", Scheme::Zc(Reading::Box)),
+    ("TC, box", Scheme::Tc(Reading::Box)),
+    ("N", Scheme::N),
+    ("T, box", Scheme::T(Reading::Box)),
+    ("Z, box", Scheme::Z(Reading::Box)),
+    ("ZC, narrow", Scheme::Zc(Reading::Narrow)),
+    ("TC, narrow", Scheme::Tc(Reading::Narrow)),
+    ("T, narrow", Scheme::T(Reading::Narrow)),
+    ("Z, narrow", Scheme::Z(Reading::Narrow)),
 ];
+const NARROW_TC: usize = 8;
 const TABLE_5_2: [[&str; 4]; 4] = [
     [".517", ".580", ".570", ".310"],
     [".232", ".250", ".252", ".910e-1"],
     [".998e-1", ".105", ".106", ".233e-1"],
     [".453e-1", ".465e-1", ".483e-1", ".583e-2"],
 ];
-/// Wide, since the paper gives neither its outflow nor its corner closure.
+/// The paper gives neither its outflow nor its corner rows, which weigh most on the coarsest grid.
 const SHARES: [[f64; 4]; 4] =
-    [[0.2, 0.2, 0.3, 0.3], [0.2, 0.2, 0.1, 0.25], [0.2, 0.2, 0.1, 0.25], [0.1, 0.1, 0.1, 0.25]];
-const MENDED: &str = "(3.16) and (3.18) are misprinted; this is the reading with alpha = beta = 1, \
-                      and the other one gives errors about 40 % below the table";
+    [[0.2; 4], [0.15, 0.15, 0.1, 0.15], [0.15, 0.15, 0.1, 0.15], [0.1, 0.1, 0.1, 0.15]];
+const CLOSURES: &str = "the outflow and corner rows are ours, and the mean counts the outflow nodes, \
+                        which fits best";
+const BOX: &str = "(3.16) and (3.18) are misprinted. Of two ways to mend them we take the box scheme, \
+                   α = β = 1, which fits best";
+const READING_DECIDES: &str = "on 4 × 4 cells the error depends on how (3.16) and (3.18) are mended, and \
+                               the paper's own formulas are not known";
+const MENDED: &str =
+    "(3.9), (3.14) and (3.15) are misprinted or incomplete; the method's page has our reading";
 
-pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
-    let schemes = depth.pick(&SCHEMES[..7], &SCHEMES);
+pub(super) fn run(_: Depth) -> Result<Findings, StudyError> {
     let columns =
-        schemes.par_iter().map(|&(_, scheme, _)| errors(scheme)).collect::<Result<Vec<_>, _>>()?;
+        SCHEMES.par_iter().map(|&(_, scheme)| errors(scheme)).collect::<Result<Vec<_>, _>>()?;
 
     let header = ["Level"].into_iter().chain(SCHEMES[..4].iter().map(|scheme| scheme.0));
     let mut printed = Table::new("Table 5.2: mean error in u", header);
@@ -53,7 +59,16 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
                 measured,
                 Tolerance::Relative(SHARES[row][k]),
             );
-            Cell::from(if k >= 2 { check.after_correction(MENDED) } else { check })
+            let choice = if k < 2 { CLOSURES.into() } else { format!("{BOX}; {CLOSURES}") };
+            let check = check.after_choosing(choice);
+            if (row, SCHEMES[k].1) != (0, Scheme::Tc(Reading::Box)) {
+                return Cell::from(check);
+            }
+            let narrow = columns[NARROW_TC].samples()[row].1;
+            let tolerance = Tolerance::Relative(SHARES[row][k]);
+            let experiment =
+                Check::figure("the narrow reading", TABLE_5_2[row][k], narrow, tolerance);
+            check.or_explained_by(experiment, READING_DECIDES).into()
         };
         printed.push([Cell::text(level)].into_iter().chain((0..4).map(check)));
     }
@@ -63,10 +78,9 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
     let mut all =
         Table::new("Every scheme, in both readings", header.chain(["Last rate".to_owned()]));
     let mut chart = Chart::log_log("Example 3", "h", "error in u");
-    for (k, ((name, _, bound), column)) in schemes.iter().zip(&columns).enumerate() {
-        let order = column.pairwise_orders().last().copied().unwrap_or(f64::NAN);
+    for (k, ((name, scheme), column)) in SCHEMES.iter().zip(&columns).enumerate() {
         let errors = column.samples().iter().map(|&(_, error)| Cell::number(error));
-        let check = Check::claim(format!("order of {name}"), order, *bound);
+        let check = order_check(format!("Example 3, {name}"), *scheme, last_order(column));
         all.push([Cell::text(name)].into_iter().chain(errors).chain([check.into()]));
         if k < 6 {
             chart = chart.with(*name, column.samples().iter().copied());
@@ -75,6 +89,8 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
     let no_advantage = [1, 2].map(|k| {
         let ratio = columns[k].samples()[3].1 / columns[0].samples()[3].1;
         Check::claim(format!("level 5, {} over upwind", SCHEMES[k].0), ratio, Bound::AtLeast(1.0))
+            .stating("no advantage")
+            .after_choosing([MENDED, BOX][k - 1])
     });
     Ok(Findings {
         tables: vec![
@@ -89,13 +105,24 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
     })
 }
 
-/// The paper's discrete equations, solved from rest.
+/// The paper states no order for NC, Z and ZC, and the narrow readings are our additions.
+fn order_check(name: String, scheme: Scheme, order: f64) -> Check {
+    let (first, second) = (Bound::Between(0.9, 1.3), Bound::Between(1.9, 2.2));
+    match scheme {
+        Scheme::Upwind => claimed_order(name, 1, order, first),
+        Scheme::N => claimed_order(name, 1, order, first).after_choosing(MENDED),
+        Scheme::T(Reading::Box) | Scheme::Tc(Reading::Box) => {
+            claimed_order(name, 2, order, second).after_choosing(BOX)
+        }
+        Scheme::T(_) | Scheme::Tc(_) => Check::own(name, order, second),
+        _ => Check::own(name, order, first),
+    }
+}
+
 fn errors(scheme: Scheme) -> Result<Refinement, StudyError> {
-    let (example, options) = (Example::third(), Options::paper().with_iteration(Iteration::Newton));
-    let error = |level| {
-        let flow =
-            example.solver(level, options.with_scheme(scheme).with_tolerance(1e-7))?.solve()?;
-        Ok((spacing(level), example.errors(&flow)[0]))
-    };
+    let options = fas(full_multigrid().with_ordering(Ordering::Downstream)).with_scheme(scheme);
+    let example = Example::third();
+    let error =
+        |level| Ok((spacing(level), example.errors(&example.iterated(level, options)?.flow())[0]));
     LEVELS.into_iter().map(error).collect()
 }

@@ -20,6 +20,11 @@ pub(crate) const STUDIES: &[Study] = &[
         run: viscous::example_2,
     },
     Study {
+        id: "sidilkover/channel",
+        title: "Second order in a periodic channel (§5.1)",
+        run: viscous::channel,
+    },
+    Study {
         id: "sidilkover/table-5.2",
         title: "The seven schemes on the inviscid Example 3 (Table 5.2)",
         run: inviscid::run,
@@ -27,7 +32,12 @@ pub(crate) const STUDIES: &[Study] = &[
     Study {
         id: "sidilkover/example-1",
         title: "An exact discrete solution, and the reduction per cycle",
-        run: cycles::run,
+        run: cycles::viscous,
+    },
+    Study {
+        id: "sidilkover/inviscid-cycle",
+        title: "The cycle is slower without viscosity (§4 and §5.2)",
+        run: cycles::inviscid,
     },
     Study {
         id: "sidilkover/poisson",

@@ -1,11 +1,14 @@
-//! Example 2.
+//! Example 2, and the periodic channel of §5.1.
 
-use grid_core::Failure;
-use ppe_multigrid::{Compatibility, Cycle, Error, Iteration, Options, Ordering};
+use grid_core::Problem;
+use ppe_multigrid::Compatibility;
 use validate::{Bound, Check, Norms, Refinement, Tolerance};
 
-use super::examples::{Example, spacing};
-use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, Scale, StudyError, Table};
+use super::examples::{Example, fas, full_multigrid, spacing};
+use crate::study::{
+    Cell, Chart, Depth, Figure, Findings, Panel, Scale, StudyError, Table, claimed_order,
+    last_order, near_order,
+};
 
 const NAMES: [&str; 4] = ["u", "v", "p", "divergence"];
 const TABLE_5_1: [(u32, [&str; 3]); 4] = [
@@ -14,101 +17,125 @@ const TABLE_5_1: [(u32, [&str; 3]); 4] = [
     (4, [".290e-4", ".281e-4", ".450e-1"]),
     (5, [".650e-5", ".709e-5", ".944e-2"]),
 ];
-const VISCOSITY_FIT: &str = "the table fits a viscosity near 10, not the stated 1, with the force \
-                             s = 2 nu u that the paper omits; that is a fit, not a proof";
+const FITTED_VISCOSITY: f64 = 12.0;
+const VISCOSITY_FIT: &str = "we take a viscosity of 12 for the printed 1, which is a fit. The \
+                             corner rows and the norm are ours too, and s = 2νu for the printed 0";
+const FORCE: &str = "the paper says s = 0, but Example 2 needs s = 2νu";
+const CHANNEL: &str = "the paper gives no solution for the channel; ours is Poiseuille's flow with a \
+                       row of vortices";
 
-/// The errors of the paper's discrete equations, solved to the end.
-fn converged(example: &Example, level: u32) -> Result<[f64; 4], StudyError> {
-    let options = Options::paper().with_iteration(Iteration::Fas(Cycle::default()));
-    Ok(example.errors(&example.solver(level, options)?.solve()?))
+/// The errors where the paper's cycle stalls.
+fn errors_at_stall(example: &Example, level: u32) -> Result<[f64; 4], StudyError> {
+    Ok(example.errors(&example.iterated(level, fas(full_multigrid()))?.flow()))
 }
 
 pub(super) fn table_5_1(_: Depth) -> Result<Findings, StudyError> {
-    let header = ["Level", "u", "v", "p", "u, viscosity 1", "v, viscosity 1", "p, viscosity 1"];
-    let mut table =
-        Table::new("Table 5.1: mean errors at viscosity 10, and at the stated one", header);
+    let mut table = Table::new("Table 5.1: mean errors", ["Level", "u", "v", "p"]);
     for (level, printed) in TABLE_5_1 {
-        let (fitted, stated) =
-            (converged(&Example::second(10.0), level)?, converged(&Example::second(1.0), level)?);
+        let fitted = errors_at_stall(&Example::second(FITTED_VISCOSITY), level)?;
+        let stated = errors_at_stall(&Example::second(1.0), level)?;
         let check = |k: usize| {
-            let (name, share) = (format!("level {level}, {}", NAMES[k]), [0.15, 0.15, 0.25][k]);
-            Check::figure(name, printed[k], fitted[k], Tolerance::Relative(share))
-                .after_correction(VISCOSITY_FIT)
-                .into()
+            Check::figure(
+                format!("level {level}, {}", NAMES[k]),
+                printed[k],
+                fitted[k],
+                Tolerance::Relative(0.15),
+            )
+            .after_choosing(VISCOSITY_FIT)
+            .corrected_from(stated[k], VISCOSITY_FIT)
+            .into()
         };
-        table.push(
-            [Cell::text(level)]
-                .into_iter()
-                .chain((0..3).map(check))
-                .chain(stated[..3].iter().map(|&e| Cell::number(e))),
-        );
+        table.push([Cell::text(level)].into_iter().chain((0..3).map(check)));
     }
     Ok(Findings { tables: vec![table], figures: Vec::new() })
 }
 
 pub(super) fn example_2(depth: Depth) -> Result<Findings, StudyError> {
     let example = Example::second(1.0);
-    let mut table =
-        Table::new("Mean errors at the stated viscosity 1", ["Level"].into_iter().chain(NAMES));
+    let defect = example.exact().defect(&Problem::navier_stokes(1.0), [0.6, 1.3], 0.0);
+    let contradiction = Check::own(
+        "the residual of (5.4) and (5.5) in (1.1) with s = 0",
+        defect,
+        Bound::AtMost(1e-7),
+    );
+    let (table, orders) =
+        orders("Example 2", &example, depth, |check| check.despite(contradiction.clone(), FORCE))?;
+    let (stall, histories) = stall(&example)?;
+    let caption =
+        "Errors, and the residual on level 5 with and without the adjustment of Remark 1.".into();
+    Ok(Findings {
+        tables: vec![table, stall],
+        figures: vec![Figure { caption, panels: vec![orders, histories] }],
+    })
+}
+
+pub(super) fn channel(depth: Depth) -> Result<Findings, StudyError> {
+    let (table, orders) = orders("Periodic channel", &Example::channel(), depth, |check| {
+        check.after_choosing(CHANNEL)
+    })?;
+    let figure = Figure { caption: "Errors against the spacing.".into(), panels: vec![orders] };
+    Ok(Findings { tables: vec![table], figures: vec![figure] })
+}
+
+fn orders(
+    title: &str,
+    example: &Example,
+    depth: Depth,
+    qualify: impl Fn(Check) -> Check,
+) -> Result<(Table, Panel), StudyError> {
+    let mut table = Table::new(
+        format!("{title}: mean errors at viscosity 1"),
+        ["Level"].into_iter().chain(NAMES),
+    );
     let mut samples = Vec::new();
     for level in 3..=depth.pick(6, 7) {
-        let errors = converged(&example, level)?;
+        let errors = errors_at_stall(example, level)?;
         table.push([Cell::text(level)].into_iter().chain(errors.map(Cell::number)));
         samples.push((spacing(level), errors));
     }
     let (mut orders, mut chart) =
-        (vec![Cell::text("last rate")], Chart::log_log("Example 2", "h", "error"));
+        (vec![Cell::text("last rate")], Chart::log_log(title, "h", "error"));
     for (k, name) in NAMES.into_iter().enumerate() {
         let errors: Refinement = samples.iter().map(|(h, errors)| (*h, errors[k])).collect();
-        let order = errors.pairwise_orders().last().copied().unwrap_or(f64::NAN);
-        orders
-            .push(Check::claim(format!("order of {name}"), order, Bound::Between(1.9, 2.3)).into());
+        orders.push(
+            qualify(claimed_order(
+                format!("{title}, {name}"),
+                2,
+                last_order(&errors),
+                Bound::Between(1.9, 2.3),
+            ))
+            .into(),
+        );
         chart = chart.with(name, errors.samples().iter().copied());
     }
     table.push(orders);
-    let (stall, histories) = stall(&example)?;
-    let panels = vec![Panel::Chart(chart.with_slope(2)), Panel::Chart(histories)];
-    let caption =
-        "Errors, and the residual on level 5 with and without the adjustment of Remark 1.".into();
-    Ok(Findings { tables: vec![table, stall], figures: vec![Figure { caption, panels }] })
+    Ok((table, Panel::Chart(chart.with_slope(2))))
 }
 
 /// Remarks 1 and 2: the residual stops falling, at no cost in accuracy, unless it is adjusted.
-fn stall(example: &Example) -> Result<(Table, Chart), StudyError> {
-    let plain = Cycle::paper().with_ordering(Ordering::RedBlackWithWalls);
-    let solver = |cycle| {
-        example
-            .solver(5, Options::paper().with_iteration(Iteration::Fas(cycle)).with_tolerance(1e-12))
+fn stall(example: &Example) -> Result<(Table, Panel), StudyError> {
+    let run = |level, compatibility| {
+        example.iterated(
+            level,
+            fas(full_multigrid().with_compatibility(compatibility)).with_tolerance(1e-12),
+        )
     };
-    let (mut stalled, mut adjusted) =
-        (solver(plain)?, solver(plain.with_compatibility(Compatibility::Adjusted))?);
-    match stalled.solve() {
-        Err(Error::Iteration(error)) if error.failure == Failure::Stalled => {}
-        result => _ = result?,
-    }
-    let exact = example.errors(&adjusted.solve()?);
-    let gap = example
-        .errors(&stalled.flow())
-        .into_iter()
-        .zip(exact)
-        .map(|(at_stall, exact)| at_stall / exact - 1.0);
+    let (stalled, finer) = (run(5, Compatibility::Ignored)?, run(6, Compatibility::Ignored)?);
+    let adjusted = run(5, Compatibility::Adjusted)?;
     let last = |history: &[f64]| history.last().copied().unwrap_or(f64::NAN);
+    let order = (last(stalled.history()) / last(finer.history())).log2();
+    let [before, after] = [&stalled, &adjusted].map(|solver| example.errors(&solver.flow()));
+    let change = Norms::of((0..4).map(|k| before[k] / after[k] - 1.0)).max;
     let checks = [
-        Check::claim(
-            "residual at the stall, over h^2",
-            last(stalled.history()) / spacing(5).powi(2),
-            Bound::Between(1e-6, 1.0),
-        ),
-        Check::claim("residual once adjusted", last(adjusted.history()), Bound::AtMost(1e-12)),
-        Check::claim(
-            "relative change of the errors by adjusting",
-            Norms::of(gap).max,
-            Bound::AtMost(0.05),
-        ),
+        claimed_order("Example 2, residual at the stall", 2, order, near_order(2.0)),
+        Check::claim("residual once adjusted", last(adjusted.history()), Bound::AtMost(1e-12))
+            .stating("vanishes"),
+        Check::claim("relative change of the errors by adjusting", change, Bound::AtMost(0.05))
+            .stating("none"),
     ];
     let numbered = |history: &[f64]| (1..).map(f64::from).zip(history.to_vec());
     let chart = Chart::new("Level 5", [("cycle", Scale::Linear), ("residual", Scale::Log)])
         .with("as in the paper", numbered(stalled.history()))
         .with("adjusted", numbered(adjusted.history()));
-    Ok((Table::of_checks("The stall, on level 5", checks), chart))
+    Ok((Table::of_checks("The stall, on levels 5 and 6", checks), Panel::Chart(chart)))
 }

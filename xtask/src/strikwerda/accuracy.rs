@@ -1,21 +1,39 @@
 //! The accuracy of the fixed point, free of iteration error.
 
-use stokes_sor::Options;
-use validate::{Bound, Check, ExactSolution, Norms, Refinement, Tolerance};
+use rayon::prelude::*;
+use validate::{Bound, Check, DualNum, ExactSolution, Norms, Refinement};
 
 use super::problems::{Geometry, Run};
-use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table};
+use crate::study::{
+    Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table, claimed_order, last_order,
+    near_order,
+};
 
 const GEOMETRIES: [Geometry; 2] = [Geometry::Tilted, Geometry::POLAR];
+const ROUNDING: Bound = Bound::AtMost(1e-11);
 
 pub(super) fn linear_flow(_: Depth) -> Result<Findings, StudyError> {
     let exact = ExactSolution::steady(|[x, y]| ([x, -y], 0.0.into()));
+    let contradiction = Check::own(
+        "the residual of (7.2) in the printed (6.4)",
+        printed_polar_residual().abs(),
+        ROUNDING,
+    );
     let mut checks = Vec::new();
     for geometry in GEOMETRIES {
         for m in [10, 20] {
-            let run = geometry.solve(m, &exact, Options::default().with_tolerance(1e-13))?;
+            let run = geometry.solve(m, &exact, geometry.options(m).with_tolerance(1e-13))?;
             let name = format!("{}, M {m}, largest of the six errors", geometry.grid_names()[1]);
-            checks.push(Check::claim(name, Norms::of(run.errors).max, Bound::AtMost(1e-11)));
+            let error = Norms::of(run.errors).max;
+            checks.push(match geometry {
+                Geometry::Tilted => Check::own(name, error, ROUNDING),
+                Geometry::Polar { .. } => {
+                    Check::claim(name, error, ROUNDING).stating("round-off").despite(
+                        contradiction.clone(),
+                        "the terms in 2/r² of (6.4) and (6.5) have the wrong signs",
+                    )
+                }
+            });
         }
     }
     Ok(Findings {
@@ -24,45 +42,56 @@ pub(super) fn linear_flow(_: Depth) -> Result<Findings, StudyError> {
     })
 }
 
+/// The left side of (6.4) as printed, for (7.2). At r = 1 its second derivatives are the Laplacian in r and θ.
+fn printed_polar_residual() -> f64 {
+    let polar = ExactSolution::steady(|[r, angle]| {
+        ([r * (angle * 2.0).cos(), -r * (angle * 2.0).sin()], 0.0.into())
+    });
+    let (at, [u, _]) = (polar.derivatives([1.0, 0.0], 0.0), polar.velocity([1.0, 0.0], 0.0));
+    let [[u_r, _], [_, v_angle]] = at.velocity_gradient;
+    at.velocity_laplacian[0] + u_r - u + 2.0 * v_angle
+}
+
 pub(super) fn orders(depth: Depth) -> Result<Findings, StudyError> {
     let grids = depth.pick(&[20, 40, 60, 80][..], &[20, 40, 60, 80, 120]);
     let (mut tables, mut panels) = (Vec::new(), Vec::new());
     for geometry in GEOMETRIES {
-        let solve = |&m: &usize| geometry.converged(m, Options::default());
-        let runs = grids.iter().map(solve).collect::<Result<Vec<_>, _>>()?;
-        let (table, chart) = order_table(geometry, grids, &runs);
-        tables.extend([table, a_posteriori_checks(geometry, grids, &runs)]);
+        let solve = |&m: &usize| geometry.converged(m, |options| options);
+        let runs = grids.par_iter().map(solve).collect::<Result<Vec<_>, _>>()?;
+        let (table, chart) = order_table(geometry, &runs);
+        tables.extend([table, a_posteriori_checks(geometry, &runs)]);
         panels.push(Panel::Chart(chart));
     }
     Ok(Findings { tables, figures: vec![Figure { caption: "Errors against 1/M.".into(), panels }] })
 }
 
-fn refinement(grids: &[usize], runs: &[Run], value: impl Fn(&Run) -> f64) -> Refinement {
-    grids.iter().zip(runs).map(|(&m, run)| (1.0 / m as f64, value(run))).collect()
+fn refinement(runs: &[Run], value: impl Fn(&Run) -> f64) -> Refinement {
+    runs.iter().map(|run| (1.0 / run.m as f64, value(run))).collect()
 }
 
-fn last_order(errors: &Refinement) -> f64 {
-    errors.pairwise_orders().last().copied().unwrap_or(f64::NAN)
-}
-
-fn order_table(geometry: Geometry, grids: &[usize], runs: &[Run]) -> (Table, Chart) {
+fn order_table(geometry: Geometry, runs: &[Run]) -> (Table, Chart) {
     let (names, title) = (geometry.error_names(), geometry.grid_names().join(" and "));
     let header = ["M"].into_iter().chain(names.iter().map(String::as_str));
     let mut table = Table::new(format!("Converged errors, {title}"), header);
-    for (m, run) in grids.iter().zip(runs) {
-        table.push([Cell::text(m)].into_iter().chain(run.errors.map(Cell::number)));
+    for run in runs {
+        table.push([Cell::text(run.m)].into_iter().chain(run.errors.map(Cell::number)));
     }
     let (mut orders, mut chart) =
         (vec![Cell::text("last rate")], Chart::log_log(title, "1/M", "error"));
     for (k, name) in names.iter().enumerate() {
-        let errors = refinement(grids, runs, |run| run.errors[k]);
+        let errors = refinement(runs, |run| run.errors[k]);
         // On the tilted pair the rates come down to 2 from above.
-        let bound = if geometry == Geometry::Tilted {
-            Bound::Between(1.9, 2.5)
-        } else {
-            Bound::Near(2.0, Tolerance::Rate(0.3))
-        };
-        orders.push(Check::claim(format!("order of {name}"), last_order(&errors), bound).into());
+        let bound =
+            if geometry == Geometry::Tilted { Bound::Between(1.9, 2.5) } else { near_order(2.0) };
+        orders.push(
+            claimed_order(
+                format!("Converged, finest grids, {name}"),
+                2,
+                last_order(&errors),
+                bound,
+            )
+            .into(),
+        );
         chart = chart.with(name, errors.samples().iter().copied());
     }
     table.push(orders);
@@ -70,7 +99,7 @@ fn order_table(geometry: Geometry, grids: &[usize], runs: &[Run]) -> (Table, Cha
 }
 
 /// §4 offers the pressure difference as a gauge of the error, and §7 finds d no larger than the error.
-fn a_posteriori_checks(geometry: Geometry, grids: &[usize], runs: &[Run]) -> Table {
+fn a_posteriori_checks(geometry: Geometry, runs: &[Run]) -> Table {
     let name = |what: &str| format!("{}, {what}", geometry.grid_names()[1]);
     let deviation =
         |run: &Run| run.diagnostics.overlaps.first().map_or(f64::NAN, |overlap| overlap.deviation);
@@ -79,16 +108,17 @@ fn a_posteriori_checks(geometry: Geometry, grids: &[usize], runs: &[Run]) -> Tab
             / Norms::of(run.errors).max
     };
     let checks = [
-        Check::claim(
+        Check::own(
             name("order of the pressure difference's deviation"),
-            refinement(grids, runs, deviation).order(),
+            refinement(runs, deviation).order(),
             Bound::AtLeast(1.7),
         ),
         Check::claim(
             name("largest d over the largest error"),
             Norms::of(runs.iter().map(share_of_error)).max,
             Bound::AtMost(1.0),
-        ),
+        )
+        .stating("no larger than the error"),
     ];
     Table::of_checks("The a-posteriori checks", checks)
 }

@@ -33,7 +33,7 @@ pub(crate) const STUDIES: &[Study] = &[
     },
     Study {
         id: "strikwerda/corners",
-        title: "Rounding off the re-entrant corners (§5)",
+        title: "Sharp, rounded and chopped re-entrant corners (§3 and §5)",
         run: claims::corners,
     },
     Study { id: "strikwerda/overlap", title: "A smaller overlap (§7)", run: claims::overlap },

@@ -10,6 +10,11 @@ use crate::study::StudyError;
 
 /// The paper's J: the cells around the half-annulus.
 pub(super) const ANGLES: usize = 14;
+/// How far the hole in the rectangle reaches from the centre.
+pub(super) const HOLE: f64 = 0.4;
+pub(super) const CHOSEN_HOLE: &str = "the paper gives neither its hole nor its formula in r. We take a \
+    hole that reaches 0.4 and the quadratic, which fit best, with the signs of (6.4), (6.5) and of \
+    the c_J term corrected";
 /// The names of the six errors, in the order of the tables.
 pub(super) const ERRORS: [(usize, &str); 6] =
     [(0, "u"), (0, "v"), (0, "p"), (1, "u"), (1, "v"), (1, "p")];
@@ -23,11 +28,19 @@ pub(super) enum Geometry {
 }
 
 /// One solve, and its errors in the paper's norm.
+#[derive(Clone)]
 pub(super) struct Run {
+    pub(super) m: usize,
     pub(super) flow: Flow<2>,
     pub(super) errors: [f64; 6],
     pub(super) diagnostics: Diagnostics,
     pub(super) sweeps: usize,
+}
+
+impl Run {
+    /// Places among the errors.
+    pub(super) const CARTESIAN_U: usize = 0;
+    pub(super) const CARTESIAN_P: usize = 2;
 }
 
 impl Geometry {
@@ -48,14 +61,14 @@ impl Geometry {
                 [main, Domain::rectangle([-0.5, 0.0], [0.8, 0.6], [m, m]).turned(-0.6_f64.asin())]
             }
             Self::Polar { outer_radius } => [
-                main.with_hole([-0.4, 0.0], [0.4, 0.4]),
+                main.with_hole([-HOLE, 0.0], [HOLE, HOLE]),
                 Domain::half_annulus([0.0, 0.0], [0.2, outer_radius], [m, ANGLES]),
             ],
         }
     }
 
     /// The flow of a point force outside the region.
-    fn stokeslet(self) -> ExactSolution<2> {
+    pub(super) fn stokeslet(self) -> ExactSolution<2> {
         let center = if self == Self::Tilted { -0.5 } else { 0.0 };
         ExactSolution::steady(move |[x, y]| {
             let (x, y) = (x - center, y - center);
@@ -75,21 +88,31 @@ impl Geometry {
         }
     }
 
-    /// Table 1 fits the opposite of the printed shifts.
-    fn shift(self) -> Shift {
-        if self == Self::Tilted { Shift::Backward } else { Shift::Forward }
-    }
-
-    /// The paper's iteration, stopped where the paper stops it.
-    pub(super) fn stopped(self, m: usize) -> Result<Run, StudyError> {
-        let gamma = if self == Self::Tilted { 4.0 } else { 9.0 } / m as f64;
+    /// The paper's iteration with its ω and γ. Table 1 fits the opposite of the printed shifts.
+    pub(super) fn options(self, m: usize) -> Options {
+        let (constant, shift) =
+            if self == Self::Tilted { (4.0, Shift::Backward) } else { (9.0, Shift::Forward) };
+        let gamma = constant / m as f64;
         let sor = Iteration::SorWith { omega: 2.0 / (1.0 + gamma), gamma };
-        self.solve(m, &self.stokeslet(), Options::paper().with_iteration(sor))
+        Options::paper().with_iteration(sor).with_shift(shift)
     }
 
-    /// The fixed point of the iteration, with these choices.
-    pub(super) fn converged(self, m: usize, options: Options) -> Result<Run, StudyError> {
-        self.solve(m, &self.stokeslet(), options.with_tolerance(1e-10))
+    /// That iteration with some options varied, stopped where the paper stops it.
+    pub(super) fn stopped(
+        self,
+        m: usize,
+        vary: impl Fn(Options) -> Options,
+    ) -> Result<Run, StudyError> {
+        self.solve(m, &self.stokeslet(), vary(self.options(m)))
+    }
+
+    /// The same, run on until its own error is negligible.
+    pub(super) fn converged(
+        self,
+        m: usize,
+        vary: impl Fn(Options) -> Options,
+    ) -> Result<Run, StudyError> {
+        self.stopped(m, |options| vary(options).with_tolerance(1e-9))
     }
 
     pub(super) fn solve(
@@ -98,13 +121,18 @@ impl Geometry {
         exact: &ExactSolution<2>,
         options: Options,
     ) -> Result<Run, StudyError> {
-        let options = options.with_shift(self.shift());
         let mut solver = Solver::with_options(&self.problem(exact), &self.domains(m), options)?;
         let flow = solver.solve()?;
         let on_grids =
             [0, 1].map(|grid| norms::errors(&flow, grid, exact, self.row_stride(&flow, grid)));
         let errors = std::array::from_fn(|k| on_grids[k / 3][k % 3]);
-        Ok(Run { flow, errors, diagnostics: solver.diagnostics(), sweeps: solver.history().len() })
+        Ok(Run {
+            m,
+            flow,
+            errors,
+            diagnostics: solver.diagnostics(),
+            sweeps: solver.history().len(),
+        })
     }
 
     /// The result holds an annulus on extra angles; the solver's own are this many apart.

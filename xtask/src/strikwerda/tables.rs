@@ -1,9 +1,10 @@
 //! Tables 1 to 4, from the paper's own iteration and stopping rule: they hold its iteration error.
 
+use stokes_sor::Shift;
 use validate::{Bound, Check, Refinement, Tolerance};
 
 use super::figures;
-use super::problems::{Geometry, Run};
+use super::problems::{CHOSEN_HOLE, Geometry, Run};
 use crate::study::{Cell, Depth, Findings, StudyError, Table};
 
 /// M, then u, v, p and d on each grid.
@@ -36,165 +37,183 @@ const TABLE_4: [RateRow; 4] = [
     ([30, 40], ["1.95", "1.96", "1.84", "1.99", "1.94", "1.90"]),
 ];
 
+/// The paper's stopping tolerance is 1e-5.
+const EARLY_TOLERANCE: f64 = 1e-4;
+/// The rows of Table 1 whose u, v and p were taken at the early tolerance.
+const EARLY_ROWS: usize = 2;
+
 const SHIFTS: &str = "these figures belong to (6.11)-(6.14) with the shifts reversed: pressure \
                       backward, velocity forward";
-const SWAPPED: &str = "the two d columns are swapped, so ours is the other grid's; the shifts are \
-                       reversed as for the errors";
-const COARSE_ROWS: &str = "our velocity errors at M = 10 and 16 are up to 27 % below the paper's, \
-                           though d and the sweeps match; the cause is not known";
-const SMALL_D: &str = "d is a small remainder of the interpolation errors, and the paper does not \
-                       give its hole size or its weights for the mean";
+const SWAPPED: &str =
+    "the two d columns are swapped, and the shifts are reversed as for the errors";
+const EARLY: &str = "we stop M = 10 and 16 at a tolerance of 1e-4 for u, v and p, though the paper's \
+                     d and sweeps belong to 1e-5; the shifts are reversed as in the other rows";
+const SMALL_D: &str =
+    "this d is below the stopping tolerance of 1e-5, and is still iteration error";
 
 #[derive(Clone, Copy, PartialEq)]
-enum Column {
+enum Quantity {
     Velocity,
-    Pressure { grid: usize },
-    Divergence { grid: usize },
+    Pressure,
+    Divergence,
+}
+
+/// A place in a table of errors.
+#[derive(Clone, Copy)]
+struct Entry {
+    row: usize,
+    grid: usize,
+    /// u, v, p or d.
+    field: usize,
+}
+
+impl Entry {
+    fn quantity(self) -> Quantity {
+        [Quantity::Velocity, Quantity::Velocity, Quantity::Pressure, Quantity::Divergence]
+            [self.field]
+    }
+
+    fn of(self, runs: &[Run]) -> f64 {
+        let run = &runs[self.row];
+        match self.quantity() {
+            Quantity::Divergence => run.diagnostics.divergences[self.grid].mean,
+            _ => run.errors[3 * self.grid + self.field],
+        }
+    }
 }
 
 pub(super) fn tilted(_: Depth) -> Result<Findings, StudyError> {
     let geometry = Geometry::Tilted;
-    let runs = solve(geometry, &TABLE_1)?;
-    let errors = error_table(
-        "Table 1",
-        geometry,
-        &TABLE_1,
-        &runs,
-        |name, printed, m, column, run, error| {
-            let is_fine = m >= 24;
-            let (measured, share, reason) = match column {
-                Column::Velocity => (error, if is_fine { 0.02 } else { 0.3 }, SHIFTS),
-                Column::Pressure { .. } => (error, if is_fine { 0.02 } else { 0.05 }, SHIFTS),
-                Column::Divergence { grid } => {
-                    (run.diagnostics.divergences[1 - grid].mean, [0.05, 0.3][grid], SWAPPED)
-                }
-            };
-            Check::figure(name, printed, measured, Tolerance::Relative(share))
-                .after_correction(reason)
-        },
-    );
-    let rates = rate_table("Table 2", geometry, &TABLE_2, &runs, |name, printed, m, _, rate| {
-        let check = |margin| {
-            Check::figure(name, printed, rate, Tolerance::Rate(margin)).after_correction(SHIFTS)
+    let as_printed = solve(geometry, &TABLE_1, |options| options.with_shift(Shift::Forward))?;
+    let stopped = solve(geometry, &TABLE_1, |options| options)?;
+    let early = solve(geometry, &TABLE_1, |options| options.with_tolerance(EARLY_TOLERANCE))?;
+    let tabulated = [&early[..EARLY_ROWS], &stopped[EARLY_ROWS..]].concat();
+    let corrected = |check: Check, uncorrected: f64, row: usize| {
+        let check = if row < EARLY_ROWS { check.after_choosing(EARLY) } else { check };
+        check.corrected_from(uncorrected, SHIFTS)
+    };
+
+    let errors = error_table("Table 1", geometry, &TABLE_1, |name, printed, entry| {
+        let share = match entry.quantity() {
+            Quantity::Velocity => 0.005,
+            Quantity::Pressure if entry.row < EARLY_ROWS => 0.03,
+            Quantity::Pressure => 0.02,
+            // It is printed to two digits.
+            Quantity::Divergence => {
+                let swapped = Entry { grid: 1 - entry.grid, ..entry };
+                let check =
+                    Check::figure(name, printed, swapped.of(&stopped), Tolerance::Relative(0.05));
+                return or_iteration_error(
+                    check.corrected_from(entry.of(&as_printed), SWAPPED),
+                    swapped.of(&early),
+                );
+            }
         };
-        if m >= 24 {
-            check(0.05)
-        } else {
-            check(0.3).or_differs(Bound::Between(1.9, 3.0), COARSE_ROWS)
-        }
+        let check = Check::figure(name, printed, entry.of(&tabulated), Tolerance::Relative(share));
+        corrected(check, entry.of(&as_printed), entry.row)
     });
-    let mut sweeps = Table::new("Sweeps to reach 1e-5", ["M", "Sweeps"]);
-    for ((m, run), printed) in runs.iter().zip(SWEEPS) {
-        let check = Check::figure(
-            format!("M {m}, sweeps"),
-            printed,
-            run.sweeps as f64,
-            Tolerance::Absolute(1.0),
-        );
-        sweeps.push([Cell::text(m), check.after_correction(SHIFTS).into()]);
-    }
-    let figures = vec![figures::grids("Figure 2", geometry, &runs[0].1.flow)];
-    Ok(Findings { tables: vec![errors, rates, sweeps], figures })
+    let rates = rate_table("Table 2", geometry, &TABLE_2, |name, printed, pair, column| {
+        let check =
+            Check::figure(name, printed, rate(&tabulated, pair, column), Tolerance::Rate(0.05));
+        let row = TABLE_1.iter().take_while(|row| row.0 < pair[0]).count();
+        corrected(check, rate(&as_printed, pair, column), row)
+    });
+    let sweeps = (0..SWEEPS.len()).map(|k| {
+        let name = format!("M {}, sweeps", stopped[k].m);
+        Check::figure(name, SWEEPS[k], stopped[k].sweeps as f64, Tolerance::Absolute(1.0))
+            .corrected_from(as_printed[k].sweeps as f64, SHIFTS)
+    });
+    Ok(Findings {
+        tables: vec![errors, rates, Table::of_checks("Sweeps to reach 1e-5", sweeps)],
+        figures: vec![figures::grids("Figure 2", geometry, &stopped[0].flow)],
+    })
 }
 
 pub(super) fn polar(_: Depth) -> Result<Findings, StudyError> {
     let geometry = Geometry::POLAR;
-    let runs = solve(geometry, &TABLE_3)?;
-    let errors = error_table(
-        "Table 3",
-        geometry,
-        &TABLE_3,
-        &runs,
-        |name, printed, m, column, run, error| {
-            let share = match column {
-                Column::Divergence { grid } => {
-                    let wider =
-                        Bound::Near(printed.parse().unwrap_or(f64::NAN), Tolerance::Factor(2.5));
-                    let mean = run.diagnostics.divergences[grid].mean;
-                    return Check::figure(name, printed, mean, Tolerance::Factor(1.5))
-                        .or_differs(wider, SMALL_D);
-                }
-                Column::Pressure { grid: 0 } => 0.1,
-                _ if m == 10 => 0.1,
-                _ => 0.03,
-            };
-            Check::figure(name, printed, error, Tolerance::Relative(share))
-        },
-    );
-    let rates =
-        rate_table("Table 4", geometry, &TABLE_4, &runs, |name, printed, _, column, rate| {
-            let margin = if column == (Column::Pressure { grid: 0 }) { 0.3 } else { 0.15 };
-            Check::figure(name, printed, rate, Tolerance::Rate(margin))
-        });
+    let runs = solve(geometry, &TABLE_3, |options| options)?;
+    let early = solve(geometry, &TABLE_3, |options| options.with_tolerance(EARLY_TOLERANCE))?;
+    // The cartesian pressure and the coarsest grid depend most on the hole, which is our choice.
+    let errors = error_table("Table 3", geometry, &TABLE_3, |name, printed, entry| {
+        let check = |tolerance| {
+            Check::figure(name, printed, entry.of(&runs), tolerance).after_choosing(CHOSEN_HOLE)
+        };
+        match (entry.quantity(), entry.grid, entry.row) {
+            (Quantity::Divergence, ..) => {
+                or_iteration_error(check(Tolerance::Factor(1.5)), entry.of(&early))
+            }
+            (Quantity::Pressure, 0, _) | (.., 0) => check(Tolerance::Relative(0.1)),
+            _ => check(Tolerance::Relative(0.03)),
+        }
+    });
+    let rates = rate_table("Table 4", geometry, &TABLE_4, |name, printed, pair, column| {
+        let margin = if column == Run::CARTESIAN_P { 0.3 } else { 0.15 };
+        Check::figure(name, printed, rate(&runs, pair, column), Tolerance::Rate(margin))
+            .after_choosing(CHOSEN_HOLE)
+    });
     let figures =
-        vec![figures::grids("Figure 3", geometry, &runs[0].1.flow), figures::flow(&runs[1].1.flow)];
+        vec![figures::grids("Figure 3", geometry, &runs[0].flow), figures::flow(&runs[1].flow)];
     Ok(Findings { tables: vec![errors, rates], figures })
 }
 
-fn solve(geometry: Geometry, rows: &ErrorRows) -> Result<Vec<(usize, Run)>, StudyError> {
-    rows.iter().map(|&(m, _)| Ok((m, geometry.stopped(m)?))).collect()
+/// A d that misses must be moved further than that by stopping earlier.
+fn or_iteration_error(check: Check, stopped_early: f64) -> Check {
+    let printed: f64 = check.printed().and_then(|text| text.parse().ok()).unwrap_or(f64::NAN);
+    let ratio = ((stopped_early - check.measured()) / (printed - check.measured())).abs();
+    let name = "the change of d from a tolerance of 1e-4 to 1e-5, over its miss";
+    check.or_explained_by(Check::own(name, ratio, Bound::AtLeast(1.0)), SMALL_D)
 }
 
-fn column(grid: usize, field: usize) -> Column {
-    [Column::Velocity, Column::Velocity, Column::Pressure { grid }, Column::Divergence { grid }]
-        [field]
+fn solve(
+    geometry: Geometry,
+    rows: &ErrorRows,
+    vary: fn(stokes_sor::Options) -> stokes_sor::Options,
+) -> Result<Vec<Run>, StudyError> {
+    rows.iter().map(|&(m, _)| geometry.stopped(m, vary)).collect()
 }
 
-/// `check` takes the name, the printed figure, M, the column, the run, and its error in that column.
+/// The rate of one of the six errors between two values of M.
+fn rate(runs: &[Run], pair: [usize; 2], column: usize) -> f64 {
+    let compared = runs.iter().filter(|run| pair.contains(&run.m));
+    compared.map(|run| (1.0 / run.m as f64, run.errors[column])).collect::<Refinement>().order()
+}
+
+/// `check` takes the name, the printed figure and its place.
 fn error_table(
     title: &str,
     geometry: Geometry,
     rows: &ErrorRows,
-    runs: &[(usize, Run)],
-    check: impl Fn(String, &str, usize, Column, &Run, f64) -> Check,
+    check: impl Fn(String, &str, Entry) -> Check,
 ) -> Table {
     let names = geometry
         .grid_names()
         .map(|grid| ["u", "v", "p", "d"].map(|field| format!("{grid} {field}")));
     let names = names.as_flattened();
-    let mut table = Table::new(
-        format!("{title}: errors"),
-        ["M"].into_iter().chain(names.iter().map(String::as_str)),
-    );
-    for ((m, printed), (_, run)) in rows.iter().zip(runs) {
+    let header = ["M"].into_iter().chain(names.iter().map(String::as_str));
+    let mut table = Table::new(format!("{title}: errors"), header);
+    for (row, (m, printed)) in rows.iter().enumerate() {
         let cell = |k: usize| {
-            let (grid, field) = (k / 4, k % 4);
-            let error = run.errors[3 * grid..][..3].get(field).copied().unwrap_or(f64::NAN);
-            check(
-                format!("{title}, M {m}, {}", names[k]),
-                printed[k],
-                *m,
-                column(grid, field),
-                run,
-                error,
-            )
-            .into()
+            let entry = Entry { row, grid: k / 4, field: k % 4 };
+            check(format!("{title}, M {m}, {}", names[k]), printed[k], entry).into()
         };
         table.push([Cell::text(m)].into_iter().chain((0..8).map(cell)));
     }
     table
 }
 
-/// `check` takes the name, the printed figure, the coarser M, the column and the rate.
+/// `check` takes the name, the printed figure, the two values of M and the column.
 fn rate_table(
     title: &str,
     geometry: Geometry,
     rows: &[RateRow],
-    runs: &[(usize, Run)],
-    check: impl Fn(String, &str, usize, Column, f64) -> Check,
+    check: impl Fn(String, &str, [usize; 2], usize) -> Check,
 ) -> Table {
     let names = geometry.error_names();
-    let mut table = Table::new(
-        format!("{title}: rates"),
-        ["M1/M2"].into_iter().chain(names.iter().map(String::as_str)),
-    );
-    for (pair @ [coarse, fine], printed) in rows {
+    let header = ["M1/M2"].into_iter().chain(names.iter().map(String::as_str));
+    let mut table = Table::new(format!("{title}: rates"), header);
+    for &(pair @ [coarse, fine], printed) in rows {
         let cell = |k: usize| {
-            let compared = runs.iter().filter(|(m, _)| pair.contains(m));
-            let errors: Refinement =
-                compared.map(|(m, run)| (1.0 / *m as f64, run.errors[k])).collect();
-            let name = format!("{title}, M {coarse}/{fine}, {}", names[k]);
-            check(name, printed[k], *coarse, column(k / 3, k % 3), errors.order()).into()
+            check(format!("{title}, M {coarse}/{fine}, {}", names[k]), printed[k], pair, k).into()
         };
         table.push([Cell::text(format!("{coarse}/{fine}"))].into_iter().chain((0..6).map(cell)));
     }

@@ -2,6 +2,7 @@
 
 mod contour;
 mod map;
+mod orders;
 mod plot;
 mod stroke;
 mod table;
@@ -9,8 +10,10 @@ mod table;
 use std::error::Error;
 
 pub use map::Map;
+pub(crate) use orders::{RATE_MARGIN, claimed_order, last_order, near_order};
 pub use plot::{Chart, Figure, Panel, Scale, Series};
 pub use stroke::Stroke;
+pub(crate) use table::reported;
 pub use table::{Cell, Table};
 use validate::Check;
 
@@ -29,8 +32,13 @@ pub struct Study {
 }
 
 impl Study {
+    /// The part of the id before the slash.
+    pub(crate) fn source(&self) -> &'static str {
+        self.id.split('/').next().unwrap_or(self.id)
+    }
+
     pub(crate) fn is_benchmark(&self) -> bool {
-        self.id.starts_with("benchmark/")
+        self.source() == "benchmark"
     }
 }
 
@@ -61,5 +69,12 @@ pub struct Findings {
 impl Findings {
     pub(crate) fn checks(&self) -> impl Iterator<Item = &Check> {
         self.tables.iter().flat_map(Table::checks)
+    }
+}
+
+impl FromIterator<(Table, Figure)> for Findings {
+    fn from_iter<I: IntoIterator<Item = (Table, Figure)>>(parts: I) -> Self {
+        let (tables, figures) = parts.into_iter().unzip();
+        Self { tables, figures }
     }
 }

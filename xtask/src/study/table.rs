@@ -1,6 +1,6 @@
 //! Tables of printed and measured numbers.
 
-use validate::{Check, Verdict};
+use validate::Check;
 
 /// A table, laid out as the paper lays it out.
 #[derive(Clone, Debug)]
@@ -15,8 +15,10 @@ pub struct Table {
 pub enum Cell {
     /// A label, or a number that nothing was published for.
     Text(String),
-    /// A measurement, shown beside the printed figure.
-    Check(Check),
+    /// A measurement, shown beside what the paper reports.
+    Check(Box<Check>),
+    /// A measurement in a list, whose other columns describe it.
+    Listed(Box<Check>),
 }
 
 impl Table {
@@ -29,12 +31,14 @@ impl Table {
         Self { caption: caption.into(), header, rows: Vec::new() }
     }
 
-    /// A table with a row for each check: its name, the measurement and what it is held to.
+    /// A list with a row for each check.
     pub fn of_checks(caption: impl Into<String>, checks: impl IntoIterator<Item = Check>) -> Self {
-        let mut table = Self::new(caption, ["Check", "Result", "Held to"]);
+        let mut table = Self::new(caption, ["Check", "Kind", "Reported", "Ours", "Held to"]);
         for check in checks {
-            let (name, tolerance) = (Cell::text(check.name()), Cell::text(check.tolerance()));
-            table.push([name, check.into(), tolerance]);
+            let before =
+                [check.name(), &check.kind().to_string(), reported(&check)].map(Cell::text);
+            let tolerance = Cell::text(check.tolerance());
+            table.push(before.into_iter().chain([Cell::Listed(check.into()), tolerance]));
         }
         table
     }
@@ -44,44 +48,19 @@ impl Table {
         self.rows.push(row.into_iter().collect());
     }
 
+    /// Whether it is a [list](Self::of_checks), and not a table of numbers.
+    pub(crate) fn is_list(&self) -> bool {
+        self.rows.iter().flatten().any(|cell| matches!(cell, Cell::Listed(_)))
+    }
+
     pub(crate) fn checks(&self) -> impl Iterator<Item = &Check> {
-        self.rows.iter().flatten().filter_map(|cell| match cell {
-            Cell::Check(check) => Some(check),
-            Cell::Text(_) => None,
-        })
-    }
-
-    /// The distinct footnotes: a verdict other than `reproduced`, and its explanation.
-    pub(crate) fn notes(&self) -> Vec<(Verdict, String)> {
-        let mut notes = Vec::new();
-        for note in self.checks().filter_map(note) {
-            if !notes.contains(&note) {
-                notes.push(note);
-            }
-        }
-        notes
-    }
-
-    /// The number of a check's footnote, counting from one.
-    pub(crate) fn note_number(&self, check: &Check) -> Option<usize> {
-        let own = note(check)?;
-        Some(self.notes().iter().position(|note| *note == own)? + 1)
+        self.rows.iter().flatten().filter_map(Cell::check)
     }
 }
 
-fn note(check: &Check) -> Option<(Verdict, String)> {
-    let text = match check.verdict() {
-        Verdict::Failed => {
-            format!(
-                "{} is {:e}, but is held to {}",
-                check.name(),
-                check.measured(),
-                check.tolerance()
-            )
-        }
-        _ => check.reason()?.to_owned(),
-    };
-    Some((check.verdict(), text))
+/// The printed figure or the claim. An own check has neither.
+pub(crate) fn reported(check: &Check) -> &str {
+    check.printed().or(check.claimed()).unwrap_or_default()
 }
 
 impl Cell {
@@ -93,6 +72,13 @@ impl Cell {
     /// A number to four digits.
     pub fn number(value: f64) -> Self {
         Self::Text(four_digits(value))
+    }
+
+    pub(crate) fn check(&self) -> Option<&Check> {
+        match self {
+            Self::Check(check) | Self::Listed(check) => Some(check),
+            Self::Text(_) => None,
+        }
     }
 
     /// A check's measurement in the notation of its printed figure, with one more digit.
@@ -110,7 +96,7 @@ impl Cell {
 
 impl From<Check> for Cell {
     fn from(check: Check) -> Self {
-        Self::Check(check)
+        Self::Check(check.into())
     }
 }
 

@@ -7,12 +7,12 @@ use std::f64::consts::{PI, TAU};
 
 use grid_core::max_or_nan;
 use splitstep::{
-    Axis, Body, Closure, Component, Composite, Condition, Flow, Options, Point, PressureCondition,
-    Problem, Side, Solver,
+    Axis, Body, Component, Composite, Condition, Damping, Flow, Options, Point, PressureCondition,
+    Problem, Side, Solver, Start, Viscous,
 };
 use validate::{Bound, Check, Tolerance};
 
-use crate::study::{Chart, Depth, Figure, Findings, Map, Panel, Scale, Stroke, StudyError, Table};
+use crate::study::{Chart, Figure, Findings, Map, Panel, Scale, Stroke, StudyError, Table};
 
 const VISCOSITY: f64 = 1e-3;
 const RADIUS: f64 = 0.5;
@@ -22,12 +22,21 @@ const END: f64 = 2.0;
 const SAMPLES: usize = 360;
 /// f″(0) in Hiemenz's stagnation flow (Schlichting, Boundary-Layer Theory).
 const HIEMENZ: f64 = 1.2326;
+const CHOSEN: &str = "the paper gives neither the channel, the places of the cylinders nor its damping. \
+                      Ours is α = 2νS + U√S, with S = Σ 1/h², since νS alone is too weak at this Re";
 
-pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
-    let refinement = depth.pick(1.0, 2.0);
-    let flow = solve(PressureCondition::CurlCurl, refinement)?;
-    let [pressure, slope] = on_wall(&flow)?;
-    let [plain, _] = on_wall(&solve(PressureCondition::ZeroGradient, refinement)?)?;
+/// The two conditions are compared on the first of these refinements of the grid. The last gives
+/// the rest, and gauges the error.
+pub(crate) fn run(refinements: [f64; 2]) -> Result<Findings, StudyError> {
+    let [coarser, finer] = refinements;
+    let on_coarser =
+        |condition| Ok::<_, StudyError>(on_wall(&solve(condition, coarser)?)?[0].clone());
+    let (flow, compared) = rayon::join(
+        || solve(PressureCondition::CurlCurl, finer),
+        || [PressureCondition::CurlCurl, PressureCondition::ZeroGradient].map(on_coarser),
+    );
+    let (flow, [coarse, plain]) = (flow?, compared);
+    let ([pressure, slope], coarse, plain) = (on_wall(&flow)?, coarse?, plain?);
     let largest =
         |values: &mut dyn Iterator<Item = f64>| values.map(f64::abs).fold(0.0, max_or_nan);
 
@@ -43,20 +52,26 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
             "∂p/∂n at the stagnation point, over Hiemenz's",
             slope[front] / theory,
             Bound::Near(1.0, Tolerance::Relative(0.15)),
-        ),
+        )
+        .stating("as in Schlichting"),
         Check::claim(
             "the largest |∂p/∂n| on the trailing side",
             largest(trailing),
-            Bound::Between(0.3, 10.0),
-        ),
+            // Within half a decade of 1.
+            Bound::Between(0.3, 3.0),
+        )
+        .stating("of order 1"),
     ];
-    // On the quick grid the error of the differences is the larger one.
-    if depth == Depth::Full {
-        let [finer, _] = on_wall(&solve(PressureCondition::CurlCurl, 1.5 * refinement)?)?;
-        let error = |other: &[f64]| largest(&mut finer.iter().zip(other).map(|(a, b)| a - b));
-        let name = "the distance in p to a grid 1.5 times finer: with ∂p/∂n = 0, over curl-curl";
-        checks.push(Check::claim(name, error(&plain) / error(&pressure), Bound::AtLeast(2.0)));
+    if finer > coarser {
+        let distance = |other: &[f64]| largest(&mut coarse.iter().zip(other).map(|(a, b)| a - b));
+        // Richardson's estimate, at second order.
+        let error = distance(&pressure) / ((finer / coarser).powi(2) - 1.0);
+        let name = "the change in p by ∂p/∂n = 0, over the error on the finer grid";
+        checks.push(
+            Check::claim(name, distance(&plain) / error, Bound::AtLeast(1.0)).stating("inaccurate"),
+        );
     }
+    let checks = checks.into_iter().map(|check| check.after_choosing(CHOSEN));
 
     let curve = |values: &[f64]| {
         values
@@ -79,7 +94,7 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
         Panel::Map(map),
         Panel::Chart(
             chart("Figure 5", "p")
-                .with("curl-curl", curve(&pressure))
+                .with("curl-curl", curve(&coarse))
                 .with("∂p/∂n = 0", curve(&plain)),
         ),
         Panel::Chart(chart("Figure 6", "∂p/∂n").with("curl-curl", curve(&slope))),
@@ -105,9 +120,13 @@ fn solve(condition: PressureCondition, refinement: f64) -> Result<Flow<2>, Study
         .with_boundaries(Condition::Slip)
         .with_boundary(Side::Left, Condition::velocity([1.0, 0.0]))
         .with_boundary(Side::Right, Condition::Outflow);
-    // The conservative closure damps divergence on the wall, which would hide part of the error.
-    let options =
-        Options::default().with_closure(Closure::Paper).with_pressure_condition(condition);
+    // The paper's semi-implicit scheme. The start is impulsive, and there is no solution to take a past from.
+    let options = Options::paper()
+        .with_viscous(Viscous::SemiImplicit)
+        .with_damping(Damping::Automatic)
+        .with_start(Start::Projected)
+        .with_tolerance(1e-5)
+        .with_pressure_condition(condition);
     Ok(Solver::with_options(&problem, grid, options)?.solve(END)?)
 }
 
