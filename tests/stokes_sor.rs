@@ -172,6 +172,14 @@ fn chopping_gives_back_the_corner_cells_of_a_hole_and_keeps_second_order() {
         (nodes, wavy().errors(&flows[0], 0.0))
     });
     assert_eq!(nodes[0], nodes[1] + 4);
+    let mut touching = regions(30).swap_remove(0).1;
+    touching[0] = touching[0].clone().with_hole([0.4, -0.2], [0.6, 0.2]);
+    Solver::with_options(
+        &problem,
+        &touching[..],
+        Options::default().with_corners(Corners::Chopped),
+    )
+    .unwrap();
     let orders = [(coarse.velocity[0], fine.velocity[0]), (coarse.pressure, fine.pressure)]
         .map(|(coarse, fine)| (coarse.rms / fine.rms).log2());
     assert!(orders.iter().all(|&order| order > 1.7), "{orders:?}");

@@ -48,7 +48,7 @@ pub enum Corners {
     /// They are interpolated like the rest of the hole's edge.
     Sharp,
     /// They are cut off along a diagonal two cells long, which leaves two angles of 225° (§5). A
-    /// hole under four cells wide has no room for that, and is rounded.
+    /// hole that is under four cells wide, or touches another hole or an obstacle, is rounded.
     Chopped,
 }
 

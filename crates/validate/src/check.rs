@@ -250,22 +250,30 @@ impl Check {
         self.published.is_some_and(|bound| bound.admits(self.measured))
     }
 
+    /// Whether any measurement could agree.
+    fn has_target(&self) -> bool {
+        self.published
+            .is_some_and(|bound| !matches!(bound, Bound::Near(target, _) if target.is_nan()))
+    }
+
     fn applied_fallback(&self) -> Option<&Fallback> {
         self.fallback.as_ref().filter(|_| !self.agrees())
     }
 
     fn judge(&self) -> (Judgement, Option<&str>) {
         // A NaN misses every bound, but proves nothing.
-        let misses = |check: &Self| check.measured.is_finite() && !check.agrees();
+        let misses =
+            |check: &Self| check.measured.is_finite() && check.has_target() && !check.agrees();
         let proof = self.erratum.as_ref().and_then(|erratum| erratum.evidence.as_deref());
         if self.choice.is_none() && self.agrees() && proof.is_some_and(|proof| !misses(proof)) {
             return (Judgement::Failed, Some(UNPROVED));
         }
         match (self.applied_fallback(), &self.choice, &self.erratum) {
             _ if !self.measured.is_finite() => (Judgement::Failed, None),
+            _ if self.published.is_some() && !self.has_target() => (Judgement::Failed, None),
             (Some(fallback), ..) => fallback.judge(self.measured),
             _ if !self.agrees() => (Judgement::Failed, None),
-            _ if !self.published.is_some_and(Bound::is_strict) => {
+            _ if self.kind != Kind::Own && !self.published.is_some_and(Bound::is_strict) => {
                 (Judgement::Differs, Some(TOO_LOOSE))
             }
             (None, Some(choice), _) => (Judgement::Inferred, Some(choice)),

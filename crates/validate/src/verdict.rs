@@ -71,7 +71,9 @@ impl Judgement {
                 "Agrees after we chose something that the paper leaves out or misstates."
             }
             Self::Incomparable => "The paper does not define the problem, so nothing is tested.",
-            Self::Differs => "Misses the paper, for a reason that this run tests.",
+            Self::Differs => {
+                "Misses the paper. For a figure, an experiment in this run supports the reason."
+            }
             Self::Failed => "Anything else, NaN included.",
         }
     }

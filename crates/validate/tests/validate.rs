@@ -125,6 +125,8 @@ fn an_erratum_needs_proof_and_a_difference_its_experiment() {
         (check(2.0).corrected_from(3.0, "sign"), Failed),
         (check(1.0).despite(small(0.5), "sign"), Erratum),
         (check(1.0).despite(small(0.0), "sign"), Failed),
+        (check(1.0).despite(Check::incomparable("x", "1", 2.0, ""), "sign"), Failed),
+        (Check::figure("x", "one", 2.0, Tolerance::Factor(1.1)).or_misprint_for(2.0, ""), Failed),
         (check(1.0).after_correction("unit"), Inferred),
         (check(1.0).after_choosing("grid").corrected_from(2.0, "sign"), Inferred),
         (check(2.0).after_choosing("grid"), Failed),

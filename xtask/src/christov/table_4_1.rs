@@ -47,7 +47,7 @@ const OTHERS_PSI_MAX: [f64; 2] = [0.0132, 0.0148];
 const BRUNEAU_PSI_MIN: f64 = -0.1169;
 
 const CHOSEN_PSI: &str = "the paper does not say how it finds ψ, and with its corners the ways differ by \
-                          O(h); we solve the five-point Δψ = u_y − v_x, which fits every digit";
+                          O(h); we solve the five-point Δψ = u_y − v_x, which fits best";
 const MISPRINT: &str = "0.013119 is a misprint for 0.013188: the paper's own R256 row follows only \
                         from the latter";
 const FIRST_ORDER: &str = "the R256 rows assume second order, but (4.6) lets half a cell of the \
@@ -67,7 +67,7 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
     let cases = printed.par_iter().map(|&(reynolds, _)| Case::solve(reynolds, cells));
     let cases = cases.collect::<Result<Vec<_>, _>>()?;
 
-    let header = ["Re", "1/h"].into_iter().chain(COLUMNS);
+    let header = ["Re, 1/h"].into_iter().chain(COLUMNS);
     let mut table = Table::new(
         "Table 4.1, with our second-order limits. Our multigrid reaches the paper's steady states",
         header,
@@ -138,7 +138,7 @@ impl Case {
         let digits = |k: usize| if is_psi(k) { 5 } else { 3 };
         let limits = self.limits().into_iter().enumerate();
         let limits = limits.map(|(k, limit)| Cell::text(format!("{limit:.*}", digits(k))));
-        table.push([Cell::text(self.reynolds), Cell::text("limit")].into_iter().chain(limits));
+        table.push([Cell::text(format!("{}, limit", self.reynolds))].into_iter().chain(limits));
     }
 
     fn row(
@@ -157,7 +157,10 @@ impl Case {
                 _ => check.after_choosing(CHOSEN_PSI),
             })
         };
-        [Cell::text(self.reynolds), Cell::text(grid)].into_iter().chain((0..6).map(check)).collect()
+        [Cell::text(format!("{}, {grid}", self.reynolds))]
+            .into_iter()
+            .chain((0..6).map(check))
+            .collect()
     }
 
     fn convergence_checks(&self) -> Vec<Check> {
@@ -199,7 +202,7 @@ fn is_psi(column: usize) -> bool {
 fn comparisons(ours: [f64; 6]) -> [Check; 3] {
     let claim = |name: &str, other: f64, column: usize, bound, claimed| {
         let percent = 100.0 * (other / ours[column] - 1.0).abs();
-        let name = format!("Re 1000, {} against {name}, %", COLUMNS[column]);
+        let name = format!("Re 1000, {} against {name}, % of ours", COLUMNS[column]);
         Check::claim(name, percent, bound).stating(claimed).after_choosing(CHOSEN_PSI)
     };
     let ([goyon, bruneau], close) = (OTHERS_PSI_MAX, Bound::AtMost(1.0));

@@ -49,8 +49,12 @@ pub(super) fn run(_: Depth) -> Result<Findings, StudyError> {
     };
     let small = Bound::AtMost(ROUNDING);
     let checks = [
-        Check::claim("border of all ones, residual", (found - beta).abs(), small)
-            .stating("solvable"),
+        Check::claim(
+            "border of all ones, β less its exact value",
+            (found + DEFECT / 3.0).abs(),
+            small,
+        )
+        .stating("one solution"),
         Check::claim("border of all ones, mean of p", mean.abs(), small).stating("zero"),
         Check::own(
             "border of all ones, error less the paraboloid that it must add",

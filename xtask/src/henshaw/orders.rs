@@ -16,6 +16,9 @@ use crate::study::{
 
 const VISCOSITY: f64 = 0.05;
 
+const CURVED_CLOSURE: &str = "the paper gives no grid or closure for this. We add two interpolated lines \
+    outside cic's annulus, and take the closure of Henshaw (1994), with a flow that crosses no wall";
+
 /// Whose scheme is run.
 #[derive(Clone, Copy, PartialEq)]
 enum Scheme {
@@ -187,9 +190,16 @@ fn fourth_order<const D: usize>(
         // The order is claimed for the solution. The divergence is one of its derivatives.
         rates.push(match name {
             "div" => Cell::number(errors.order()),
-            _ => scheme
-                .check(format!("Fourth order on curved grids, {name}"), 4, errors.order(), least)
-                .into(),
+            _ => {
+                let check = scheme.check(
+                    format!("Fourth order on curved grids, {name}"),
+                    4,
+                    errors.order(),
+                    least,
+                );
+                if scheme == Scheme::Paper { check.after_choosing(CURVED_CLOSURE) } else { check }
+                    .into()
+            }
         });
         chart = chart.with(name, errors.samples().to_vec());
     }

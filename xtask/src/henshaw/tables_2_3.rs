@@ -2,7 +2,7 @@
 //! authors' code, Overture (`cg/ins/check/cic.ins.check` and `sib.ins.check`).
 
 use splitstep::{Damping, Options};
-use validate::{Bound, Check, Tolerance};
+use validate::{Bound, Check};
 
 use super::grids::BodyInBox;
 use super::printed::{AGREEMENT, Entry, Printed};
@@ -54,8 +54,8 @@ const THICKER: f64 = 1.5;
 const OVERLAP: &str = "the errors depend on how far from the body the grids meet, and our overlap \
                        is not the authors'";
 const THICKER_CAPS: &str = "the same figure with caps 1.5 times as thick";
-const LATER_PRESSURE: &str = "the printed p is six times what the authors' later code gives, at \
-                              ν = 0.05 and scaled by h² to these grids; ours is near the latter";
+const LATER_PRESSURE: &str = "the printed p is out of line: its ratio to the divergence is five to six times \
+                              that of the authors' later code on a sphere";
 
 fn options<const D: usize>(damping: f64) -> Options {
     // Four digits below the errors, and much cheaper than solving to rounding.
@@ -104,11 +104,14 @@ pub(super) fn sphere(depth: Depth) -> Result<Findings, StudyError> {
         if column > 0 || row == TABLE_3.rows.len() {
             return check.or_explained_by(TABLE_3.check(THICKER_CAPS, &thicker, entry), OVERLAP);
         }
-        let spacing_ratio = SIB_CELLS[0] as f64 / BodyInBox::sphere(row + 1).box_cells as f64;
-        let later = REGRESSION_SIB[0].parse().unwrap_or(f64::NAN) * spacing_ratio.powi(2);
-        // A factor of 2 tells the two apart, and leaves room for the other ν and overlap.
-        let near = Bound::Near(1.0, Tolerance::Factor(2.0));
-        let experiment = Check::own("our p over the later code's", check.measured() / later, near);
+        let [later_p, .., later_divergence] =
+            REGRESSION_SIB.map(|text| text.parse().unwrap_or(f64::NAN));
+        let (ours, later) = (check.measured() / rows[row][4].1, later_p / later_divergence);
+        let experiment = Check::own(
+            "our p over div, over the later code's",
+            ours / later,
+            Bound::Near(1.0, AGREEMENT),
+        );
         check.or_explained_by(experiment, LATER_PRESSURE)
     };
     Ok(findings(TABLE_3.compare(&rows, explain)))

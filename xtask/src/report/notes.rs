@@ -1,7 +1,5 @@
 //! The footnotes of a table: what its checks are held to, and why each has its verdict.
 
-use std::collections::BTreeSet;
-
 use validate::{Check, Judgement};
 
 use crate::study::{Cell, Table};
@@ -136,39 +134,36 @@ impl<'a> Notes<'a> {
     /// What the checks of a table of numbers are held to: each bound, with its columns and rows
     /// unless it holds in all.
     pub(super) fn bounds(&self) -> Option<String> {
-        let Table { header, rows, .. } = self.table;
-        let entries: Vec<(String, [String; 2])> = (rows.iter())
-            .flat_map(|row| {
-                let label =
-                    if let Some(Cell::Text(text)) = row.first() { text.as_str() } else { "" };
-                let entry = move |(cell, title): (&Cell, &String)| {
-                    Some((cell.check()?.tolerance(), [title.clone(), label.to_owned()]))
-                };
-                row.iter().zip(header).filter_map(entry)
-            })
-            .collect();
-        let describe = |bound: &str| {
-            let places = [(0, ""), (1, "row ")].into_iter().filter_map(|(k, prefix)| {
-                let own = distinct(
-                    entries.iter().filter(|entry| entry.0 == bound).map(|entry| &entry.1[k]),
-                );
-                let is_all = own.len() == distinct(entries.iter().map(|entry| &entry.1[k])).len();
-                (!is_all).then(|| format!("{prefix}{}", own.join(", ")))
-            });
-            match places.collect::<Vec<_>>().join("; ") {
-                places if places.is_empty() => bound.to_owned(),
-                places => format!("{bound} ({places})"),
+        let mut groups = Vec::<((String, Option<String>), Vec<String>)>::new();
+        let rows =
+            self.table.rows.iter().filter(|row| row.iter().any(|cell| cell.check().is_some()));
+        for row in rows.clone() {
+            let entries: Vec<_> = (row.iter().zip(&self.table.header))
+                .filter_map(|(cell, title)| Some((cell.check()?.tolerance(), title.as_str())))
+                .collect();
+            let label = if let Some(Cell::Text(text)) = row.first() { text.as_str() } else { "" };
+            for (k, (bound, _)) in entries.iter().enumerate() {
+                if entries[..k].iter().any(|earlier| earlier.0 == *bound) {
+                    continue;
+                }
+                let columns: Vec<_> =
+                    entries.iter().filter(|entry| entry.0 == *bound).map(|entry| entry.1).collect();
+                let key =
+                    (bound.clone(), (columns.len() < entries.len()).then(|| columns.join(", ")));
+                match groups.iter_mut().find(|group| group.0 == key) {
+                    Some((_, labels)) => labels.push(label.into()),
+                    None => groups.push((key, vec![label.into()])),
+                }
             }
+        }
+        let describe = |((bound, columns), labels): ((String, Option<String>), Vec<String>)| {
+            let rows = (labels.len() < rows.clone().count())
+                .then(|| format!("in rows {}", labels.join("; ")));
+            let columns = columns.map(|columns| format!("for {columns}"));
+            [Some(bound), columns, rows].into_iter().flatten().collect::<Vec<_>>().join(" ")
         };
-        let bounds: Vec<_> =
-            distinct(entries.iter().map(|entry| &entry.0)).into_iter().map(describe).collect();
+        let bounds: Vec<_> = groups.into_iter().map(describe).collect();
         (!bounds.is_empty() && !self.table.is_list())
-            .then(|| format!("Held to: {}.", bounds.join("; ")))
+            .then(|| format!("Held to {}.", bounds.join(". To ")))
     }
-}
-
-/// In the order in which they first appear.
-fn distinct<'a>(texts: impl Iterator<Item = &'a String>) -> Vec<&'a str> {
-    let mut seen = BTreeSet::new();
-    texts.map(String::as_str).filter(|text| seen.insert(*text)).collect()
 }

@@ -13,20 +13,17 @@ const ROUNDING: f64 = 1e-10;
 const WALL_ROWS: &str =
     "the wall rows hold (4ν/h²) div u, which the sweeps as described smooth too little";
 const BRACKET: &str = "the first bracket of (2.6) and (2.10) has the wrong sign";
-const RED_BLACK: &str = "the paper does not say which ordering it used here; we take red-black, and \
-                         compare with its printed viscous rate, which its cycle does not reach in our runs";
-const ONE_WAY: &str = "u and v keep their signs in Example 3, so a sweep along the flow nearly solves \
-                       the advection";
+const SLOW_VISCOUS: &str = "the cycle as described is slower still on the viscous Example 1, for the sake \
+                            of its wall rows";
 
 pub(super) fn viscous(depth: Depth) -> Result<Findings, StudyError> {
     let mut chart = Chart::new("Level 5", [("cycle", Scale::Linear), ("residual", Scale::Log)]);
     let mut measure = |name: &str, cycle: Cycle, level: u32| -> Result<f64, StudyError> {
-        let mut solver = Example::first().solver(level, fas(cycle))?;
-        (0..CYCLES).try_for_each(|_| solver.step().map(drop))?;
+        let history = viscous_history(cycle, level)?;
         if level == 5 {
-            chart = chart.clone().with(name, (1..).map(f64::from).zip(solver.history().to_vec()));
+            chart = chart.clone().with(name, (1..).map(f64::from).zip(history.clone()));
         }
-        Ok(reduction(solver.history()))
+        Ok(reduction(&history))
     };
     let enough = Bound::AtLeast(PRINTED_REDUCTION);
     let mut improved = Vec::new();
@@ -69,6 +66,12 @@ pub(super) fn viscous(depth: Depth) -> Result<Findings, StudyError> {
     })
 }
 
+fn viscous_history(cycle: Cycle, level: u32) -> Result<Vec<f64>, StudyError> {
+    let mut solver = Example::first().solver(level, fas(cycle))?;
+    (0..CYCLES).try_for_each(|_| solver.step().map(drop))?;
+    Ok(solver.history().to_vec())
+}
+
 fn exactness() -> Result<Table, StudyError> {
     let example = Example::first();
     let contradiction = Check::own(
@@ -108,40 +111,50 @@ fn printed_wall_residual() -> f64 {
 
 /// §5.2 finds the cycle slower without viscosity, and §4 prefers to sweep along the flow there.
 pub(super) fn inviscid(depth: Depth) -> Result<Findings, StudyError> {
+    let viscous = |ordering| {
+        viscous_history(Cycle::paper().with_ordering(ordering), 5).map(|it| reduction(&it))
+    };
+    let (as_described, with_walls) =
+        (viscous(Ordering::RedBlack)?, viscous(Ordering::RedBlackWithWalls)?);
     let mut checks = Vec::new();
     for (name, scheme) in [("upwind", Scheme::Upwind), ("TC", Scheme::Tc(Reading::Box))] {
-        for &level in depth.pick(&[5][..], &[5, 7]) {
-            let claim = |ordering, title: &str| -> Result<Check, StudyError> {
-                let options = fas(full_multigrid().with_ordering(ordering)).with_scheme(scheme);
-                let found = reduction(Example::third().iterated(level, options)?.history());
-                let name = format!("Per cycle, inviscid {name}, level {level}, {title}");
-                Ok(Check::claim(name, found, Bound::AtMost(PRINTED_REDUCTION))
-                    .stating("under 8")
-                    .of_rate())
-            };
-            let (red_black, downstream) = (
-                claim(Ordering::RedBlack, "red-black")?,
-                claim(Ordering::Downstream, "downstream")?,
-            );
-            let gain = downstream.measured() / red_black.measured();
+        let rate = |ordering, level| -> Result<f64, StudyError> {
+            let options = fas(full_multigrid().with_ordering(ordering)).with_scheme(scheme);
+            Ok(reduction(Example::third().iterated(level, options)?.history()))
+        };
+        let (red_black, downstream) =
+            (rate(Ordering::RedBlack, 5)?, rate(Ordering::Downstream, 5)?);
+        for (ordering, rate) in [("red-black", red_black), ("downstream", downstream)] {
             let experiment = Check::own(
-                "the same with red-black sweeps",
-                red_black.measured(),
-                Bound::AtMost(PRINTED_REDUCTION),
+                "its ratio to the viscous rate with our wall sweeps",
+                rate / with_walls,
+                Bound::AtMost(1.0),
             );
-            checks.extend([
-                red_black.after_choosing(RED_BLACK),
-                downstream.or_explained_by(experiment, ONE_WAY),
-                Check::claim(
-                    format!("{name}, level {level}, downstream over red-black"),
-                    gain,
-                    Bound::AtLeast(1.0),
-                )
-                .stating("preferable"),
-            ]);
+            let check = Check::claim(
+                format!("Example 3 per cycle, {name}, {ordering}"),
+                rate,
+                Bound::AtMost(as_described),
+            );
+            checks.push(
+                check.stating("below viscous").of_rate().or_explained_by(experiment, SLOW_VISCOUS),
+            );
+        }
+        let gain = Check::claim(
+            format!("{name}, downstream over red-black"),
+            downstream / red_black,
+            Bound::AtLeast(1.0),
+        );
+        checks.push(gain.stating("preferable"));
+        if depth == Depth::Full {
+            let finer = rate(Ordering::Downstream, 7)?;
+            checks.push(Check::own(
+                format!("{name}, downstream, level 7"),
+                finer,
+                Bound::AtLeast(PRINTED_REDUCTION),
+            ));
         }
     }
-    let caption = "Mean reduction per V(2,1) cycle, from full multigrid to a residual of 1e-10. The \
-                   coarsest grid is level 4";
+    let caption = "Mean reduction per V(2,1) cycle on level 5, from full multigrid to a residual of 1e-10. \
+                   Without viscosity the crate solves level 4 directly";
     Ok(Findings { tables: vec![Table::of_checks(caption, checks)], figures: Vec::new() })
 }

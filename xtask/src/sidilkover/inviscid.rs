@@ -31,9 +31,10 @@ const TABLE_5_2: [[&str; 4]; 4] = [
     [".998e-1", ".105", ".106", ".233e-1"],
     [".453e-1", ".465e-1", ".483e-1", ".583e-2"],
 ];
-/// The paper gives neither its outflow nor its corner rows, which weigh most on the coarsest grid.
-const SHARES: [[f64; 4]; 4] =
-    [[0.2; 4], [0.15, 0.15, 0.1, 0.15], [0.15, 0.15, 0.1, 0.15], [0.1, 0.1, 0.1, 0.15]];
+/// The paper gives neither its outflow nor its corner rows. They weigh most on the coarsest grid, and
+/// on TC, whose own error is the smallest.
+const SHARES: [[f64; 4]; 4] = [[0.2; 4], FINER_SHARES, FINER_SHARES, FINER_SHARES];
+const FINER_SHARES: [f64; 4] = [0.1, 0.1, 0.1, 0.15];
 const CLOSURES: &str = "the outflow and corner rows are ours, and the mean counts the outflow nodes, \
                         which fits best";
 const BOX: &str = "(3.16) and (3.18) are misprinted. Of two ways to mend them we take the box scheme, \

@@ -60,7 +60,7 @@ pub(super) fn example_2(depth: Depth) -> Result<Findings, StudyError> {
     );
     let (table, orders) =
         orders("Example 2", &example, depth, |check| check.despite(contradiction.clone(), FORCE))?;
-    let (stall, histories) = stall(&example)?;
+    let (stall, histories) = stall(&example, &contradiction)?;
     let caption =
         "Errors, and the residual on level 5 with and without the adjustment of Remark 1.".into();
     Ok(Findings {
@@ -113,7 +113,7 @@ fn orders(
 }
 
 /// Remarks 1 and 2: the residual stops falling, at no cost in accuracy, unless it is adjusted.
-fn stall(example: &Example) -> Result<(Table, Panel), StudyError> {
+fn stall(example: &Example, contradiction: &Check) -> Result<(Table, Panel), StudyError> {
     let run = |level, compatibility| {
         example.iterated(
             level,
@@ -133,6 +133,7 @@ fn stall(example: &Example) -> Result<(Table, Panel), StudyError> {
         Check::claim("relative change of the errors by adjusting", change, Bound::AtMost(0.05))
             .stating("none"),
     ];
+    let checks = checks.map(|check| check.despite(contradiction.clone(), FORCE));
     let numbered = |history: &[f64]| (1..).map(f64::from).zip(history.to_vec());
     let chart = Chart::new("Level 5", [("cycle", Scale::Linear), ("residual", Scale::Log)])
         .with("as in the paper", numbered(stalled.history()))

@@ -53,9 +53,11 @@ fn printed_polar_residual() -> f64 {
 }
 
 pub(super) fn orders(depth: Depth) -> Result<Findings, StudyError> {
-    let grids = depth.pick(&[20, 40, 60, 80][..], &[20, 40, 60, 80, 120]);
     let (mut tables, mut panels) = (Vec::new(), Vec::new());
     for geometry in GEOMETRIES {
+        // On the tilted pair the rates come down to 2 only on the finest grid.
+        let is_short = depth == Depth::Quick && geometry != Geometry::Tilted;
+        let grids = &[20, 40, 60, 80, 120][..if is_short { 4 } else { 5 }];
         let solve = |&m: &usize| geometry.converged(m, |options| options);
         let runs = grids.par_iter().map(solve).collect::<Result<Vec<_>, _>>()?;
         let (table, chart) = order_table(geometry, &runs);
@@ -82,7 +84,7 @@ fn order_table(geometry: Geometry, runs: &[Run]) -> (Table, Chart) {
         let errors = refinement(runs, |run| run.errors[k]);
         // On the tilted pair the rates come down to 2 from above.
         let bound =
-            if geometry == Geometry::Tilted { Bound::Between(1.9, 2.5) } else { near_order(2.0) };
+            if geometry == Geometry::Tilted { Bound::Between(1.9, 2.3) } else { near_order(2.0) };
         orders.push(
             claimed_order(
                 format!("Converged, finest grids, {name}"),

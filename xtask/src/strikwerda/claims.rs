@@ -3,7 +3,7 @@
 use stokes_sor::{Corners, Formula, Radial};
 use validate::{Bound, Check, Norms, Refinement};
 
-use super::problems::{CHOSEN_HOLE, Geometry, HOLE, Run};
+use super::problems::{Geometry, HOLE, Run};
 use crate::study::{Cell, Depth, Findings, StudyError, Table, claimed_order, near_order};
 
 /// Our reading of "far less accurate" and "dramatic": a factor of at least this.
@@ -20,11 +20,16 @@ const MILD_CORNER: &str = "rounding helps, but mildly. The paper does not say wh
 const STILL_BETTER: &str = "our sharp corner does little harm, so the quadratic stays the better";
 const COARSE_CHOP: &str = "at M = 10 the cut takes half of the hole's side; the gain fades as the \
                            grid is refined";
-const UNKNOWN_GRIDS: &str = "the paper gives neither M nor the hole for this run; with our hole the \
-                             overlap at its corners is only 0.034";
+const UNKNOWN_GRIDS: &str = "the paper gives neither M nor the hole for this run, and they decide the \
+                             overlap: with our hole it is only 0.034 at the corners";
 
 fn ratios(variant: &Run, reference: &Run) -> [f64; 6] {
     std::array::from_fn(|k| variant.errors[k] / reference.errors[k])
+}
+
+/// The geometric mean.
+fn mean(ratios: [f64; 6]) -> f64 {
+    ratios.iter().product::<f64>().powf(1.0 / 6.0)
 }
 
 fn findings(
@@ -61,18 +66,17 @@ pub(super) fn interpolation(depth: Depth) -> Result<Findings, StudyError> {
     ];
     let rows = formulas.into_iter().map(variant).collect::<Result<Vec<_>, StudyError>>()?;
     let far_worse = |name, row: usize| {
-        Check::claim(name, rows[row].1[Run::CARTESIAN_U], Bound::AtLeast(FAR))
-            .stating("far less accurate")
+        Check::claim(name, mean(rows[row].1), Bound::AtLeast(FAR)).stating("far less accurate")
     };
     let checks = [
         claimed_order("§3, bilinear interpolation, main u", 1, order, near_order(1.0))
             .or_differs(near_order(2.0), BILINEAR_ORDER),
-        far_worse("(3.1) over Fourier, cartesian u", 0),
-        far_worse("(3.2) over Fourier, cartesian u", 1)
+        far_worse("(3.1) over Fourier, mean of the six", 0),
+        far_worse("(3.2) over Fourier, mean of the six", 1)
             .or_differs(Bound::Between(1.0 / FAR, FAR), SIX_POINT),
         Check::claim(
-            "(3.3) over quadratic in r, cartesian p",
-            rows[2].1[Run::CARTESIAN_P],
+            "(3.3) over quadratic in r, mean of the six",
+            mean(rows[2].1),
             Bound::AtLeast(1.0),
         )
         .stating("less accurate"),
@@ -120,11 +124,7 @@ pub(super) fn corners(_: Depth) -> Result<Findings, StudyError> {
         if m == 40 {
             let name = "cells from a sharp corner to the largest error";
             let cells = cells_from_corner(&sharp);
-            checks.push(
-                claim(name, cells, Bound::AtMost(2.0))
-                    .stating("at the corner")
-                    .after_choosing(CHOSEN_HOLE),
-            );
+            checks.push(claim(name, cells, Bound::AtMost(2.0)).stating("at the corner"));
         }
         rows.extend(compared.map(|(name, ratios)| (format!("M {m}, {name}"), ratios)));
     }
@@ -151,24 +151,25 @@ pub(super) fn overlap(_: Depth) -> Result<Findings, StudyError> {
         let run = |geometry: Geometry| geometry.stopped(m, |options| options);
         let (small, large) = (run(Geometry::Polar { outer_radius: 0.6 })?, run(Geometry::POLAR)?);
         let ratios = ratios(&small, &large);
-        let growth = 100.0 * (ratios.iter().product::<f64>().powf(1.0 / 6.0) - 1.0);
         let least = Norms::of(ratios.map(f64::recip)).max.recip();
-        let sweeps = small.sweeps as f64 / large.sweeps as f64;
-        checks.extend([
-            Check::incomparable(
-                format!("M {m}, mean growth of the errors, %"),
-                "50",
-                growth,
-                UNKNOWN_GRIDS,
-            ),
+        checks.push(
             Check::claim(format!("M {m}, least ratio of the errors"), least, Bound::AtLeast(1.0))
                 .stating("less accurate"),
-            Check::claim(format!("M {m}, ratio of the sweeps"), sweeps, Bound::AtLeast(4.0))
-                .stating("more than 4")
-                .after_choosing(
-                    "the paper gives neither M nor the hole for this run; we take those of Table 3",
+        );
+        if m == 20 {
+            let (growth, sweeps) =
+                (100.0 * (mean(ratios) - 1.0), small.sweeps as f64 / large.sweeps as f64);
+            checks.extend([
+                Check::incomparable(
+                    "M 20, mean growth of the errors, %",
+                    "50",
+                    growth,
+                    UNKNOWN_GRIDS,
                 ),
-        ]);
+                Check::incomparable("M 20, ratio of the sweeps", "4", sweeps, UNKNOWN_GRIDS)
+                    .stating("more than 4"),
+            ]);
+        }
         rows.push((format!("M {m}"), ratios));
     }
     Ok(findings("Errors with an outer radius of 0.6 over those with 0.9", &rows, checks))

@@ -115,6 +115,28 @@ impl Geometry {
         self.stopped(m, |options| vary(options).with_tolerance(1e-9))
     }
 
+    /// The d of each grid after every sweep whose residual is within this range.
+    pub(super) fn divergences(
+        self,
+        m: usize,
+        [high, low]: [f64; 2],
+    ) -> Result<Vec<[f64; 2]>, StudyError> {
+        let options = self.options(m).with_tolerance(low);
+        let mut solver =
+            Solver::with_options(&self.problem(&self.stokeslet()), &self.domains(m), options)?;
+        let mut divergences = Vec::new();
+        loop {
+            let progress = solver.step()?;
+            if progress.residual <= high {
+                let found = solver.diagnostics().divergences;
+                divergences.push([found[0].mean, found[1].mean]);
+            }
+            if progress.finished {
+                return Ok(divergences);
+            }
+        }
+    }
+
     pub(super) fn solve(
         self,
         m: usize,

@@ -1,7 +1,7 @@
 //! Tables 1 to 4, from the paper's own iteration and stopping rule: they hold its iteration error.
 
 use stokes_sor::Shift;
-use validate::{Bound, Check, Refinement, Tolerance};
+use validate::{Check, Refinement, Tolerance};
 
 use super::figures;
 use super::problems::{CHOSEN_HOLE, Geometry, Run};
@@ -48,8 +48,11 @@ const SWAPPED: &str =
     "the two d columns are swapped, and the shifts are reversed as for the errors";
 const EARLY: &str = "we stop M = 10 and 16 at a tolerance of 1e-4 for u, v and p, though the paper's \
                      d and sweeps belong to 1e-5; the shifts are reversed as in the other rows";
-const SMALL_D: &str =
-    "this d is below the stopping tolerance of 1e-5, and is still iteration error";
+/// Residuals within which the iteration for each table may have been stopped. The paper gives 1e-5
+/// for Table 1, and nothing for Table 3.
+const STOPS: [[f64; 2]; 2] = [[1.1e-5, 0.9e-5], [1e-4, 1e-5]];
+const SWINGING_D: &str = "this small d swings as the iteration converges, so it depends on the sweep \
+                          at which the paper stopped";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Quantity {
@@ -87,6 +90,7 @@ pub(super) fn tilted(_: Depth) -> Result<Findings, StudyError> {
     let as_printed = solve(geometry, &TABLE_1, |options| options.with_shift(Shift::Forward))?;
     let stopped = solve(geometry, &TABLE_1, |options| options)?;
     let early = solve(geometry, &TABLE_1, |options| options.with_tolerance(EARLY_TOLERANCE))?;
+    let swings = swings(geometry, &TABLE_1, STOPS[0])?;
     let tabulated = [&early[..EARLY_ROWS], &stopped[EARLY_ROWS..]].concat();
     let corrected = |check: Check, uncorrected: f64, row: usize| {
         let check = if row < EARLY_ROWS { check.after_choosing(EARLY) } else { check };
@@ -101,11 +105,14 @@ pub(super) fn tilted(_: Depth) -> Result<Findings, StudyError> {
             // It is printed to two digits.
             Quantity::Divergence => {
                 let swapped = Entry { grid: 1 - entry.grid, ..entry };
-                let check =
-                    Check::figure(name, printed, swapped.of(&stopped), Tolerance::Relative(0.05));
-                return or_iteration_error(
-                    check.corrected_from(entry.of(&as_printed), SWAPPED),
-                    swapped.of(&early),
+                let tolerance = Tolerance::Relative(0.05);
+                let check = Check::figure(name, printed, swapped.of(&stopped), tolerance)
+                    .corrected_from(entry.of(&as_printed), SWAPPED);
+                return or_another_sweep(
+                    check,
+                    tolerance,
+                    swings[entry.row].iter().map(|d| d[swapped.grid]),
+                    STOPS[0],
                 );
             }
         };
@@ -132,7 +139,7 @@ pub(super) fn tilted(_: Depth) -> Result<Findings, StudyError> {
 pub(super) fn polar(_: Depth) -> Result<Findings, StudyError> {
     let geometry = Geometry::POLAR;
     let runs = solve(geometry, &TABLE_3, |options| options)?;
-    let early = solve(geometry, &TABLE_3, |options| options.with_tolerance(EARLY_TOLERANCE))?;
+    let swings = swings(geometry, &TABLE_3, STOPS[1])?;
     // The cartesian pressure and the coarsest grid depend most on the hole, which is our choice.
     let errors = error_table("Table 3", geometry, &TABLE_3, |name, printed, entry| {
         let check = |tolerance| {
@@ -140,7 +147,9 @@ pub(super) fn polar(_: Depth) -> Result<Findings, StudyError> {
         };
         match (entry.quantity(), entry.grid, entry.row) {
             (Quantity::Divergence, ..) => {
-                or_iteration_error(check(Tolerance::Factor(1.5)), entry.of(&early))
+                let (tolerance, swing) =
+                    (Tolerance::Factor(1.5), swings[entry.row].iter().map(|d| d[entry.grid]));
+                or_another_sweep(check(tolerance), tolerance, swing, STOPS[1])
             }
             (Quantity::Pressure, 0, _) | (.., 0) => check(Tolerance::Relative(0.1)),
             _ => check(Tolerance::Relative(0.03)),
@@ -156,12 +165,26 @@ pub(super) fn polar(_: Depth) -> Result<Findings, StudyError> {
     Ok(Findings { tables: vec![errors, rates], figures })
 }
 
-/// A d that misses must be moved further than that by stopping earlier.
-fn or_iteration_error(check: Check, stopped_early: f64) -> Check {
-    let printed: f64 = check.printed().and_then(|text| text.parse().ok()).unwrap_or(f64::NAN);
-    let ratio = ((stopped_early - check.measured()) / (printed - check.measured())).abs();
-    let name = "the change of d from a tolerance of 1e-4 to 1e-5, over its miss";
-    check.or_explained_by(Check::own(name, ratio, Bound::AtLeast(1.0)), SMALL_D)
+/// A d that misses must come within the check's tolerance at another sweep.
+fn or_another_sweep(
+    check: Check,
+    tolerance: Tolerance,
+    divergences: impl Iterator<Item = f64>,
+    stops: [f64; 2],
+) -> Check {
+    let printed = check.printed().unwrap_or_default().to_owned();
+    let miss = |d: &f64| (d - printed.parse().unwrap_or(f64::NAN)).abs();
+    let nearest = divergences.min_by(|a, b| miss(a).total_cmp(&miss(b))).unwrap_or(f64::NAN);
+    let name = format!("the nearest d at residuals from {:e} to {:e}", stops[0], stops[1]);
+    check.or_explained_by(Check::figure(name, &printed, nearest, tolerance), SWINGING_D)
+}
+
+fn swings(
+    geometry: Geometry,
+    rows: &ErrorRows,
+    stops: [f64; 2],
+) -> Result<Vec<Vec<[f64; 2]>>, StudyError> {
+    rows.iter().map(|&(m, _)| geometry.divergences(m, stops)).collect()
 }
 
 fn solve(

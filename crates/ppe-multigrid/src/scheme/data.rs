@@ -83,6 +83,15 @@ pub(crate) fn side_kind(problem: &Problem<2>, side: Side) -> SideKind {
     }
 }
 
+/// Whether sampled data miss being periodic by more than constants rounded to four digits would.
+fn jumps(operator: &Operator, components: &[Vec<f64>]) -> bool {
+    let size = || components.iter().map(|values| parallel::reach(values, 0.0)).fold(0.0, f64::max);
+    let gaps = operator.periodic_pairs().flat_map(|(first, image)| {
+        components.iter().map(move |values| (values[first] - values[image]).abs())
+    });
+    gaps.reduce(f64::max).is_some_and(|gap| gap > 1e-3 * size())
+}
+
 impl Level {
     /// The problem on a uniform grid of at least four cells each way, at its initial velocity.
     pub(crate) fn new(
@@ -124,10 +133,18 @@ impl Level {
         }
         if let Some(force) = level.sample(problem, Quantity::Force)? {
             level.force = force;
+            if jumps(&operator, &level.force) {
+                tracing::warn!("the force differs at the two periodic sides, so it jumps there");
+            }
             operator.copy_to_images(&mut level.force);
             level.add_force(problem)?;
         }
         operator.ring(0).try_for_each(|node| level.add_boundary_data(problem, node))?;
+        if jumps(&operator, &level.state[..P]) {
+            tracing::warn!(
+                "the given velocity differs at the two periodic sides, so it jumps there"
+            );
+        }
         operator.copy_to_images(&mut level.state);
         operator.copy_to_images(&mut level.right_side);
         Ok(level)

@@ -57,13 +57,21 @@ impl Layout {
     pub(crate) fn new(domain: &Domain, corners: Corners) -> Result<Self, DomainFault> {
         let grid = make_grid(domain)?;
         let spacing = grid.axes().each_ref().map(|axis| axis.length() / axis.cells() as f64);
+        let snap = |&(void, corners): &(Void, [Point<2>; 2])| {
+            Ok((void, snap_cutout(domain, spacing, void, corners)?))
+        };
+        let snapped: Vec<_> =
+            domain.cutouts.iter().map(snap).collect::<Result<_, DomainFault>>()?;
         let mut cutouts = Vec::new();
-        for &(void, extent) in &domain.cutouts {
-            let cells = snap_cutout(domain, spacing, void, extent)?;
-            let is_chopped = void == Void::Hole && corners == Corners::Chopped;
-            match chopped(&cells, domain.cells).filter(|_| is_chopped) {
-                Some(cross) => cutouts.extend(cross.map(|arm| (void, arm))),
-                None => cutouts.push((void, cells)),
+        for (void, cells) in &snapped {
+            let touches = |other: &[Range<usize>; 2]| {
+                (0..2).all(|d| cells[d].start <= other[d].end && other[d].start <= cells[d].end)
+            };
+            let is_alone = snapped.iter().filter(|other| touches(&other.1)).count() == 1;
+            let is_chopped = *void == Void::Hole && corners == Corners::Chopped && is_alone;
+            match chopped(cells, domain.cells).filter(|_| is_chopped) {
+                Some(cross) => cutouts.extend(cross.map(|arm| (*void, arm))),
+                None => cutouts.push((*void, cells.clone())),
             }
         }
         let layout = Self {
