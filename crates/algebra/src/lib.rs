@@ -8,6 +8,8 @@
 mod acceleration;
 mod anderson;
 mod band;
+#[cfg(feature = "fft")]
+pub mod fft;
 pub mod lines;
 mod moments;
 mod multigrid;

@@ -2,9 +2,9 @@
 
 use std::f64::consts::TAU;
 
+use algebra::fft::Complex64;
 use algebra::{Moments, parallel};
 use grid_core::{Field, Flow, Grid, Patch, Point, max_or_nan};
-use rustfft::num_complex::Complex64;
 
 use crate::geometry::Layout;
 use crate::scheme::{Rings, Subdomain};

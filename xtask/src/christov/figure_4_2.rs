@@ -1,13 +1,13 @@
 //! Figure 4.2: streamlines and vorticity, at the levels of the paper's caption.
 
-use grid_core::Flow;
+use grid_core::{Field, Flow};
 
-use super::poisson;
 use crate::study::{Figure, Map, Panel, Stroke};
 
-pub(super) fn figures(flows: &[(u32, &Flow<2>)]) -> [Figure; 2] {
-    let streamlines = |&(reynolds, flow): &(u32, &Flow<2>)| {
-        let psi = [poisson::stream_function(flow)];
+/// From each Reynolds number, its flow and its stream function.
+pub(super) fn figures(flows: &[(u32, &Flow<2>, &Field<2>)]) -> [Figure; 2] {
+    let streamlines = |&(reynolds, _, psi): &(u32, _, &Field<2>)| {
+        let psi = [psi.clone()];
         let levels = |first: f64, step: f64, count: u32| {
             (0..count).map(move |k| first + step * f64::from(k))
         };
@@ -18,7 +18,7 @@ pub(super) fn figures(flows: &[(u32, &Flow<2>)]) -> [Figure; 2] {
             .with_contours(&psi, levels(0.0001, 0.0001, 9), Stroke::Dotted);
         Panel::Map(map.with_outlines(&psi, Stroke::Solid))
     };
-    let vorticity = |&(reynolds, flow): &(u32, &Flow<2>)| {
+    let vorticity = |&(reynolds, flow, _): &(u32, &Flow<2>, _)| {
         let vorticity = flow.vorticity();
         let powers = |sign: f64| (0..9).map(move |k| sign * 2_f64.powi(k));
         let map = Map::new(format!("Re {reynolds}"))

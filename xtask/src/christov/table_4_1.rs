@@ -1,6 +1,6 @@
 //! Table 4.1: the primary vortices, on the paper's grids and in the limit.
 
-use grid_core::Flow;
+use grid_core::{Field, Flow};
 use opsplit_adi::Options;
 use rayon::prelude::*;
 use validate::{Bound, Check, Norms, Refinement, Tolerance};
@@ -60,6 +60,7 @@ struct Case {
     paper: [Refinement; 6],
     sealed: [Refinement; 6],
     finest_flow: Flow<2>,
+    finest_psi: Field<2>,
 }
 
 pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
@@ -80,7 +81,8 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
         claims.extend(comparisons(cases[0].richardson()));
     }
     claims.push(same_steady_state()?);
-    let flows: Vec<_> = cases.iter().map(|case| (case.reynolds, &case.finest_flow)).collect();
+    let flows: Vec<_> =
+        cases.iter().map(|case| (case.reynolds, &case.finest_flow, &case.finest_psi)).collect();
     let convergence = Figure {
         caption: "Distance of psi min from its limit. The paper's corners are first order.".into(),
         panels: cases.iter().map(Case::convergence_chart).collect(),
@@ -103,8 +105,11 @@ impl Case {
             },
         );
         let mut flows = flows?;
-        let vortices = |flow| primary_vortices(&poisson::stream_function(flow).extrema());
-        let paper = flows.iter().map(vortices).collect::<Result<Vec<_>, _>>()?;
+        let mut psi = flows.iter().map(poisson::stream_function).collect::<Result<Vec<_>, _>>()?;
+        let paper = psi
+            .iter()
+            .map(|psi| primary_vortices(&psi.extrema()))
+            .collect::<Result<Vec<_>, _>>()?;
         let columns = |rows: Vec<[f64; 6]>| {
             let spacings = cells.map(|cells| 1.0 / cells as f64);
             std::array::from_fn(|k| {
@@ -112,7 +117,14 @@ impl Case {
             })
         };
         let (paper, sealed) = (columns(paper), columns(sealed?));
-        Ok(Self { reynolds, cells, paper, sealed, finest_flow: flows.swap_remove(2) })
+        Ok(Self {
+            reynolds,
+            cells,
+            paper,
+            sealed,
+            finest_flow: flows.swap_remove(2),
+            finest_psi: psi.swap_remove(2),
+        })
     }
 
     /// The paper's extrapolation from its two finest grids.
@@ -219,7 +231,8 @@ fn comparisons(ours: [f64; 6]) -> [Check; 3] {
 fn same_steady_state() -> Result<Check, StudyError> {
     let cavity = Cavity::uniform(1000, 64);
     let flows = [cavity.solver(Options::paper())?.solve()?, cavity.as_in_paper()?];
-    let [plain, multigrid] = flows.map(|flow| poisson::stream_function(&flow));
+    let [plain, multigrid] =
+        [poisson::stream_function(&flows[0])?, poisson::stream_function(&flows[1])?];
     let gaps = plain.points().zip(multigrid.points()).map(|(a, b)| a.1 - b.1);
     let name = "Re 1000, 1/h 64, psi by the paper's iteration less that by multigrid";
     // A hundredth of the table's last digit.

@@ -8,9 +8,8 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 use std::sync::Arc;
 
+use algebra::fft::{self, Complex64, Fft, FftDirection};
 use overset::Order;
-use rustfft::num_complex::Complex64;
-use rustfft::{Fft, FftPlanner};
 
 /// The sign with which values are mirrored across an end.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,13 +45,7 @@ pub(super) struct Basis {
 
 impl Basis {
     /// `ends` is `None` on a periodic line.
-    pub(super) fn new(
-        cells: usize,
-        spacing: f64,
-        ends: Option<[Parity; 2]>,
-        order: Order,
-        planner: &mut FftPlanner<f64>,
-    ) -> Self {
+    pub(super) fn new(cells: usize, spacing: f64, ends: Option<[Parity; 2]>, order: Order) -> Self {
         let is_odd = ends.map_or([false, true], |ends| ends.map(|end| end == Parity::Odd));
         let unknowns = usize::from(is_odd[0])..cells + usize::from(!is_odd[1]);
         let is_mixed = ends.is_some_and(|[low, high]| low != high);
@@ -92,7 +85,7 @@ impl Basis {
             eigenvalues: (0..unknowns.len()).map(eigenvalue).collect(),
             nodes: embed(unknowns.start, 1, &about_both),
             modes: embed(first, step, &about_zero),
-            fft: planner.plan_fft_forward(period),
+            fft: fft::plan(period, FftDirection::Forward),
             unknowns,
         }
     }

@@ -5,12 +5,11 @@ mod basis;
 
 use std::sync::OnceLock;
 
+use algebra::fft::Complex64;
 use algebra::parallel::{for_each, useful_threads};
 use grid_core::Side;
 use ndarray::{ArrayViewMut2, ArrayViewMut3, Axis, Slice, Zip};
 use overset::Layout;
-use rustfft::FftPlanner;
-use rustfft::num_complex::Complex64;
 
 use crate::system::Patch;
 use basis::{Basis, Parity, Way};
@@ -29,7 +28,7 @@ impl<const D: usize> Transforms<D> {
         if !patch.block.division().ranks().is_alone() {
             return None;
         }
-        let (block, mut planner) = (patch.block, FftPlanner::new());
+        let block = patch.block;
         let basis = |d: usize| {
             let mut ends = None;
             for side in Side::all::<D>().filter(|side| side.direction() == d) {
@@ -43,7 +42,7 @@ impl<const D: usize> Transforms<D> {
             }
             let line = &block.lines()[d];
             let spacing = line.uniform_spacing().filter(|_| !patch.is_curved())?;
-            Some(Basis::new(line.axis().cells(), spacing, ends, block.order(), &mut planner))
+            Some(Basis::new(line.axis().cells(), spacing, ends, block.order()))
         };
         let bases: Vec<Basis> = (0..D).map(basis).collect::<Option<_>>()?;
         let size = bases.iter().map(|b| b.unknowns.len() + b.scratch_len()).max()?;

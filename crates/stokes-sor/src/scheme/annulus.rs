@@ -3,7 +3,7 @@
 //! The vector Laplacian couples the components by −(2/r²)∂v/∂θ and +(2/r²)∂u/∂θ. The paper prints
 //! the opposite signs.
 
-use rustfft::num_complex::Complex64;
+use algebra::fft::Complex64;
 
 use super::rings::Rings;
 use crate::geometry::Layout;

@@ -3,8 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use rustfft::num_complex::Complex64;
-use rustfft::{Fft, FftPlanner};
+use algebra::fft::{self, Complex64, Fft, FftDirection};
 
 use crate::geometry::Layout;
 
@@ -19,9 +18,9 @@ pub(crate) struct Rings {
 
 impl Rings {
     pub(crate) fn new(layout: &Layout) -> Self {
-        let ([across, around], mut planner) = (layout.grid.cells(), FftPlanner::new());
-        let (forward, inverse) =
-            (planner.plan_fft_forward(around), planner.plan_fft_inverse(around));
+        let [across, around] = layout.grid.cells();
+        let [forward, inverse] = [FftDirection::Forward, FftDirection::Inverse]
+            .map(|direction| fft::plan(around, direction));
         let length = forward.get_inplace_scratch_len().max(inverse.get_inplace_scratch_len());
         Self { forward, inverse, scratch: vec![Complex64::ZERO; length], count: across + 1 }
     }
