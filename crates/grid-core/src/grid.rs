@@ -3,6 +3,7 @@
 use std::array::from_fn;
 use std::sync::Arc;
 
+use crate::vector::identity;
 use crate::{Axis, Mapping, Point};
 
 /// The product of `D` axes: Cartesian, or carried into space by a [`Mapping`]. Cloning is cheap.
@@ -67,9 +68,21 @@ impl<const D: usize> Grid<D> {
         self.mapping().map_or(coordinates, |mapping| mapping.position(coordinates))
     }
 
+    /// The inverse of [`Self::position`]. The coordinates may lie beyond the axes.
+    #[doc(hidden)]
+    pub fn coordinates(&self, position: Point<D>) -> Option<Point<D>> {
+        self.mapping().map_or(Some(position), |mapping| mapping.coordinates(position))
+    }
+
+    /// The Cartesian gradient of each coordinate: row `a` is ∇r_a.
+    #[doc(hidden)]
+    pub fn coordinate_gradients(&self, coordinates: Point<D>) -> [Point<D>; D] {
+        self.mapping().map_or_else(identity, |mapping| mapping.coordinate_gradients(coordinates))
+    }
+
     /// The coordinates along the axes of a Cartesian position, if the grid covers it.
     pub fn locate(&self, position: Point<D>) -> Option<Point<D>> {
-        let coordinates = self.mapping().map_or(Some(position), |m| m.coordinates(position))?;
+        let coordinates = self.coordinates(position)?;
         if (0..D).all(|d| self.axes[d].contains(coordinates[d])) {
             return Some(coordinates);
         }

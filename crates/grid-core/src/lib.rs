@@ -42,6 +42,8 @@ mod side;
 mod stream_function;
 mod suitability;
 mod trend;
+#[doc(hidden)]
+pub mod vector;
 mod vector_field;
 
 pub use axis::{Axis, AxisError};

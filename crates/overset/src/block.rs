@@ -2,13 +2,14 @@
 
 use std::array::from_fn;
 
+use grid_core::vector::distance;
 use grid_core::{End, Grid, Point, Side};
 
+use crate::bounds::Bounds;
 use crate::tables::Known;
-use crate::vector::{Bounds, distance};
 use crate::{
-    Component, Division, Face, Frame, Geometry, Layout, Line, MetricTerms, Node, NodeBox, Order,
-    Spot, Surface, shifted,
+    Component, Division, Face, Geometry, Layout, Line, MetricTerms, Node, NodeBox, Order, Spot,
+    Surface, shifted,
 };
 
 /// How far beyond a face, in cells, rounding may put a point that lies on it.
@@ -162,8 +163,7 @@ impl<const D: usize> Block<D> {
         if !self.bounds.holds(position) {
             return None;
         }
-        let coordinates =
-            self.grid.mapping().map_or(Some(position), |m| m.coordinates(position))?;
+        let coordinates = self.grid.coordinates(position)?;
         let mut site = [Spot::default(); D];
         for d in 0..D {
             site[d] = self.lines[d].find(coordinates[d], slack)?;
@@ -174,12 +174,6 @@ impl<const D: usize> Block<D> {
     #[inline]
     pub(crate) fn coordinates(&self, node: Node<D>) -> Point<D> {
         from_fn(|d| self.lines[d].node(node[d]))
-    }
-
-    /// The Cartesian gradient of each coordinate.
-    pub(crate) fn gradients(&self, coordinates: Point<D>) -> [Point<D>; D] {
-        let identity = Frame::at([0.0; D]);
-        self.grid.mapping().unwrap_or(&identity).coordinate_gradients(coordinates)
     }
 
     #[inline]

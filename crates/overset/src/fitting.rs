@@ -1,10 +1,11 @@
 //! Sizing the grids of bodies from the spacing around them and the gaps between them.
 
+use grid_core::vector::{axpy, identity};
 use grid_core::{Mapping, Point, Side};
 
 use crate::block::ROUNDING;
+use crate::bounds::Bounds;
 use crate::shapes::{Fitted, Plan, host_cells_across};
-use crate::vector::{Bounds, step};
 use crate::{AssemblyError, Block, Body, Cause, Component, Geometry, Order, Remedy};
 
 /// Grids are always valid across a gap of so many cells.
@@ -103,9 +104,9 @@ impl<'a, const D: usize> Setting<'a, D> {
         let finest = sizes.iter().copied().fold(f64::INFINITY, f64::min);
         // The overlap is at the outer face, where the cells of a stretched host may be longer.
         let reach = host_cells_across(hosts[0].order()) * sizes.iter().copied().fold(0.0, f64::max);
-        let axes = crate::Frame::at([0.0; D]).coordinate_gradients([0.0; D]);
+        let axes = identity::<D>();
         let around = |&x: &Point<D>| {
-            axes.into_iter().flat_map(move |e| [-reach, reach].map(|k| step(x, k, e)))
+            axes.into_iter().flat_map(move |e| [-reach, reach].map(|k| axpy(x, k, e)))
         };
         let outer = sketch.iter().flat_map(around).flat_map(cell_sizes);
         let coarsest = outer.chain(sizes).fold(0.0, f64::max);

@@ -3,11 +3,10 @@
 use std::array::from_fn;
 use std::fmt;
 
+use grid_core::vector::{axpy, dot, dual_basis, norm, sub};
 use grid_core::{Axis, Mapping, Point, indices};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
-
-use crate::vector::{dot, dual, minus, norm, step};
 
 const NEWTON_STEPS: usize = 20;
 /// Newton's method starts from the nearest of at most so many nodes per direction.
@@ -48,9 +47,9 @@ impl<const D: usize> Mapping<D> for Formula<D> {
         let finite = norm(position).is_finite().then_some(position)?;
         let mut coordinates = self.seeds.nearest_neighbor(finite)?.data;
         for _ in 0..NEWTON_STEPS {
-            let miss = minus(position, self.position(coordinates));
+            let miss = sub(position, self.position(coordinates));
             let change = self.coordinate_gradients(coordinates).map(|gradient| dot(gradient, miss));
-            coordinates = step(coordinates, 1.0, change);
+            coordinates = axpy(coordinates, 1.0, change);
             // The error that is left is about the square of the last change.
             if (0..D).all(|d| change[d].abs() <= 1e-9 * self.lengths[d]) {
                 return Some(coordinates);
@@ -60,11 +59,11 @@ impl<const D: usize> Mapping<D> for Formula<D> {
     }
 
     fn coordinate_gradients(&self, coordinates: Point<D>) -> [Point<D>; D] {
-        dual(from_fn(|d| {
+        dual_basis(from_fn(|d| {
             let h = 1e-4 * self.lengths[d];
             let at =
                 |k: f64| self.position(from_fn(|e| coordinates[e] + k * h * f64::from(e == d)));
-            let (near, far) = (minus(at(1.0), at(-1.0)), minus(at(2.0), at(-2.0)));
+            let (near, far) = (sub(at(1.0), at(-1.0)), sub(at(2.0), at(-2.0)));
             from_fn(|e| (8.0 * near[e] - far[e]) / (12.0 * h))
         }))
     }

@@ -2,9 +2,8 @@
 
 use std::array::from_fn;
 
+use grid_core::vector::{axpy, dot, identity, sub, unit};
 use grid_core::{Mapping, Point};
-
-use crate::vector::{dot, minus, step, unit};
 
 /// A Cartesian frame, shifted and turned. As a [`Mapping`] it carries its own coordinates to space.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,7 +15,7 @@ pub struct Frame<const D: usize> {
 impl<const D: usize> Frame<D> {
     /// The unturned frame with this origin.
     pub fn at(origin: Point<D>) -> Self {
-        Self { origin, axes: from_fn(|a| from_fn(|d| f64::from(a == d))) }
+        Self { origin, axes: identity() }
     }
 
     /// This frame, turned about its origin by a rotation vector: an axis times an angle in radians.
@@ -41,11 +40,11 @@ impl<const D: usize> Frame<D> {
     }
 
     pub(crate) fn local(&self, position: Point<D>) -> Point<D> {
-        self.axes.map(|axis| dot(axis, minus(position, self.origin)))
+        self.axes.map(|axis| dot(axis, sub(position, self.origin)))
     }
 
     pub(crate) fn direction(&self, local: Point<D>) -> Point<D> {
-        (0..D).fold([0.0; D], |sum, a| step(sum, local[a], self.axes[a]))
+        (0..D).fold([0.0; D], |sum, a| axpy(sum, local[a], self.axes[a]))
     }
 }
 
@@ -67,7 +66,7 @@ impl Frame<3> {
 
 impl<const D: usize> Mapping<D> for Frame<D> {
     fn position(&self, coordinates: Point<D>) -> Point<D> {
-        step(self.origin, 1.0, self.direction(coordinates))
+        axpy(self.origin, 1.0, self.direction(coordinates))
     }
 
     fn coordinates(&self, position: Point<D>) -> Option<Point<D>> {

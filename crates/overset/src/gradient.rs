@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use grid_core::Point;
+use grid_core::vector::identity;
 
 use crate::difference::{Difference, even_sum, rows, sum, weights_along, weights_at};
 use crate::{Block, Geometry, Metric, Order, Run};
@@ -63,7 +64,7 @@ impl<const D: usize> Gradient<D> {
     /// The gradient of each coordinate, at the node in a slot.
     pub fn of_coordinates(&self, slot: usize) -> [Point<D>; D] {
         match &self.directions {
-            Directions::Cartesian => from_fn(|a| from_fn(|m| f64::from(a == m))),
+            Directions::Cartesian => identity(),
             Directions::Turned(gradients) => *gradients,
             Directions::Curved { components, .. } => {
                 from_fn(|a| from_fn(|m| components[a][m][slot - self.start]))

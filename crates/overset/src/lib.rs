@@ -15,6 +15,7 @@
 mod assembly;
 mod block;
 mod body;
+mod bounds;
 mod builder;
 mod component;
 mod composite;
@@ -45,7 +46,6 @@ mod sharing;
 mod shells;
 mod stencil;
 mod tables;
-mod vector;
 
 pub use block::Block;
 pub use body::Body;

@@ -1,8 +1,7 @@
 //! The coefficients of the chain rule at a node.
 
 use grid_core::Point;
-
-use crate::vector::dot;
+use grid_core::vector::dot;
 
 /// Where the coefficients of the chain rule on curved grids come from. Both keep the order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -3,8 +3,8 @@
 use std::array::from_fn;
 
 use grid_core::Point;
+use grid_core::vector::{axpy, determinant, dot, dual_basis, sub};
 
-use crate::vector::{determinant, dot, dual, minus, step};
 use crate::{Block, Metric, MetricTerms, Node, Weights, shifted};
 
 /// At each node of a line: the offset of its stencil, and the weights of the first and the second
@@ -36,7 +36,8 @@ impl<const D: usize> Block<D> {
 
     fn exact_metrics(&self) -> Vec<Metric<D>> {
         let (differences, width) = (self.differences(), self.order().width());
-        let gradients_at = |node| self.gradients(self.coordinates(self.wrap(node)));
+        let gradients_at =
+            |node| self.grid().coordinate_gradients(self.coordinates(self.wrap(node)));
         let metric = |node: Node<D>| {
             let (gradients, mut laplacians) = (gradients_at(node), [0.0; D]);
             // Δr_a = Σ ∇r_b·∂_b(∇r_a).
@@ -64,11 +65,11 @@ impl<const D: usize> Block<D> {
         // A straight periodic direction, as along a cylinder, comes back shifted by its period.
         let periods: [Point<D>; D] = from_fn(|d| {
             let across = shifted([0; D], d, self.grid().cells()[d] as isize);
-            minus(self.position(across), self.position([0; D]))
+            sub(self.position(across), self.position([0; D]))
         });
         let position = |node: Node<D>| {
             let wrapped = self.wrap(node);
-            let unwrap = |x, d: usize| step(x, (node[d] - wrapped[d]).signum() as f64, periods[d]);
+            let unwrap = |x, d: usize| axpy(x, (node[d] - wrapped[d]).signum() as f64, periods[d]);
             let stored = positions[layout.slot(wrapped) - start];
             if wrapped == node { stored } else { (0..D).fold(stored, unwrap) }
         };
@@ -79,19 +80,19 @@ impl<const D: usize> Block<D> {
                 (*first..).zip(&weights[degree - 1][..width])
             };
             let along = |from: Node<D>, d: usize, degree: usize| {
-                let term = |k| minus(position(shifted(from, d, k)), here);
-                taps(d, degree).fold([0.0; D], |sum, (k, &w)| step(sum, w, term(k)))
+                let term = |k| sub(position(shifted(from, d, k)), here);
+                taps(d, degree).fold([0.0; D], |sum, (k, &w)| axpy(sum, w, term(k)))
             };
             let tangents: [Point<D>; D] = from_fn(|d| along(node, d, 1));
-            let gradients = dual(tangents);
+            let gradients = dual_basis(tangents);
             // Δx = 0 gives Σ Δr_a ∂_a x = −ΣΣ (∇r_a·∇r_b) ∂_a∂_b x.
             let mut bending = [0.0; D];
             for a in 0..D {
-                bending = step(bending, dot(gradients[a], gradients[a]), along(node, a, 2));
+                bending = axpy(bending, dot(gradients[a], gradients[a]), along(node, a, 2));
                 for b in 0..a {
                     let product = 2.0 * dot(gradients[a], gradients[b]);
                     for (k, &w) in taps(b, 1).filter(|tap| *tap.1 != 0.0) {
-                        bending = step(bending, product * w, along(shifted(node, b, k), a, 1));
+                        bending = axpy(bending, product * w, along(shifted(node, b, k), a, 1));
                     }
                 }
             }

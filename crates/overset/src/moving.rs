@@ -97,11 +97,11 @@ impl<const D: usize> Mapping<D> for Whole<D> {
     }
 
     fn coordinates(&self, position: Point<D>) -> Option<Point<D>> {
-        self.0.mapping().map_or(Some(position), |mapping| mapping.coordinates(position))
+        self.0.coordinates(position)
     }
 
     fn coordinate_gradients(&self, coordinates: Point<D>) -> [Point<D>; D] {
-        self.0.mapping().unwrap_or(&Frame::at([0.0; D])).coordinate_gradients(coordinates)
+        self.0.coordinate_gradients(coordinates)
     }
 }
 

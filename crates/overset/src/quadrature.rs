@@ -5,10 +5,11 @@
 
 use std::array::from_fn;
 
+use grid_core::vector::{determinant, distance, norm};
 use grid_core::{Point, Side};
 use ranks::Ranks;
 
-use crate::vector::{Bounds, determinant, norm};
+use crate::bounds::Bounds;
 use crate::{Block, Composite, Geometry, Node, NodeBox, SampleError, Stencil, Surface, Weights};
 
 /// Gauss's three-point rule on [0, 1].
@@ -160,7 +161,7 @@ impl<const D: usize> Composite<D> {
             if share == 0.0 {
                 continue;
             }
-            let gradients = block.gradients(coordinates);
+            let gradients = block.grid().coordinate_gradients(coordinates);
             let area = side.map_or(1.0, |side| {
                 let (gradient, length) =
                     (gradients[side.direction()], norm(gradients[side.direction()]));
@@ -187,7 +188,7 @@ fn finest_feature<const D: usize>(block: &Block<D>) -> f64 {
         Some((side, _)) => {
             let ends =
                 [side, side.opposite()].map(|side| block.position(block.side_nodes(side).low));
-            crate::vector::distance(ends[0], ends[1]) / PARTS_PER_THICKNESS[D - 2]
+            distance(ends[0], ends[1]) / PARTS_PER_THICKNESS[D - 2]
         }
         None => 2.0 * block.cell_sizes([0; D]).into_iter().fold(0.0, f64::max),
     }

@@ -4,9 +4,9 @@ use std::array::from_fn;
 use std::collections::BTreeSet;
 
 use grid_core::Point;
+use grid_core::vector::axpy;
 use ranks::Route;
 
-use crate::vector::step;
 use crate::{Block, Composite, Node, NodeBox, SampleError, Site, Stencil};
 
 /// A point meant to be on a wall may be this far behind it, in cells.
@@ -43,7 +43,7 @@ impl<const D: usize> Probe<D> {
     /// If `values` is shorter than [`Composite::slots`].
     pub fn gradient(&self, values: &[f64]) -> Point<D> {
         let terms = self.slopes.iter().filter(|_| self.is_own);
-        terms.fold([0.0; D], |sum, (slope, gradient)| step(sum, slope.apply(values), *gradient))
+        terms.fold([0.0; D], |sum, (slope, gradient)| axpy(sum, slope.apply(values), *gradient))
     }
 }
 
@@ -56,7 +56,7 @@ impl<const D: usize> Composite<D> {
         let (block, site, first) = self.best_stencil(position)?;
         let (lines, width) = (block.lines(), block.order().width());
         let coordinates = site.map(|spot| spot.coordinate);
-        let gradients = block.gradients(coordinates);
+        let gradients = block.grid().coordinate_gradients(coordinates);
         let slope = |along: usize| {
             let weights = from_fn(|d| match d == along {
                 true => lines[d].derivatives(first[d], width, coordinates[d])[0],

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use algebra::SparseMatrix;
+use grid_core::vector::dot;
 use grid_core::{End, Side};
 use overset::{Face, Node, shifted};
 
@@ -89,7 +90,7 @@ fn from_condition<const D: usize>(patch: &Patch<D>, ghost: Node<D>, side: Side) 
     let mut terms = vec![(wall, patch.conditions.of(surface).leak()?)];
     let mut pivot = 0.0;
     for (d, line) in block.lines().iter().enumerate() {
-        let factor: f64 = (0..D).map(|c| normal[c] * gradients[d][c]).sum();
+        let factor = dot(normal, gradients[d]);
         let first = match side.end() {
             _ if d != normal_axis => line.window(wall[d], width),
             End::Low => ghost[d],

@@ -1,7 +1,6 @@
 //! One block, with what the set-up needs to know of it.
 
-use std::array::from_fn;
-
+use grid_core::vector::unit;
 use grid_core::{Point, Side};
 use overset::{Block, Composite, Face, Geometry, Metric, Node, Status, Surface};
 
@@ -101,18 +100,13 @@ impl<'a, const D: usize> Patch<'a, D> {
 
     /// The gradient of each coordinate.
     pub(crate) fn gradients(&self, node: Node<D>) -> [Point<D>; D] {
-        match (self.metric(node), self.block.grid().mapping()) {
-            (Some(metric), _) => metric.gradients,
-            (None, Some(frame)) => frame.coordinate_gradients([0.0; D]),
-            (None, None) => from_fn(|a| from_fn(|b| f64::from(a == b))),
-        }
+        let rigid = || self.block.grid().coordinate_gradients([0.0; D]);
+        self.metric(node).map_or_else(rigid, |metric| metric.gradients)
     }
 
     /// The unit normal on a side, out of the block.
     pub(crate) fn normal(&self, node: Node<D>, side: Side) -> Point<D> {
-        let gradient = self.gradients(node)[side.direction()];
-        let length = gradient.iter().map(|x| x * x).sum::<f64>().sqrt();
-        gradient.map(|x| side.end().outward() * x / length)
+        unit(self.gradients(node)[side.direction()]).map(|x| side.end().outward() * x)
     }
 }
 

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
+use grid_core::vector::{determinant, distance, norm, sub};
 use grid_core::{Side, check_memory};
 
 use crate::block::ROUNDING;
 use crate::component::{Obstacle, Origin, Solid};
 use crate::error::require;
 use crate::shapes::Enclosed;
-use crate::vector::{determinant, distance, minus, norm};
 use crate::{AssemblyError, Block, Component, Face, MappingFault, Node, Order, Surface, shifted};
 
 /// Assembly, and one function on the result.
@@ -119,7 +119,7 @@ fn check_mapping<const D: usize>(block: &Block<D>, origin: Origin) -> Result<(),
     }
     for d in (0..D).filter(|&d| block.lines()[d].is_periodic()) {
         let across =
-            |node| minus(block.position(shifted(node, d, nodes.high[d] + 1)), block.position(node));
+            |node| sub(block.position(shifted(node, d, nodes.high[d] + 1)), block.position(node));
         let matches =
             |node| distance(across(node), across([0; D])) <= ROUNDING * block.cell_sizes(node)[d];
         if let Some(node) = nodes.slice(d, 0).iter().find(|&node| !matches(node)) {

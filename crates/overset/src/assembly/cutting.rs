@@ -3,8 +3,8 @@
 use grid_core::{Point, Side};
 
 use super::{Address, Assembly, Fitness};
+use crate::bounds::Bounds;
 use crate::component::Obstacle;
-use crate::vector::Bounds;
 use crate::{AssemblyError, Block, Face, Geometry, NodeBox, shifted};
 
 impl<'a, const D: usize> Assembly<'a, D> {

@@ -3,9 +3,9 @@
 use std::array::from_fn;
 
 use grid_core::Point;
+use grid_core::vector::distance;
 
 use super::{Address, Assembly, Fitness};
-use crate::vector::distance;
 use crate::{Block, Face, Site, Status};
 
 impl<const D: usize> Assembly<'_, D> {

@@ -1,9 +1,9 @@
 //! The cubic spline through an outline's points, and the rounding of its corners.
 
 use grid_core::Point;
+use grid_core::vector::{axpy, cross, distance, norm, signed_angle, sub, unit};
 
 use crate::shapes::Sample;
-use crate::vector::{cross, distance, minus, norm, step, turn, unit};
 
 /// A turn of more than this, 50°, is a corner unless the turns beside it lead up to it.
 const CORNER_TURN: f64 = 0.873;
@@ -39,7 +39,7 @@ pub(super) struct Curve {
 impl Piece {
     /// De Casteljau's construction: the parts before and after `t`.
     fn split(&self, t: f64) -> [Self; 2] {
-        let between = |a: Point<2>, b: Point<2>| step(a, t, minus(b, a));
+        let between = |a: Point<2>, b: Point<2>| axpy(a, t, sub(b, a));
         let [a, b, c, d] = self.0;
         let (ab, bc, cd) = (between(a, b), between(b, c), between(c, d));
         let (abc, bcd) = (between(ab, bc), between(bc, cd));
@@ -52,14 +52,14 @@ impl Piece {
     }
 
     fn legs(&self) -> [Point<2>; 3] {
-        std::array::from_fn(|k| minus(self.0[k + 1], self.0[k]))
+        std::array::from_fn(|k| sub(self.0[k + 1], self.0[k]))
     }
 
     fn curvature(&self, t: f64) -> f64 {
         let [a, b, c] = self.legs();
-        let (early, late) = (step(a, t, minus(b, a)), step(b, t, minus(c, b)));
-        let velocity = step(early, t, minus(late, early));
-        2.0 / 3.0 * cross(unit(velocity), minus(late, early)) / norm(velocity).powi(2)
+        let (early, late) = (axpy(a, t, sub(b, a)), axpy(b, t, sub(c, b)));
+        let velocity = axpy(early, t, sub(late, early));
+        2.0 / 3.0 * cross(unit(velocity), sub(late, early)) / norm(velocity).powi(2)
     }
 
     fn chord(&self) -> f64 {
@@ -76,9 +76,8 @@ impl Curve {
     pub(super) fn through(points: &[Point<2>]) -> Self {
         let count = points.len();
         let (before, after) = (|k: usize| (k + count - 1) % count, |k: usize| (k + 1) % count);
-        let chords: Vec<Point<2>> =
-            (0..count).map(|k| minus(points[after(k)], points[k])).collect();
-        let turn_at = |k: usize| turn(chords[before(k)], chords[k]);
+        let chords: Vec<Point<2>> = (0..count).map(|k| sub(points[after(k)], points[k])).collect();
+        let turn_at = |k: usize| signed_angle(chords[before(k)], chords[k]);
         let is_corner = |k: usize| {
             let leads_up = |other: f64| other.abs() <= CORNER_TURN && other / turn_at(k) > 0.25;
             turn_at(k).abs() > CORNER_TURN
@@ -89,17 +88,17 @@ impl Curve {
         let mut slopes: Vec<[Point<2>; 2]> = chords.iter().map(|&chord| [unit(chord); 2]).collect();
         for k in (0..SLOPE_SWEEPS * count).map(|k| k % count) {
             let natural =
-                |piece: usize, far: Point<2>| step(unit(chords[piece]).map(|x| 1.5 * x), -0.5, far);
+                |piece: usize, far: Point<2>| axpy(unit(chords[piece]).map(|x| 1.5 * x), -0.5, far);
             let (arriving, leaving) =
                 (natural(before(k), slopes[before(k)][0]), natural(k, slopes[k][1]));
             let share = norm(chords[before(k)]) / (norm(chords[before(k)]) + norm(chords[k]));
-            let smooth = step(arriving, share, minus(leaving, arriving));
+            let smooth = axpy(arriving, share, sub(leaving, arriving));
             (slopes[before(k)][1], slopes[k][0]) =
                 if sharp[k] { (arriving, leaving) } else { (smooth, smooth) };
         }
         let piece = |k: usize| {
             let (from, to, third) = (points[k], points[after(k)], norm(chords[k]) / 3.0);
-            Piece([from, step(from, third, slopes[k][0]), step(to, -third, slopes[k][1]), to])
+            Piece([from, axpy(from, third, slopes[k][0]), axpy(to, -third, slopes[k][1]), to])
         };
         Self {
             pieces: (0..count).map(piece).collect(),
@@ -125,7 +124,7 @@ impl Curve {
         let setback = |k: usize| {
             let corner = self.corners[k % count];
             let arriving = self.pieces[(corner + total - 1) % total].legs()[2];
-            let angle = turn(arriving, self.pieces[corner].legs()[0]);
+            let angle = signed_angle(arriving, self.pieces[corner].legs()[0]);
             let per_radius = (0.5 * angle.abs()).tan();
             let wanted = match rounding {
                 Rounding::Radius(radius) => radius * per_radius,
@@ -177,7 +176,7 @@ impl Curve {
         };
         let of_piece = |(k, piece): (usize, &Piece)| {
             let [a, b, c] = piece.legs();
-            let bends = (turn(a, b).abs() + turn(b, c).abs()) / SAMPLE_TURN;
+            let bends = (signed_angle(a, b).abs() + signed_angle(b, c).abs()) / SAMPLE_TURN;
             let count = bends.max(piece.chord() / spacing).ceil().max(1.0);
             (0..count as usize).map(move |m| sample(k, m as f64 / count))
         };
@@ -209,8 +208,8 @@ fn cut_off(pieces: &[Piece], mut length: f64) -> Vec<Piece> {
 fn arc_between(before: &Piece, after: &Piece) -> (Piece, f64) {
     let (from, to) = (before.0[3], after.0[0]);
     let (leaving, arriving) = (unit(before.legs()[2]), unit(after.legs()[0]));
-    let angle = turn(leaving, arriving).abs().max(1e-9);
+    let angle = signed_angle(leaving, arriving).abs().max(1e-9);
     let radius = distance(from, to) / (2.0 * (0.5 * angle).sin());
     let handle = 4.0 / 3.0 * (0.25 * angle).tan() * radius;
-    (Piece([from, step(from, handle, leaving), step(to, -handle, arriving), to]), radius)
+    (Piece([from, axpy(from, handle, leaving), axpy(to, -handle, arriving), to]), radius)
 }

@@ -8,12 +8,13 @@ mod spline;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
+use grid_core::vector::{cross, distance, sub};
 use grid_core::{Axis, Mapping, Point};
 
+use crate::bounds::Bounds;
 use crate::error::require;
 use crate::frame::Placed;
 use crate::shapes::{Fitted, Plan, Shape, distribute};
-use crate::vector::{Bounds, cross, distance, minus};
 use crate::{AssemblyError, Cause, Component, Remedy, RoundedCorner};
 use curve::{Curve, Rounding};
 use polygon::Polygon;
@@ -54,7 +55,7 @@ impl Outline {
             None => Ok(polygon),
         };
         simple(Polygon::new(&points))?;
-        let from_first = |k: usize| minus(points[k], points[0]);
+        let from_first = |k: usize| sub(points[k], points[0]);
         let area = 0.5 * (2..count).map(|k| cross(from_first(k - 1), from_first(k))).sum::<f64>();
         require(area.abs() > same * same * 1e9, name, "area", area, "points that enclose an area")?;
         if area < 0.0 {

@@ -1,11 +1,11 @@
 //! Closed polygons, for the questions that need no more than straight edges.
 
 use grid_core::Point;
+use grid_core::vector::{axpy, cross, norm, sub};
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, PointDistance, RTree};
 
 use crate::component::Solid;
-use crate::vector::{cross, minus, step};
 
 /// An edge, with its number.
 type Edge = GeomWithData<Line<Point<2>>, usize>;
@@ -42,7 +42,7 @@ impl Solid<2> for Polygon {
         let crosses = |edge: &&Edge| {
             let (from, to) = (edge.geom().from, edge.geom().to);
             (from[0] <= x) != (to[0] <= x)
-                && (cross(minus(to, from), minus([x, y], from)) < 0.0) == (from[0] < to[0])
+                && (cross(sub(to, from), sub([x, y], from)) < 0.0) == (from[0] < to[0])
         };
         let ray = AABB::from_corners([x, y], [x, f64::MAX]);
         self.edges.locate_in_envelope_intersecting(ray).filter(crosses).count() % 2 == 1
@@ -50,12 +50,11 @@ impl Solid<2> for Polygon {
 }
 
 fn meeting(a: &Line<Point<2>>, b: &Line<Point<2>>) -> Option<Point<2>> {
-    let (along_a, along_b, between) =
-        (minus(a.to, a.from), minus(b.to, b.from), minus(b.from, a.from));
+    let (along_a, along_b, between) = (sub(a.to, a.from), sub(b.to, b.from), sub(b.from, a.from));
     let sine = cross(along_a, along_b);
     // Edges on one straight side are parallel but for rounding, which would decide where they meet.
-    let parallel = sine.abs() <= 1e-9 * crate::vector::norm(along_a) * crate::vector::norm(along_b);
+    let parallel = sine.abs() <= 1e-9 * norm(along_a) * norm(along_b);
     let (s, t) = (cross(between, along_b) / sine, cross(between, along_a) / sine);
     (!parallel && (0.0..=1.0).contains(&s) && (0.0..=1.0).contains(&t))
-        .then(|| step(a.from, s, along_a))
+        .then(|| axpy(a.from, s, along_a))
 }

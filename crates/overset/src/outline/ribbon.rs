@@ -1,12 +1,13 @@
 //! The mapping of the grid around an outline: straight lines that fan out from the wall.
 
+use grid_core::vector::{axpy, cross, dot, dual_basis, norm, sub, unit};
 use grid_core::{Mapping, Point};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
 use super::polygon::Polygon;
 use super::spline::Spline;
-use crate::vector::{Bounds, cross, dot, dual, minus, norm, step, unit};
+use crate::bounds::Bounds;
 
 /// A cell at the outer face is at least this wide, as a fraction of its width at the wall.
 const LEAST_SQUEEZE: f64 = 0.3;
@@ -44,9 +45,8 @@ impl Ribbon {
         let squeezed = |lines: &[Point<2>], least: f64| -> Vec<usize> {
             let is_squeezed = |&k: &usize| {
                 let (here, next) = (lines[k], lines[(k + 1) % count]);
-                let (middle, cell) =
-                    (step(here, 1.0, next), minus(nodes[(k + 1) % count], nodes[k]));
-                !(cross(middle, step(cell, thickness, minus(next, here)))
+                let (middle, cell) = (axpy(here, 1.0, next), sub(nodes[(k + 1) % count], nodes[k]));
+                !(cross(middle, axpy(cell, thickness, sub(next, here)))
                     > least * cross(middle, cell))
             };
             (0..count).filter(is_squeezed).collect()
@@ -71,13 +71,13 @@ impl Ribbon {
             return Err(nodes[k]);
         }
         let outer: Vec<Point<2>> =
-            (0..count).map(|k| step(nodes[k], thickness, lines[k])).collect();
+            (0..count).map(|k| axpy(nodes[k], thickness, lines[k])).collect();
         if let Some(place) = Polygon::new(&outer).self_crossing() {
             return Err(place);
         }
         let column = |k: usize| {
             let next = (k + 1) % count;
-            let width = norm(minus(outer[next], outer[k])).max(norm(minus(nodes[next], nodes[k])));
+            let width = norm(sub(outer[next], outer[k])).max(norm(sub(nodes[next], nodes[k])));
             let bounds =
                 Bounds::of([nodes[k], nodes[next], outer[k], outer[next]]).widened(0.2 * width);
             GeomWithData::new(Rectangle::from_corners(bounds.low, bounds.high), k)
@@ -97,7 +97,7 @@ impl Ribbon {
         // How far the position is to the left of the line at ξ, its rate of change, and n.
         let beside = |xi: f64| {
             let ([foot, tangent], [line, turning]) = (self.wall.at(xi), self.direction.at(xi));
-            let offset = minus(position, foot);
+            let offset = sub(position, foot);
             let rate = cross(turning, offset) - cross(line, tangent);
             (cross(line, offset), rate, dot(line, offset) / dot(line, line))
         };
@@ -121,7 +121,7 @@ impl Ribbon {
 
 impl Mapping<2> for Ribbon {
     fn position(&self, [xi, n]: Point<2>) -> Point<2> {
-        step(self.wall.at(xi)[0], n, self.direction.at(xi)[0])
+        axpy(self.wall.at(xi)[0], n, self.direction.at(xi)[0])
     }
 
     /// Behind a thin body lie the columns of its other side, with n < 0: those that hold the
@@ -135,15 +135,15 @@ impl Mapping<2> for Ribbon {
 
     fn coordinate_gradients(&self, [xi, n]: Point<2>) -> [Point<2>; 2] {
         let [line, turning] = self.direction.at(xi);
-        dual([step(self.wall.at(xi)[1], n, turning), line])
+        dual_basis([axpy(self.wall.at(xi)[1], n, turning), line])
     }
 }
 
 /// One step of diffusion across the cells that are mixing.
 fn blended(lines: &[Point<2>], mixing: &[bool]) -> Vec<Point<2>> {
     let count = lines.len();
-    let flux = |k: usize| minus(lines[(k + 1) % count], lines[k]).map(|x| x * f64::from(mixing[k]));
+    let flux = |k: usize| sub(lines[(k + 1) % count], lines[k]).map(|x| x * f64::from(mixing[k]));
     (0..count)
-        .map(|k| unit(step(lines[k], 0.25, minus(flux(k), flux((k + count - 1) % count)))))
+        .map(|k| unit(axpy(lines[k], 0.25, sub(flux(k), flux((k + count - 1) % count)))))
         .collect()
 }

@@ -1,8 +1,7 @@
 //! Periodic quintic splines, smooth enough for differences of fourth order.
 
 use grid_core::Point;
-
-use crate::vector::step;
+use grid_core::vector::axpy;
 
 /// Row `p` gives the coefficient of tᵖ in a cell from the six control points around it, times 120.
 const BASIS: [[f64; 6]; 6] = [
@@ -28,13 +27,13 @@ impl Spline {
         let count = values.len();
         let combine = |controls: &[Point<2>], cell: usize, row: &[f64; 6]| {
             (0..6).fold([0.0; 2], |sum, k| {
-                step(sum, row[k] / 120.0, controls[(cell + count + k - 2) % count])
+                axpy(sum, row[k] / 120.0, controls[(cell + count + k - 2) % count])
             })
         };
         let mut controls = values.to_vec();
         for cell in (0..SWEEPS).flat_map(|_| 0..count) {
-            let miss = step(values[cell], -1.0, combine(&controls, cell, &BASIS[0]));
-            controls[cell] = step(controls[cell], 120.0 / BASIS[0][2], miss);
+            let miss = axpy(values[cell], -1.0, combine(&controls, cell, &BASIS[0]));
+            controls[cell] = axpy(controls[cell], 120.0 / BASIS[0][2], miss);
         }
         let polynomial = |cell: usize| BASIS.each_ref().map(|row| combine(&controls, cell, row));
         Self { cells: (0..count).map(polynomial).collect() }
@@ -49,7 +48,7 @@ impl Spline {
         let cell = (parameter as usize).min(self.cells.len() - 1);
         let t = parameter - cell as f64;
         let horner =
-            |[value, slope]: [Point<2>; 2], &term| [step(term, t, value), step(value, t, slope)];
+            |[value, slope]: [Point<2>; 2], &term| [axpy(term, t, value), axpy(value, t, slope)];
         self.cells[cell].iter().rev().fold([[0.0; 2]; 2], horner)
     }
 }

@@ -4,13 +4,13 @@ use std::array::from_fn;
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
 
+use grid_core::vector::{axpy, dot, dual_basis, norm, unit};
 use grid_core::{Axis, End, Mapping, Point};
 
 use super::{Fitted, Plan, Sample, Shape, distribute};
 use crate::component::Solid;
 use crate::error::{check_size, require};
 use crate::frame::Placed;
-use crate::vector::{dot, dual, norm, step, unit};
 use crate::{AssemblyError, Component, Frame, NodeBox};
 
 /// The longest semi-axis over the shortest, at most.
@@ -60,8 +60,8 @@ impl<const D: usize> Ellipsoid<D> {
     /// The change in [`Self::offset`] for a change `ds` in `s`.
     fn tangent(&self, s: Point<D>, n: f64, ds: Point<D>) -> Point<D> {
         let (normal, change) = (unit(self.shrink(s)), self.shrink(ds));
-        let turning = step(change, -dot(normal, change), normal);
-        step(from_fn(|d| self.radii[d] * ds[d]), n / norm(self.shrink(s)), turning)
+        let turning = axpy(change, -dot(normal, change), normal);
+        axpy(from_fn(|d| self.radii[d] * ds[d]), n / norm(self.shrink(s)), turning)
     }
 
     /// The inverse of [`Self::offset`], except deep inside.
@@ -120,7 +120,7 @@ impl Mapping<2> for Ellipsoid<2> {
 
     fn coordinate_gradients(&self, [angle, n]: Point<2>) -> [Point<2>; 2] {
         let (sin, cos) = angle.sin_cos();
-        dual([self.tangent([cos, sin], n, [-sin, cos]), unit(self.shrink([cos, sin]))])
+        dual_basis([self.tangent([cos, sin], n, [-sin, cos]), unit(self.shrink([cos, sin]))])
     }
 }
 
@@ -191,7 +191,7 @@ impl Cap {
     fn tangents(&self, [a, n, b]: Point<3>) -> [Point<3>; 3] {
         let (s, sign) = (self.direction(a, b), self.pole.outward());
         let along = |numerator: Point<3>, own: f64| {
-            let change = step(numerator, -own, s).map(|x| 2.0 * x / (1.0 + a * a + b * b));
+            let change = axpy(numerator, -own, s).map(|x| 2.0 * x / (1.0 + a * a + b * b));
             self.shape.tangent(s, n, change)
         };
         let normal = unit(self.shape.shrink(s));
@@ -211,7 +211,7 @@ impl Mapping<3> for Cap {
     }
 
     fn coordinate_gradients(&self, coordinates: Point<3>) -> [Point<3>; 3] {
-        dual(self.tangents(coordinates))
+        dual_basis(self.tangents(coordinates))
     }
 }
 

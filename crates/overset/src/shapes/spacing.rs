@@ -1,9 +1,9 @@
 //! Spreading nodes along a closed plane curve.
 
+use grid_core::vector::distance;
 use grid_core::{Axis, Point};
 
 use crate::AssemblyError;
-use crate::vector::distance;
 
 /// The most that a cell may outgrow its neighbour, as a fraction.
 const GROWTH: f64 = 0.15;
