@@ -26,6 +26,7 @@ mod exchange;
 mod fitting;
 mod formula;
 mod frame;
+mod ghosts;
 mod gradient;
 mod laplacian;
 mod layout;
@@ -72,6 +73,7 @@ pub use stencil::Stencil;
 pub use self::{
     block::Site,
     division::Division,
+    ghosts::{GhostLines, GhostRule, extrapolation_terms},
     gradient::Gradient,
     laplacian::Laplacian,
     layout::shifted,

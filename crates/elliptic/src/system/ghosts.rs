@@ -6,7 +6,7 @@ use std::ops::Range;
 use algebra::SparseMatrix;
 use grid_core::vector::dot;
 use grid_core::{End, Side};
-use overset::{Face, Node, shifted};
+use overset::{Face, Node, extrapolation_terms, shifted};
 
 use super::Patch;
 
@@ -37,7 +37,8 @@ impl Ghosts {
         let (terms, datum) = if block.slot(node) != slot {
             (vec![(std::array::from_fn(|d| block.lines()[d].wrap(node[d])), 1.0)], 0.0)
         } else {
-            from_condition(patch, node, side).unwrap_or_else(|| extrapolated(patch, node, side))
+            from_condition(patch, node, side)
+                .unwrap_or_else(|| (extrapolation_terms(block, side, node).collect(), 0.0))
         };
         terms.iter().for_each(|&(source, _)| self.require(patch, source));
         self.rows.insert(slot, self.targets.len());
@@ -65,15 +66,6 @@ impl Ghosts {
             None => terms.push((slot, weight)),
         }
     }
-}
-
-/// A stencil's width of nodes, inward from `node`: E₃ at second order and E₅ at fourth.
-fn extrapolated<const D: usize>(patch: &Patch<D>, node: Node<D>, side: Side) -> Rule<D> {
-    let (d, width) = (side.direction(), patch.block.order().width());
-    let line = &patch.block.lines()[d];
-    let first = side.end().pick(1, -(width as isize));
-    let weights = line.values(node[d] + first, width, line.node(node[d]));
-    ((first..).zip(&weights[..width]).map(|(k, &w)| (shifted(node, d, k), w)).collect(), 0.0)
 }
 
 /// Solves ∂u/∂n + κu = g for the first ghost, if the equation is solved on the boundary beside it.

@@ -2,7 +2,10 @@
 
 use std::array::from_fn;
 
-use overset::{Axis, Body, Component, Composite, Gradient, Laplacian, Order, shifted};
+use overset::{
+    Axis, Body, Component, Composite, GhostLines, GhostRule, Gradient, Laplacian, Order, Side,
+    extrapolation_terms, shifted,
+};
 
 fn assert_plain<const D: usize>(grid: &Composite<D>) {
     let mut u: Vec<f64> = (0..grid.slots()).map(|k| ((k * k) as f64).sin()).collect();
@@ -69,5 +72,29 @@ fn the_metric_of_a_grid_whose_lines_meet_aslant_has_its_mixed_term() {
         // Δr, for r = x/(1 + y/2). Differences are exact on a bilinear mapping.
         let [x, y] = block.position(node);
         assert!((metric.laplacians[0] - 0.5 * x / (1.0 + 0.5 * y).powi(3)).abs() < 1e-11);
+    }
+}
+
+#[test]
+fn ghost_rules_are_exact_for_their_polynomials() {
+    for order in [Order::Second, Order::Fourth] {
+        let grid = stretched([7, 9], order).build().unwrap();
+        let (block, degree) = (&grid.blocks()[0], order.width() as i32 - 1);
+        let rules = [(GhostRule::Extrapolation, degree), (GhostRule::Even, 2), (GhostRule::Odd, 3)];
+        for (side, (rule, power)) in Side::all::<2>().flat_map(|side| rules.map(|r| (side, r))) {
+            let (d, node) = (side.direction(), block.side_nodes(side).low);
+            let offset = f64::from(rule == GhostRule::Extrapolation) - block.position(node)[d];
+            let exact = |x: [f64; 2]| (x[d] + offset).powi(power);
+            let mut u = grid.values(exact);
+            GhostLines::new(block, side).fill(rule, &mut u);
+            for depth in 1..=order.reach() as isize {
+                let ghost = shifted(node, d, side.end().pick(-depth, depth));
+                let (value, terms) =
+                    (u[block.slot(ghost)], extrapolation_terms(block, side, ghost));
+                let sum: f64 = terms.map(|(node, weight)| weight * u[block.slot(node)]).sum();
+                assert!((value - exact(block.position(ghost))).abs() < 1e-9, "{rule:?}, {side}");
+                assert!(power > degree || (sum - value).abs() < 1e-9, "{rule:?}, {side}");
+            }
+        }
     }
 }
