@@ -120,10 +120,10 @@ impl<const D: usize> Field<D> {
     /// If the point is beyond the grid or in a hole.
     pub fn gradient_at(&self, position: Point<D>) -> Result<Point<D>, OutsideError> {
         let stencil = self.stencil(position)?;
-        let slopes: Point<D> = from_fn(|d| self.interpolate(&stencil, Some(d)));
-        let Some(mapping) = self.grid.mapping() else { return Ok(slopes) };
+        let derivatives: Point<D> = from_fn(|d| self.interpolate(&stencil, Some(d)));
+        let Some(mapping) = self.grid.mapping() else { return Ok(derivatives) };
         let gradients = mapping.coordinate_gradients(stencil.coordinates);
-        Ok(from_fn(|d| (0..D).map(|a| slopes[a] * gradients[a][d]).sum()))
+        Ok(from_fn(|d| (0..D).map(|a| derivatives[a] * gradients[a][d]).sum()))
     }
 
     /// The most central block of nodes that surrounds the point and avoids the holes. It narrows
@@ -141,12 +141,14 @@ impl<const D: usize> Field<D> {
         (2..=WIDTH).rev().find_map(block).ok_or_else(outside)
     }
 
-    /// The interpolant, or its derivative along the axis `slope`.
-    fn interpolate(&self, stencil: &Stencil<D>, slope: Option<usize>) -> f64 {
+    /// The interpolant, or its derivative along one axis.
+    fn interpolate(&self, stencil: &Stencil<D>, along: Option<usize>) -> f64 {
         let weights: [[f64; WIDTH]; D] = from_fn(|d| {
             let nodes = &self.grid.axes()[d].nodes()[stencil.start[d]..][..stencil.width[d]];
-            let basis = if slope == Some(d) { lagrange::basis_slope } else { lagrange::basis };
-            from_fn(|k| if k < nodes.len() { basis(nodes, k, stencil.coordinates[d]) } else { 0.0 })
+            match along == Some(d) {
+                true => lagrange::weights::<2, WIDTH>(nodes, stencil.coordinates[d])[1],
+                false => lagrange::weights::<1, WIDTH>(nodes, stencil.coordinates[d])[0],
+            }
         });
         let term = |k: [usize; D]| {
             let index: [usize; D] = from_fn(|d| stencil.start[d] + k[d]);

@@ -100,8 +100,10 @@ impl<const D: usize> Flow<D> {
     pub(crate) fn curl(&self, axis: usize) -> Scalar<D> {
         let (a, b) = ((axis + 1) % 3, (axis + 2) % 3);
         let on_patch = |(velocity, pressure): ([&Field<D>; D], &Field<D>)| {
-            let slope = |m: usize, along: usize| velocity[m].on(pressure.grid()).derivative(along);
-            pressure.with_values(slope(b, a).into_iter().zip(slope(a, b)).map(|(p, q)| p - q))
+            let derivative =
+                |m: usize, along: usize| velocity[m].on(pressure.grid()).derivative(along);
+            pressure
+                .with_values(derivative(b, a).into_iter().zip(derivative(a, b)).map(|(p, q)| p - q))
         };
         self.patches().map(on_patch).collect()
     }

@@ -2,8 +2,8 @@
 
 use crate::{Axis, Condition, Point, Problem, ProblemError, Quantity, Side, quadrature};
 
-/// The share of the through-flow by which inflow and outflow may differ: it lets pass constants
-/// rounded to four digits, and no real leak.
+/// The fraction of the through-flow by which inflow and outflow may differ: it lets pass constants
+/// rounded to four digits, and no real imbalance.
 const BALANCE_TOLERANCE: f64 = 2e-4;
 
 /// A tally of the flow through a closed boundary.
@@ -22,7 +22,7 @@ impl MassBalance {
     }
 
     /// Allows for the rounding of data of this speed over this length: a normal velocity such as
-    /// sin(π), beside a sliding wall, is no leak.
+    /// sin(π), beside a sliding wall, is no imbalance.
     pub fn allow_rounding(&mut self, speed: f64, length: f64) {
         self.allow(1e-12 * speed * length);
     }
@@ -107,8 +107,8 @@ impl Problem<2> {
     fn driven_speed(&self, axes: &[Axis; 2]) -> Result<f64, ProblemError> {
         let size = axes[0].length().min(axes[1].length());
         let mut force: f64 = 0.0;
-        for shares in [[0.3, 0.4], [0.8, 0.3], [0.6, 0.9]] {
-            let position = [0, 1].map(|d| axes[d].low() + shares[d] * axes[d].length());
+        for fractions in [[0.3, 0.4], [0.8, 0.3], [0.6, 0.9]] {
+            let position = [0, 1].map(|d| axes[d].low() + fractions[d] * axes[d].length());
             let [fx, fy] = self.sample(Quantity::Force, position)?;
             force = force.max(fx.hypot(fy));
         }

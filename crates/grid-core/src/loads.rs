@@ -86,7 +86,7 @@ impl<const D: usize> Flow<D> {
         for (position, area) in wall {
             let mut flux = [[0.0; D]; D];
             for (row, component) in flux.iter_mut().zip(self.velocity()) {
-                *row = component.gradient_at(position)?.map(|slope| viscosity * slope);
+                *row = component.gradient_at(position)?.map(|derivative| viscosity * derivative);
             }
             loads.add(
                 from_fn(|d| position[d] - center[d]),

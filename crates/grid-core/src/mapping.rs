@@ -17,7 +17,7 @@ pub trait Mapping<const D: usize>: Debug + Send + Sync {
     fn coordinate_gradients(&self, coordinates: Point<D>) -> [Point<D>; D];
 }
 
-/// A Cartesian frame turned about its origin.
+/// A Cartesian frame rotated about its origin.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rotation {
     origin: Point<2>,
@@ -26,7 +26,7 @@ pub struct Rotation {
 }
 
 impl Rotation {
-    /// The frame whose origin lies at `origin`, turned anticlockwise by `radians`.
+    /// The frame whose origin lies at `origin`, rotated anticlockwise by `radians`.
     pub fn new(origin: Point<2>, radians: f64) -> Self {
         let (sin, cos) = radians.sin_cos();
         Self { origin, sin, cos }

@@ -29,7 +29,7 @@ impl Scalar<2> {
                 let area =
                     0.5 * ((c[0] - a[0]) * (d[1] - b[1]) - (c[1] - a[1]) * (d[0] - b[0])).abs();
                 let area = area
-                    * if later.is_empty() { 1.0 } else { uncovered_share(field, [i, j], later) };
+                    * if later.is_empty() { 1.0 } else { uncovered_fraction(field, [i, j], later) };
                 (integral, total) = (integral + area * sum / 4.0, total + area);
             }
         }
@@ -37,7 +37,7 @@ impl Scalar<2> {
     }
 }
 
-fn uncovered_share(field: &Field<2>, cell: [usize; 2], later: &[Field<2>]) -> f64 {
+fn uncovered_fraction(field: &Field<2>, cell: [usize; 2], later: &[Field<2>]) -> f64 {
     let grid = field.grid();
     let is_free = |fractions: [f64; 2]| {
         let coordinates = [0, 1].map(|d| {

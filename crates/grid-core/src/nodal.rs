@@ -4,8 +4,8 @@ use std::array::from_fn;
 
 use crate::{Field, Grid, lagrange};
 
-/// Five nodes give a fourth-order slope.
-const SLOPE_WIDTH: usize = 5;
+/// Five nodes give a fourth-order derivative.
+const DIFFERENCE_WIDTH: usize = 5;
 const CUBIC_WIDTH: usize = 4;
 
 impl<const D: usize> Field<D> {
@@ -24,12 +24,12 @@ impl<const D: usize> Field<D> {
     /// The derivative along a Cartesian direction at each node.
     pub(crate) fn derivative(&self, direction: usize) -> Vec<f64> {
         let (grid, values) = (self.grid(), self.node_values());
-        let Some(mapping) = grid.mapping() else { return slopes(grid, &values, direction) };
-        let slopes: [Vec<f64>; D] = from_fn(|a| slopes(grid, &values, a));
+        let Some(mapping) = grid.mapping() else { return derivatives(grid, &values, direction) };
+        let derivatives: [Vec<f64>; D] = from_fn(|a| derivatives(grid, &values, a));
         let chain_rule = |(k, index): (usize, [usize; D])| {
             let gradients =
                 mapping.coordinate_gradients(from_fn(|a| grid.axes()[a].nodes()[index[a]]));
-            (0..D).map(|a| slopes[a][k] * gradients[a][direction]).sum()
+            (0..D).map(|a| derivatives[a][k] * gradients[a][direction]).sum()
         };
         grid.indices().enumerate().map(chain_rule).collect()
     }
@@ -53,8 +53,7 @@ impl<const D: usize> Field<D> {
         let width = CUBIC_WIDTH.min(from.nodes().len());
         let stencil = |&x: &f64| {
             let first = from.cell_of(x).saturating_sub(1).min(from.nodes().len() - width);
-            let nodes = &from.nodes()[first..][..width];
-            (first, (0..width).map(|k| lagrange::basis(nodes, k, x)).collect::<Vec<_>>())
+            (first, lagrange::weights::<1, CUBIC_WIDTH>(&from.nodes()[first..][..width], x)[0])
         };
         let stencils: Vec<_> = grid.axes()[d].nodes().iter().map(stencil).collect();
         let strides = self.grid().strides();
@@ -68,32 +67,33 @@ impl<const D: usize> Field<D> {
     }
 }
 
-/// The slope along one axis, from the nearest nodes that no hole parts from each node.
-fn slopes<const D: usize>(grid: &Grid<D>, values: &[Option<f64>], d: usize) -> Vec<f64> {
+/// The derivative along one axis, from the nearest nodes that no hole parts from each node.
+fn derivatives<const D: usize>(grid: &Grid<D>, values: &[Option<f64>], d: usize) -> Vec<f64> {
     let (nodes, stride) = (grid.axes()[d].nodes(), grid.strides()[d]);
     let window = |i: usize, low: usize, high: usize| {
-        let width = SLOPE_WIDTH.min(high + 1 - low);
-        let first = i.saturating_sub(SLOPE_WIDTH / 2).clamp(low, high + 1 - width);
+        let width = DIFFERENCE_WIDTH.min(high + 1 - low);
+        let first = i.saturating_sub(DIFFERENCE_WIDTH / 2).clamp(low, high + 1 - width);
         first..first + width
     };
-    let weights = |i: usize, low: usize, high: usize| -> [f64; SLOPE_WIDTH] {
-        let near = &nodes[window(i, low, high)];
-        from_fn(|k| if k < near.len() { lagrange::basis_slope(near, k, nodes[i]) } else { 0.0 })
+    let weights = |i: usize, low: usize, high: usize| -> [f64; DIFFERENCE_WIDTH] {
+        lagrange::weights::<2, DIFFERENCE_WIDTH>(&nodes[window(i, low, high)], nodes[i])[1]
     };
     let last = nodes.len() - 1;
     let usual: Vec<_> = (0..=last).map(|i| (window(i, 0, last), weights(i, 0, last))).collect();
-    let slope = |(place, index): (usize, [usize; D])| {
+    let derivative = |(place, index): (usize, [usize; D])| {
         let i = index[d];
         let value = |k: usize| values[place - i * stride + k * stride];
-        let sum = |window: std::ops::Range<usize>, weights: [f64; SLOPE_WIDTH]| {
+        let sum = |window: std::ops::Range<usize>, weights: [f64; DIFFERENCE_WIDTH]| {
             window.zip(weights).map(|(k, weight)| Some(weight * value(k)?)).sum::<Option<f64>>()
         };
         let beside_hole = || {
-            let low = (0..=i).rev().take(SLOPE_WIDTH).take_while(|&k| value(k).is_some()).last()?;
-            let high = (i..=last).take(SLOPE_WIDTH).take_while(|&k| value(k).is_some()).last()?;
+            let low =
+                (0..=i).rev().take(DIFFERENCE_WIDTH).take_while(|&k| value(k).is_some()).last()?;
+            let high =
+                (i..=last).take(DIFFERENCE_WIDTH).take_while(|&k| value(k).is_some()).last()?;
             sum(window(i, low, high), weights(i, low, high))
         };
         sum(usual[i].0.clone(), usual[i].1).or_else(beside_hole).unwrap_or(0.0)
     };
-    grid.indices().enumerate().map(slope).collect()
+    grid.indices().enumerate().map(derivative).collect()
 }

@@ -1,4 +1,4 @@
-//! The plainest values.
+//! Points, and a maximum that keeps NaN.
 
 /// A position, or a vector, in `D` dimensions.
 pub type Point<const D: usize> = [f64; D];

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use grid_core::Axis;
+use grid_core::{Axis, lagrange};
 
 use crate::order::MAX_WIDTH;
 
@@ -129,24 +129,13 @@ impl Line {
     #[inline]
     pub fn values(&self, first: isize, width: usize, coordinate: f64) -> Weights {
         let nodes = &self.extended[(first + MARGIN) as usize..][..width];
-        let mut weights = [0.0; MAX_WIDTH];
-        // Lengths are counted in cells, so that the products can neither overflow nor vanish.
-        let scale = self.cell_width(first).recip();
-        for k in 0..width {
-            let (mut above, mut below) = (1.0, 1.0);
-            for m in (0..width).filter(|&m| m != k) {
-                above *= (coordinate - nodes[m]) * scale;
-                below *= (nodes[k] - nodes[m]) * scale;
-            }
-            weights[k] = above / below;
-        }
-        weights
+        lagrange::scaled_weights::<1, MAX_WIDTH>(nodes, coordinate, self.cell_width(first).recip())
+            [0]
     }
 
     /// The weights that give the first and the second derivative at `coordinate`.
     pub(crate) fn derivatives(&self, first: isize, width: usize, coordinate: f64) -> [Weights; 2] {
-        let nodes: Weights = from_fn(|k| self.node(first + k.min(width - 1) as isize));
-        lagrange_derivatives(&nodes[..width], coordinate)
+        lagrange_derivatives(&self.extended[(first + MARGIN) as usize..][..width], coordinate)
     }
 
     pub(crate) fn is_even(&self) -> bool {
@@ -180,16 +169,6 @@ const CENTRAL: [[Weights; 2]; 2] = [
 ];
 
 fn lagrange_derivatives(nodes: &[f64], x: f64) -> [Weights; 2] {
-    let mut weights = [[0.0; MAX_WIDTH]; 2];
-    for k in 0..nodes.len() {
-        let (mut value, mut slope, mut curvature) = (1.0, 0.0, 0.0);
-        for m in (0..nodes.len()).filter(|&m| m != k) {
-            let (gap, offset) = (nodes[k] - nodes[m], x - nodes[m]);
-            curvature = (curvature * offset + 2.0 * slope) / gap;
-            slope = (slope * offset + value) / gap;
-            value *= offset / gap;
-        }
-        (weights[0][k], weights[1][k]) = (slope, curvature);
-    }
-    weights
+    let [_, first, second] = lagrange::weights(nodes, x);
+    [first, second]
 }
