@@ -128,15 +128,15 @@ pub enum MappingFault {
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Cause {
-    /// A node must be interpolated, and no other grid holds it.
-    #[error("node {node:?} must be interpolated, but lies in no other grid")]
+    /// An orphan: a fringe node that lies in no other grid.
+    #[error("fringe node {node:?} is an orphan, since it lies in no other grid")]
     #[non_exhaustive]
     Uncovered {
         /// Its index.
         node: Vec<isize>,
     },
-    /// A node must be interpolated, and every stencil around it has a hole.
-    #[error("node {node:?} must be interpolated, but each stencil in \"{donor}\" has a hole")]
+    /// An orphan: a fringe node all of whose donor stencils have a hole.
+    #[error("fringe node {node:?} is an orphan, since each stencil in \"{donor}\" has a hole")]
     #[non_exhaustive]
     HoleInStencil {
         /// Its index.
@@ -144,14 +144,14 @@ pub enum Cause {
         /// A grid that holds it.
         donor: String,
     },
-    /// A node on a boundary has a hole or an open face too near it.
+    /// A node on a boundary has a hole or an overlap face too near it.
     #[error("node {node:?} lies on a boundary, but has no room for its difference stencil")]
     #[non_exhaustive]
     CrampedBoundary {
         /// Its index.
         node: Vec<isize>,
     },
-    /// Grids interpolate from each other's interpolated nodes alone.
+    /// Grids interpolate from each other's fringe nodes alone.
     #[error("the overlap at node {node:?} is too thin for the interpolation to have one solution")]
     #[non_exhaustive]
     ThinOverlap {

@@ -12,71 +12,35 @@
 #![doc = include_str!("../examples/quickstart.rs")]
 //! ```
 
-mod assembly;
-mod block;
-mod body;
-mod bounds;
-mod builder;
-mod component;
 mod composite;
-mod difference;
-mod division;
+mod connectivity;
+mod decomposition;
 mod error;
-mod exchange;
-mod fitting;
-mod formula;
-mod frame;
-mod ghosts;
-mod gradient;
-mod laplacian;
-mod layout;
-mod line;
-mod metric;
-mod metrics;
-mod moving;
-mod order;
-mod outline;
-mod partition;
-mod parts;
-mod quadrature;
-mod runs;
-mod sampling;
-mod shapes;
-mod share;
-mod sharing;
-mod shells;
-mod stencil;
-mod tables;
+mod generation;
+mod geometry;
+mod grid;
+mod operators;
 
-pub use block::Block;
-pub use body::Body;
-pub use builder::Builder;
-pub use component::{Component, Face, Geometry, Surface};
-pub use composite::{Composite, Status};
+pub use composite::{Builder, Composite};
+pub use connectivity::{Receiver, Status, Stencil};
 pub use error::{AssemblyError, Cause, MappingFault, Remedy, SampleError};
-pub use exchange::Receiver;
-pub use formula::Formula;
-pub use frame::Frame;
-pub use grid_core::{Axis, AxisError, Mapping, Point, Side};
-pub use layout::{Layout, Node, NodeBox};
-pub use metric::MetricTerms;
-pub use order::Order;
-pub use quadrature::Quadrature;
-pub use ranks::{self, Ranks};
-pub use runs::{Run, Runs};
-pub use sampling::Probe;
-pub use shapes::RoundedCorner;
-pub use stencil::Stencil;
-
-// For Lapwing's own crates. These may change in any release.
-#[doc(hidden)]
-pub use self::{
-    block::Site,
-    division::Division,
-    ghosts::{GhostLines, GhostRule, extrapolation_terms},
-    gradient::Gradient,
-    laplacian::Laplacian,
-    layout::shifted,
-    line::{Line, Spot, Weights},
-    metric::Metric,
+pub use generation::{Body, RoundedCorner};
+pub use geometry::Frame;
+pub use grid::{
+    Block, Component, Face, Formula, Geometry, Layout, MetricTerms, Node, NodeBox, Order, Run,
+    Runs, Surface,
 };
+pub use grid_core::{Axis, AxisError, Mapping, Point, Side};
+pub use operators::{Probe, Quadrature};
+pub use ranks::{self, Ranks};
+
+/// What Lapwing's own solvers discretise with. Like the methods marked `#[doc(hidden)]`, it may change
+/// in any release.
+#[doc(hidden)]
+pub mod discrete {
+    pub use crate::grid::{AxisLocation, Line, Location, Metric, Partition, Weights, shifted};
+    pub use crate::operators::{GhostLines, GhostRule, Gradient, Laplacian, extrapolation_terms};
+}
+
+#[doc(hidden)]
+pub use discrete::{GhostLines, GhostRule, Gradient, Laplacian, Weights, shifted};

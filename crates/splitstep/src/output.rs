@@ -15,12 +15,12 @@ pub(crate) fn flow<const D: usize>(
     level: &Level<D>,
 ) -> Flow<D> {
     let field = |block: &Block<D>, values: &[f64]| {
-        let own = block.division().own();
+        let own = block.partition().own();
         let slot = |index: [usize; D]| block.slot(from_fn(|d| (own[d].start + index[d]) as isize));
         Field::from_indices(own_grid(block), |index| values[slot(index)])
             .with_holes(|index| !space.grid.status()[slot(index)].has_value())
     };
-    let blocks = space.grid.blocks().iter().filter(|block| !block.division().own()[0].is_empty());
+    let blocks = space.grid.blocks().iter().filter(|block| !block.partition().own()[0].is_empty());
     let patches = blocks.map(|block| {
         Patch::new(
             level.velocity.each_ref().map(|u| field(block, u)),
@@ -37,7 +37,7 @@ pub(crate) fn flow<const D: usize>(
 /// This rank's piece, with the cells up to the next one.
 fn own_grid<const D: usize>(block: &Block<D>) -> Grid<D> {
     block.grid().with_axes(from_fn(|d| {
-        let (own, axis) = (&block.division().own()[d], &block.grid().axes()[d]);
+        let (own, axis) = (&block.partition().own()[d], &block.grid().axes()[d]);
         let nodes = &axis.nodes()[own.start..=own.end.min(axis.cells())];
         // Consecutive nodes of an axis always make one.
         Axis::from_nodes(nodes.iter().copied()).unwrap_or_else(|_| axis.clone())

@@ -64,13 +64,9 @@ pub(super) fn flags<const D: usize>(system: &System<D>, patches: &[Patch<D>]) ->
     }
     for patch in patches.iter().filter(|patch| patch.block.order() == Order::Fourth) {
         for (side, surface) in patch.block.boundaries() {
-            let (face, d) = (patch.block.side_nodes(side), side.direction());
             let depths = 0..if patch.conditions.of(surface).leak().is_some() { 2 } else { 0 };
-            let lines =
-                depths.map(|depth| face.slice(d, face.low[d] + side.end().pick(depth, -depth)));
-            lines
-                .flat_map(|line| line.iter())
-                .for_each(|node| in_band[patch.block.slot(node)] = true);
+            let nodes = depths.flat_map(|depth| patch.block.layer(side, depth).iter());
+            nodes.for_each(|node| in_band[patch.block.slot(node)] = true);
         }
     }
     in_band

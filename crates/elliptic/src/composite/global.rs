@@ -49,7 +49,7 @@ impl<const D: usize> Global<D> {
             (masses[slot], is_irregular[slot]) = (masses[slot] + mass, true);
         });
         for (number, patch) in patches.iter().enumerate().skip(1) {
-            let Some((side, _)) = patch.wall() else { continue };
+            let Some((side, _)) = patch.block.wall() else { continue };
             let Some(leak) = patch.condition(side).and_then(|c| c.leak()).filter(|&k| k > 0.0)
             else {
                 continue;
@@ -61,7 +61,7 @@ impl<const D: usize> Global<D> {
                 weights(background, patch, node).for_each(|(slot, w)| grounds[slot] += w * ground);
             }
         }
-        let (mut collectors, division) = (Vec::new(), background.block.division());
+        let (mut collectors, partition) = (Vec::new(), background.block.partition());
         let is_pinned = dirichlet_bodies(patches);
         let role = |node| match background.status_of(node) {
             Status::Solid if is_pinned[background.block.slot(node)] => Role::Pinned(WALL_FRACTION),
@@ -82,7 +82,7 @@ impl<const D: usize> Global<D> {
                     let density = if is_free { lattices[0].volume(node).recip() } else { 0.0 };
                     masses[slot] += own;
                     let collector = Collector { slot, own, density, saved: 0.0 };
-                    collectors.extend(division.owns(node).then_some(collector));
+                    collectors.extend(partition.owns(node).then_some(collector));
                 }
             }
         }
@@ -94,7 +94,7 @@ impl<const D: usize> Global<D> {
             (cell.mass, cell.ground) = (masses[slot], cell.ground + grounds[slot]);
         };
         let network = lattices[0].network(mark, role, amend);
-        let hierarchy = Hierarchy::new(network, layout, division)?;
+        let hierarchy = Hierarchy::new(network, layout, partition)?;
         Ok(Self { hierarchy, slots: layout.slots(), ties, collectors })
     }
 
@@ -135,12 +135,14 @@ fn dirichlet_bodies<const D: usize>(patches: &[Patch<D>]) -> Vec<bool> {
     let background = &patches[0];
     let mut seeds: Vec<Node<D>> = Vec::new();
     for patch in &patches[1..] {
-        let Some((side, body)) = patch.wall() else { continue };
+        let Some((side, body)) = patch.block.wall() else { continue };
         if patch.conditions.of(Surface::Body(body)).leak().is_none() {
             let wall = patch.block.side_nodes(side).iter();
-            let sites = wall.filter_map(|node| background.block.locate(patch.block.position(node)));
-            seeds
-                .extend(sites.flat_map(|site| NodeBox::cube(site.map(|spot| spot.cell), 2).iter()));
+            let locations =
+                wall.filter_map(|node| background.block.locate(patch.block.position(node)));
+            seeds.extend(
+                locations.flat_map(|location| NodeBox::cube(location.map(|at| at.cell), 2).iter()),
+            );
         }
     }
     let mut is_pinned = vec![false; background.block.layout().slots().end];

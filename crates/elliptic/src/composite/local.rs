@@ -91,7 +91,7 @@ impl<const D: usize> Subdomain<D> {
             jacobians[slot - first] = patch.jacobian(node);
         }
         let network = Discretisation::new(patch).of_equations();
-        let hierarchy = Hierarchy::new(network, layout, patch.block.division())?;
+        let hierarchy = Hierarchy::new(network, layout, patch.block.partition())?;
         Ok(Self { hierarchy, nodes, first, jacobians, right_side: zeros(), change: zeros() })
     }
 

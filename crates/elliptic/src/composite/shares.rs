@@ -6,22 +6,10 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use overset::{Composite, Node, NodeBox, Site, Status, shifted};
+use overset::discrete::{Location, shifted};
+use overset::{Composite, Node, Status};
 
 use crate::system::Patch;
-
-/// The slot and the multilinear weight of each corner of the cell that holds a site.
-pub(super) fn corners<const D: usize>(
-    patch: &Patch<D>,
-    site: Site<D>,
-) -> impl Iterator<Item = (usize, f64)> + Clone {
-    NodeBox::cube([0; D], 2).iter().map(move |corner| {
-        let weight =
-            |d: usize| if corner[d] == 0 { 1.0 - site[d].fraction } else { site[d].fraction };
-        let node = std::array::from_fn(|d| site[d].cell + corner[d]);
-        (patch.block.slot(node), (0..D).map(weight).product())
-    })
-}
 
 /// The nodes next to `node` within its block, each with its direction.
 pub(super) fn neighbours<const D: usize>(
@@ -45,18 +33,18 @@ pub(super) fn shares<const D: usize>(
     // The distance from the fringe, found by walking inward until the overlap ends.
     let mut depths: Vec<f32> = vec![0.0; grid.slots()];
     let mut queue: VecDeque<_> = grid.receivers().iter().map(|r| (r.block, r.node)).collect();
-    let mut rivals: Vec<(usize, usize, Site<D>)> = Vec::new();
+    let mut rivals: Vec<(usize, usize, Location<D>)> = Vec::new();
     while let Some((number, node)) = queue.pop_front() {
         let patch = &patches[number];
         let (slot, known) = (patch.block.slot(node), rivals.len());
         if is_active(slot) {
             let position = patch.block.position(node);
             let others = patches.iter().enumerate().filter(|other| other.0 != number);
-            let sites =
+            let locations =
                 others.filter_map(|(k, other)| Some((slot, k, other.block.locate(position)?)));
-            rivals.extend(
-                sites.filter(|&(_, k, site)| corners(&patches[k], site).any(|c| is_active(c.0))),
-            );
+            rivals.extend(locations.filter(|&(_, k, location)| {
+                patches[k].block.corners(location).any(|c| is_active(c.0))
+            }));
             if rivals.len() == known {
                 continue;
             }
@@ -73,16 +61,22 @@ pub(super) fn shares<const D: usize>(
             }
         }
     }
-    let depth_at = |patch: &Patch<D>, site: Site<D>| {
-        let deepest = corners(patch, site).fold(0.0, |most, corner| depths[corner.0].max(most));
+    let depth_at = |patch: &Patch<D>, location: Location<D>| {
+        let deepest =
+            patch.block.corners(location).fold(0.0, |most, corner| depths[corner.0].max(most));
         let depth = |slot: usize| {
             if is_active(slot) && depths[slot] == 0.0 { deepest } else { depths[slot] }
         };
-        corners(patch, site).map(|(slot, weight)| weight * f64::from(depth(slot))).sum::<f64>()
+        patch
+            .block
+            .corners(location)
+            .map(|(slot, weight)| weight * f64::from(depth(slot)))
+            .sum::<f64>()
     };
-    let share = |group: &[(usize, usize, Site<D>)]| {
+    let share = |group: &[(usize, usize, Location<D>)]| {
         let own = f64::from(depths[group[0].0]);
-        let others: f64 = group.iter().map(|&(_, k, site)| depth_at(&patches[k], site)).sum();
+        let others: f64 =
+            group.iter().map(|&(_, k, location)| depth_at(&patches[k], location)).sum();
         (group[0].0, own / (own + others))
     };
     rivals.chunk_by(|a, b| a.0 == b.0).map(share).collect()

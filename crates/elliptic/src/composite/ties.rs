@@ -1,10 +1,10 @@
 //! The links between the nodes of every other grid and the lattice of the background.
 
 use algebra::SparseMatrix;
+use overset::discrete::{Location, shifted};
 use overset::ranks::Route;
-use overset::{Node, Site, Status, shifted};
+use overset::{Node, Status};
 
-use super::shares::corners;
 use crate::system::{Patch, System};
 
 /// An equation node of a grid other than the background.
@@ -40,16 +40,16 @@ impl Ties {
                 terms.clear();
                 terms.extend(weights(&patches[0], patch, node));
                 terms.iter().for_each(|&(slot, weight)| add_mass(slot, weight * volume));
-                if patch.block.division().owns(node) {
+                if patch.block.partition().owns(node) {
                     nodes.push(Tie { slot: patch.block.slot(node), volume });
                     rows.push_row(terms.iter().copied());
                 }
             }
         }
-        let (layout, division) = (patches[0].block.layout(), patches[0].block.division());
+        let (layout, partition) = (patches[0].block.layout(), patches[0].block.partition());
         let slots = (0..rows.height()).flat_map(|row| rows.row(row));
-        let wanted = slots.map(|(slot, _)| (division.owner(layout.node(slot)), slot..slot + 1));
-        Self { route: Route::new(division.ranks(), wanted), nodes, weights: rows }
+        let wanted = slots.map(|(slot, _)| (partition.owner(layout.node(slot)), slot..slot + 1));
+        Self { route: Route::new(partition.ranks(), wanted), nodes, weights: rows }
     }
 }
 
@@ -64,26 +64,30 @@ pub(super) fn weights<const D: usize>(
 ) -> impl Iterator<Item = (usize, f64)> {
     let is_fluid = |corner: &(usize, f64)| background.status[corner.0] != Status::Solid;
     let locate = |node| background.block.locate(patch.block.position(node));
-    let is_whole = |site: &Site<D>| corners(background, *site).all(|corner| is_fluid(&corner));
+    let is_whole = |location: &Location<D>| {
+        background.block.corners(*location).all(|corner| is_fluid(&corner))
+    };
     let own = locate(node);
     let outward = || {
-        let (side, _) = patch.wall()?;
+        let (side, _) = patch.block.wall()?;
         let (d, line) = (side.direction(), &patch.block.lines()[side.direction()]);
         let further = (1..).map(|steps| shifted(node, d, side.end().pick(steps, -steps)));
-        let (anchor, site) = further
+        let (anchor, location) = further
             .take_while(|next| patch.block.layout().nodes().holds(*next))
             .find_map(|next| Some((next, locate(next).filter(is_whole)?)))?;
         let height = |node: Node<D>| {
             line.node(node[d]) - side.end().pick(line.axis().low(), line.axis().high())
         };
         let is_dirichlet = patch.condition(side)?.leak().is_none();
-        Some((site, if is_dirichlet { height(node) / height(anchor) } else { 1.0 }))
+        Some((location, if is_dirichlet { height(node) / height(anchor) } else { 1.0 }))
     };
-    let here = own.map(|site| (site, 1.0));
-    let chosen = here.filter(|(site, _)| is_whole(site)).or_else(outward).or(here);
-    chosen.into_iter().flat_map(move |(site, factor)| {
-        let fluid =
-            corners(background, site).filter(move |corner| is_fluid(corner) && corner.1 > 0.0);
+    let here = own.map(|location| (location, 1.0));
+    let chosen = here.filter(|(location, _)| is_whole(location)).or_else(outward).or(here);
+    chosen.into_iter().flat_map(move |(location, factor)| {
+        let fluid = background
+            .block
+            .corners(location)
+            .filter(move |corner| is_fluid(corner) && corner.1 > 0.0);
         let total: f64 = fluid.clone().map(|corner| corner.1).sum();
         fluid.map(move |(slot, weight)| (slot, factor * weight / total))
     })

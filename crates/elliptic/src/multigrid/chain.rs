@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use grid_core::End;
-use overset::Line;
+use overset::discrete::Line;
 
 /// What happens at the ends of a chain.
 #[derive(Clone, Copy, Debug, PartialEq)]

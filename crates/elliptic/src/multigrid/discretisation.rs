@@ -3,7 +3,8 @@
 use std::array::from_fn;
 
 use grid_core::{End, Side};
-use overset::{Face, Node, shifted};
+use overset::discrete::shifted;
+use overset::{Face, Node};
 
 use super::chain::{Chain, Ends};
 use super::network::{Cell, Index, Network, State, area, volume};

@@ -20,8 +20,9 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use grid_core::End;
+use overset::Layout;
+use overset::discrete::Partition;
 use overset::ranks::Route;
-use overset::{Division, Layout};
 
 use chain::Thinning;
 use coarsest::Coarsest;
@@ -62,27 +63,27 @@ impl<const D: usize> Hierarchy<D> {
     pub(crate) fn new(
         mut network: Network<D>,
         layout: Layout<D>,
-        division: &Division<D>,
+        partition: &Partition<D>,
     ) -> Result<Self, SetupError> {
         let (mut layout, mut stages) =
             (Layout::new(layout.shape(), layout.ghosts(), 0), Vec::new());
         let mut plan = Plan::new(&network, End::Low);
-        let (supply, mut division) = share(&network, &layout, division.clone(), plan.as_ref());
+        let (supply, mut partition) = share(&network, &layout, partition.clone(), plan.as_ref());
         while let Some(Plan { coarse, thinnings, weights }) = plan {
-            let near = portion::near(&division, &network.chains, weights.len());
+            let near = portion::near(&partition, &network.chains, weights.len());
             let parents: [_; D] = from_fn(|d| thinnings[d].parents_of(&near[d]));
-            let pieces = division.mapped(|d, cut| thinnings[d].kept_before(cut));
-            let part = (!division.ranks().is_alone()).then(|| network.within(&near));
+            let pieces = partition.mapped(|d, cut| thinnings[d].kept_before(cut));
+            let part = (!partition.ranks().is_alone()).then(|| network.within(&near));
             let level = Level::new(part.as_ref().unwrap_or(&network));
             let transfer = Transfer::new(thinnings, &network.chains, &coarse.chains);
-            let stage = Stage::new(level, layout, division.own().clone(), transfer, weights);
+            let stage = Stage::new(level, layout, partition.own().clone(), transfer, weights);
             (layout, network) = (Layout::new(coarse.shape(), 0, 0), coarse);
             plan = Plan::new(&network, End::BOTH[(stages.len() + 1) % 2]);
             let own = pieces.own().clone();
             let supply;
-            (supply, division) = share(&network, &layout, pieces, plan.as_ref());
+            (supply, partition) = share(&network, &layout, pieces, plan.as_ref());
             let [right_side, solution] = [(); 2].map(|()| vec![0.0; network.count()]);
-            let parents = division.route(&layout, portion::rows(&parents));
+            let parents = partition.route(&layout, portion::rows(&parents));
             stages.push((stage, Coarse { layout, own, supply, parents, right_side, solution }));
         }
         Ok(Self { supply, stages, coarsest: Coarsest::new(&network, &layout)? })
@@ -123,16 +124,16 @@ impl<const D: usize> Plan<D> {
 fn share<const D: usize>(
     network: &Network<D>,
     layout: &Layout<D>,
-    pieces: Division<D>,
+    pieces: Partition<D>,
     plan: Option<&Plan<D>>,
-) -> (Supply<D>, Division<D>) {
+) -> (Supply<D>, Partition<D>) {
     match plan {
         _ if pieces.ranks().is_alone() => (Supply::Halo(Route::default()), pieces),
         Some(plan) if !portion::is_small(pieces.ranks(), network.count()) => {
             let near = portion::near(&pieces, &network.chains, plan.weights.len());
             (Supply::Halo(pieces.route(layout, portion::rows(&near))), pieces)
         }
-        _ => (Supply::Gather(pieces, *layout), Division::whole(network.shape())),
+        _ => (Supply::Gather(pieces, *layout), Partition::whole(network.shape())),
     }
 }
 

@@ -7,8 +7,9 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use grid_core::indices;
+use overset::discrete::Partition;
 use overset::ranks::Route;
-use overset::{Division, Layout, Node, Ranks};
+use overset::{Layout, Node, Ranks};
 
 use super::chain::{Chain, Ends};
 
@@ -19,7 +20,7 @@ const GATHERED_NODES: [usize; 2] = [4096, 64];
 /// How a level's right side is completed from the ranks' own rows.
 pub(super) enum Supply<const D: usize> {
     Halo(Route),
-    Gather(Division<D>, Layout<D>),
+    Gather(Partition<D>, Layout<D>),
 }
 
 impl<const D: usize> Supply<D> {
@@ -27,10 +28,10 @@ impl<const D: usize> Supply<D> {
     pub(super) fn complete(&self, values: &mut [f64]) {
         match self {
             Self::Halo(route) => route.fetch(&mut [values]),
-            Self::Gather(division, layout) => {
-                let foreign = layout.rows().filter(|&node| !division.owns(node));
+            Self::Gather(partition, layout) => {
+                let foreign = layout.rows().filter(|&node| !partition.owns(node));
                 foreign.for_each(|node| values[layout.row(node)].fill(0.0));
-                division.ranks().sum(values);
+                partition.ranks().sum(values);
             }
         }
     }
@@ -61,14 +62,14 @@ pub(super) fn widened(
 
 /// Along each direction, whether each node is within `margin` of this rank's own.
 pub(super) fn near<const D: usize>(
-    division: &Division<D>,
+    partition: &Partition<D>,
     chains: &[Chain; D],
     margin: usize,
 ) -> [Vec<bool>; D] {
     from_fn(|d| {
         let count = chains[d].count();
         let [start, len] =
-            widened(&division.own()[d], margin, count, chains[d].ends == Ends::Periodic);
+            widened(&partition.own()[d], margin, count, chains[d].ends == Ends::Periodic);
         (0..count).map(|k| (k + count - start) % count < len).collect()
     })
 }

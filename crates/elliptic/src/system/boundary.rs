@@ -1,7 +1,8 @@
 //! Where the boundary data stand in a right side.
 
 use grid_core::{Point, Side};
-use overset::{Composite, Node, Status, Surface, shifted};
+use overset::discrete::shifted;
+use overset::{Composite, Node, Status, Surface};
 
 use super::Patch;
 

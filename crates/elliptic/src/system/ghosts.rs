@@ -6,7 +6,8 @@ use std::ops::Range;
 use algebra::SparseMatrix;
 use grid_core::vector::dot;
 use grid_core::{End, Side};
-use overset::{Face, Node, extrapolation_terms, shifted};
+use overset::discrete::{extrapolation_terms, shifted};
+use overset::{Face, Node};
 
 use super::Patch;
 

@@ -9,7 +9,8 @@ mod patch;
 
 use std::sync::Arc;
 
-use overset::{Composite, Laplacian, Node, Run, Runs, Status};
+use overset::discrete::Laplacian;
+use overset::{Composite, Node, Run, Runs, Status};
 
 use boundary::Boundary;
 pub use boundary::BoundaryNode;
@@ -42,9 +43,9 @@ impl<const D: usize> System<D> {
         for (patch, laplacian) in patches.iter().zip(&laplacians) {
             let block = patch.block;
             for (side, surface) in block.boundaries() {
-                let (face, d) = (block.side_nodes(side), side.direction());
+                let face = block.side_nodes(side);
                 let is_dirichlet = patch.conditions.of(surface).leak().is_none();
-                let is_own = |node: &Node<D>| block.division().owns(*node);
+                let is_own = |node: &Node<D>| block.partition().owns(*node);
                 for slot in
                     face.iter().filter(|_| is_dirichlet).filter(is_own).map(|node| block.slot(node))
                 {
@@ -54,9 +55,7 @@ impl<const D: usize> System<D> {
                     }
                 }
                 let depths = isize::from(is_dirichlet)..grid.order().reach() as isize;
-                let lines =
-                    depths.map(|depth| face.slice(d, face.low[d] + side.end().pick(depth, -depth)));
-                let nodes = lines.flat_map(|line| line.iter()).filter(is_own);
+                let nodes = depths.flat_map(|depth| block.layer(side, depth).iter()).filter(is_own);
                 for node in nodes.filter(|&node| patch.is_equation(node)) {
                     laplacian.terms(node, block.slot(node), |read, _| ghosts.require(patch, read));
                 }

@@ -2,7 +2,8 @@
 
 use grid_core::vector::unit;
 use grid_core::{Point, Side};
-use overset::{Block, Composite, Face, Geometry, Metric, Node, Status, Surface};
+use overset::discrete::Metric;
+use overset::{Block, Composite, Face, Geometry, Node, Status, Surface};
 
 use crate::Condition;
 
@@ -51,14 +52,6 @@ impl<'a, const D: usize> Patch<'a, D> {
     pub(crate) fn condition(&self, side: Side) -> Option<Condition> {
         let Face::Boundary(surface) = self.block.face(side) else { return None };
         Some(self.conditions.of(surface))
-    }
-
-    /// The side that lies on a body, and the body's number.
-    pub(crate) fn wall(&self) -> Option<(Side, usize)> {
-        self.block.boundaries().find_map(|face| match face {
-            (side, Surface::Body(body)) => Some((side, body)),
-            _ => None,
-        })
     }
 
     pub(crate) fn status_of(&self, node: Node<D>) -> Status {

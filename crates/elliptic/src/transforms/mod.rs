@@ -25,7 +25,7 @@ impl<const D: usize> Transforms<D> {
     /// Nothing, unless the grid is one uniform box without Robin sides, on one rank.
     pub(crate) fn new(patches: &[Patch<D>]) -> Option<Self> {
         let [patch] = patches else { return None };
-        if !patch.block.division().ranks().is_alone() {
+        if !patch.block.partition().ranks().is_alone() {
             return None;
         }
         let block = patch.block;

@@ -48,7 +48,7 @@ fn later_patches_take_priority() {
     let grid =
         cube(1.0, 40, Order::Second).component(patch(-0.1)).component(patch(0.1)).build().unwrap();
     let at_origin = grid.blocks().iter().map(|block| {
-        grid.status()[block.slot(block.locate([0.0; 2]).unwrap().map(|spot| spot.nearest()))]
+        grid.status()[block.slot(block.locate([0.0; 2]).unwrap().map(|at| at.nearest()))]
     });
     assert_eq!(at_origin.collect::<Vec<_>>(), [Status::Covered, Status::Covered, Status::Active]);
 }
@@ -134,8 +134,8 @@ fn a_cylinder_spans_walls_or_a_period() {
 #[test]
 fn periodic_ghosts_repeat_the_far_side() {
     let torus = Component::cartesian("torus", axes(1.0, 50)).with_periodic(0).with_periodic(1);
-    let near_seam = Body::circle("disc", [0.55, -0.55], 0.2).unwrap();
-    let grid = Composite::builder(torus).order(Order::Fourth).body(near_seam).build().unwrap();
+    let near_boundary = Body::circle("disc", [0.55, -0.55], 0.2).unwrap();
+    let grid = Composite::builder(torus).order(Order::Fourth).body(near_boundary).build().unwrap();
     let mut values = grid.values(wave);
     grid.exchange(&mut values);
     let block = &grid.blocks()[0];

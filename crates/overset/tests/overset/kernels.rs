@@ -2,23 +2,21 @@
 
 use std::array::from_fn;
 
-use overset::{
-    Axis, Body, Component, Composite, GhostLines, GhostRule, Gradient, Laplacian, Order, Side,
-    extrapolation_terms, shifted,
-};
+use overset::discrete::{GhostLines, GhostRule, Gradient, Laplacian, extrapolation_terms, shifted};
+use overset::{Axis, Body, Component, Composite, Order, Side};
 
 fn assert_plain<const D: usize>(grid: &Composite<D>) {
     let mut u: Vec<f64> = (0..grid.slots()).map(|k| ((k * k) as f64).sin()).collect();
-    grid.exchange_seams(&mut u);
+    grid.exchange_periodic(&mut u);
     let (reach, width) = (grid.order().reach() as isize, grid.order().width());
     for (number, block) in grid.blocks().iter().enumerate() {
         let metrics = block.metrics();
         let (laplacian, gradient) =
             (Laplacian::new(block, &metrics), Gradient::new(block, &metrics));
         for (_, run) in grid.active().of_block(number).iter().flat_map(|run| run.pieces(37)) {
-            let (mut rest, mut slopes) = (vec![0.0; run.len], [[0.0; 37]; D]);
+            let (mut rest, mut derivatives) = (vec![0.0; run.len], [[0.0; 37]; D]);
             laplacian.subtract(&run, &u, &mut rest, |_, _| 0.0);
-            gradient.apply(&run, &u, &mut slopes);
+            gradient.apply(&run, &u, &mut derivatives);
             for (i, (node, slot)) in run.nodes().enumerate() {
                 let (mut plain, mut size) = (0.0, 0.0);
                 laplacian.terms(node, slot, |other, weight| {
@@ -34,7 +32,10 @@ fn assert_plain<const D: usize>(grid: &Composite<D>) {
                 for m in 0..D {
                     let plain: f64 =
                         (0..D).map(|a| gradient.of_coordinates(slot)[a][m] * along[a]).sum();
-                    assert!((slopes[m][i] - plain).abs() < 1e-13 * size.sqrt(), "∇u at {node:?}");
+                    assert!(
+                        (derivatives[m][i] - plain).abs() < 1e-13 * size.sqrt(),
+                        "∇u at {node:?}"
+                    );
                 }
             }
         }

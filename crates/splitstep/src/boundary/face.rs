@@ -57,7 +57,7 @@ impl<const D: usize> Face<D> {
                 normal: gradient.map(|x| side.end().outward() * x / norm(gradient)),
                 status: space.grid.status()[slot],
                 is_edge: others.iter().any(|other| other.holds(node)),
-                is_own: block.division().owns(node),
+                is_own: block.partition().owns(node),
             }
         };
         let sites: Vec<_> = block.side_nodes(side).iter().map(site).collect();

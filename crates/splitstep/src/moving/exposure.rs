@@ -40,7 +40,7 @@ pub(super) fn fill<const D: usize>(
     // The rates are made again, on the old geometry with the new holes.
     scratch.rate.iter_mut().for_each(|rate| rate.fill(0.0));
     for (copy, values) in scratch.flow_mut().zip(now.flow_mut()) {
-        grid.exchange_seams(values);
+        grid.exchange_periodic(values);
         copy.copy_from_slice(values);
     }
     new.boundary.extend(&mut scratch.velocity);

@@ -1,0 +1,10 @@
+//! The composite grid that users hold: building it, moving its grids, and dividing it among ranks.
+
+mod builder;
+mod grid;
+mod moving;
+mod ranks;
+mod specification;
+
+pub use builder::Builder;
+pub use grid::Composite;

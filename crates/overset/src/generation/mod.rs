@@ -1,0 +1,16 @@
+//! Grid generation: body-fitted grids, sized from the background around them.
+
+mod body;
+mod cylinder;
+mod distribution;
+mod ellipsoid;
+mod explicit;
+mod extrusion;
+mod outline;
+mod plan;
+mod sizing;
+
+pub use body::Body;
+pub(crate) use body::check_frame;
+pub use plan::RoundedCorner;
+pub(crate) use sizing::fit_all;
