@@ -1,4 +1,4 @@
-//! Describing a problem.
+//! Setting up a solver: boundary conditions, shift, method and tolerance.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use overset::{Composite, Surface};
 use crate::error::check;
 use crate::gcr::{Gcr, WINDOW};
 use crate::preconditioner::Preconditioner;
-use crate::system::{Conditions, Patch, System};
+use crate::system::{BlockSetup, Conditions, System};
 use crate::{Condition, Method, Operator, SetupError, Solver, Tolerance};
 
 /// About what a solver on overlapping grids holds for each slot.
@@ -101,10 +101,10 @@ impl<const D: usize> Builder<D> {
         check("tolerance", self.tolerance.fraction())?;
         check_memory(self.grid.held_count(), BYTES_PER_SLOT)?;
         let conditions = self.conditions()?;
-        let patches = Patch::all(&self.grid, &conditions);
-        let system = System::new(&self.grid, &patches);
-        let preconditioner = Preconditioner::new(&system, &patches, self.method)?;
-        let window = if preconditioner.suffices(&patches) { 0 } else { WINDOW };
+        let setups = BlockSetup::all(&self.grid, &conditions);
+        let system = System::new(&self.grid, &setups);
+        let preconditioner = Preconditioner::new(&system, &setups, self.method)?;
+        let window = if preconditioner.suffices(&setups) { 0 } else { WINDOW };
         let mut solver = Solver {
             gcr: Gcr::new(self.grid.slots(), window),
             residual: vec![0.0; self.grid.slots()],
@@ -124,7 +124,7 @@ impl<const D: usize> Builder<D> {
     #[doc(hidden)]
     pub fn operator(&self) -> Result<Operator<D>, SetupError> {
         check("shift", self.shift)?;
-        let mut system = System::new(&self.grid, &Patch::all(&self.grid, &self.conditions()?));
+        let mut system = System::new(&self.grid, &BlockSetup::all(&self.grid, &self.conditions()?));
         system.shift = self.shift;
         Ok(Operator(system))
     }
@@ -138,7 +138,7 @@ impl<const D: usize> Builder<D> {
             let own = self.conditions.iter().rfind(|entry| entry.0 == surface).map(|entry| entry.1);
             let missing = || SetupError::MissingCondition { surface: self.name(surface) };
             let condition = own.or(self.everywhere).ok_or_else(missing)?;
-            check("Robin coefficient", condition.leak().unwrap_or(0.0))?;
+            check("Robin coefficient", condition.robin_coefficient().unwrap_or(0.0))?;
             Ok((surface, condition))
         };
         self.grid.surfaces().map(condition).collect::<Result<_, _>>().map(Conditions)

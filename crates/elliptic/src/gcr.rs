@@ -1,8 +1,8 @@
-//! Truncated generalised conjugate residuals (Eisenstat, Elman and Schultz 1983): each correction
-//! is made orthogonal, in what it does to the residual, to the last few, and then scaled best.
+//! Truncated GCR, generalised conjugate residuals (Eisenstat, Elman and Schultz 1983). Each correction z
+//! is orthogonalised so that Az is orthogonal to the last few, and its step minimises the residual.
 
 use crate::system::System;
-use crate::vector::{add, dot};
+use crate::vector::{axpy, dot};
 
 /// The corrections kept, the newest among them.
 pub(crate) const WINDOW: usize = 4;
@@ -12,7 +12,7 @@ pub(crate) struct Direction {
     pub(crate) values: Vec<f64>,
     pub(crate) beta: f64,
     change: Vec<f64>,
-    /// The squared norm of `change`, in the solve's unit.
+    /// The squared norm of `change`, with the solve's scale.
     square: f64,
 }
 
@@ -49,7 +49,7 @@ impl Gcr {
     pub(crate) fn step<const D: usize>(
         &mut self,
         system: &System<D>,
-        unit: f64,
+        scale: f64,
         [solution, residual]: [&mut [f64]; 2],
         beta: &mut f64,
     ) -> f64 {
@@ -63,25 +63,25 @@ impl Gcr {
                 system.change_on(run, &new.values, new.beta, change);
                 let mut products = [0.0; WINDOW];
                 for (product, old) in products.iter_mut().zip(old) {
-                    *product = dot(change, &old.change[run.slots()], unit);
+                    *product = dot(change, &old.change[run.slots()], scale);
                 }
                 products
             },
         );
-        let overlaps =
+        let projections =
             || old.iter().zip(products).map(|(old, product)| (old, product / old.square));
         let [square, along] = system.equations.reduce(
             [&mut new.values, &mut new.change],
             #[inline(always)]
             |run, [values, change]| {
-                for (old, overlap) in overlaps() {
-                    add(values, -overlap, &old.values[run.slots()]);
-                    add(change, -overlap, &old.change[run.slots()]);
+                for (old, projection) in projections() {
+                    axpy(values, -projection, &old.values[run.slots()]);
+                    axpy(change, -projection, &old.change[run.slots()]);
                 }
-                [dot(change, change, unit), dot(change, &residual[run.slots()], unit)]
+                [dot(change, change, scale), dot(change, &residual[run.slots()], scale)]
             },
         );
-        new.beta -= overlaps().map(|(old, overlap)| overlap * old.beta).sum::<f64>();
+        new.beta -= projections().map(|(old, projection)| projection * old.beta).sum::<f64>();
         new.square = square;
         let length = if square > 0.0 { -along / square } else { 0.0 };
         *beta += length * new.beta;
@@ -89,9 +89,9 @@ impl Gcr {
             [solution, residual],
             #[inline(always)]
             |run, [solution, residual]| {
-                add(solution, length, &new.values[run.slots()]);
-                add(residual, length, &new.change[run.slots()]);
-                [dot(residual, residual, unit)]
+                axpy(solution, length, &new.values[run.slots()]);
+                axpy(residual, length, &new.change[run.slots()]);
+                [dot(residual, residual, scale)]
             },
         );
         if square > 0.0 {

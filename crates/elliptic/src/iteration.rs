@@ -1,12 +1,12 @@
-//! One solve: plain corrections for as long as they converge fast, and GCR after that.
+//! One solve: preconditioned Richardson iteration while that converges fast, and GCR after that.
 
 use crate::gcr::Gcr;
 use crate::preconditioner::Preconditioner;
 use crate::system::System;
-use crate::vector::add;
+use crate::vector::axpy;
 use crate::{Report, SolveError, Tolerance};
 
-/// A plain correction that leaves more of the residual than this is slow.
+/// A Richardson step that leaves more of the residual than this is slow.
 const SLOW: f64 = 0.12;
 /// A residual within so many times the estimate of rounding is rounding.
 const ROUNDING_MARGIN: f64 = 2.0;
@@ -28,7 +28,7 @@ pub(crate) struct Iteration<'a, const D: usize> {
     pub(crate) solution: &'a mut [f64],
     pub(crate) beta: f64,
     /// Norms are multiplied by this.
-    pub(crate) unit: f64,
+    pub(crate) scale: f64,
 }
 
 impl<const D: usize> Iteration<'_, D> {
@@ -80,7 +80,7 @@ impl<const D: usize> Iteration<'_, D> {
         Ok(Report { iterations, residual: relative(norm), beta: self.beta })
     }
 
-    /// The norm that tolerances refer to. Also chooses the unit.
+    /// The norm that tolerances refer to. Also chooses the scale.
     fn residual_of_zero(&mut self, start: Start) -> Result<f64, SolveError> {
         let zero = match start {
             Start::Cold => &mut *self.solution,
@@ -92,8 +92,8 @@ impl<const D: usize> Iteration<'_, D> {
         self.system.constrain(zero, Some(self.right_side));
         let mut norm = self.system.residual(self.right_side, zero, 0.0, 1.0, self.residual);
         if !(EXTREME.recip()..EXTREME).contains(&norm) {
-            self.unit = if norm < 1.0 { EXTREME.powi(2) } else { EXTREME.powi(-2) };
-            norm = self.system.residual(self.right_side, zero, 0.0, self.unit, self.residual);
+            self.scale = if norm < 1.0 { EXTREME.powi(2) } else { EXTREME.powi(-2) };
+            norm = self.system.residual(self.right_side, zero, 0.0, self.scale, self.residual);
         }
         if norm.is_finite() { Ok(norm) } else { Err(self.not_finite()) }
     }
@@ -115,8 +115,8 @@ impl<const D: usize> Iteration<'_, D> {
     }
 
     fn measure(&mut self) -> f64 {
-        self.system.connect(self.solution, Some(self.right_side));
-        self.system.residual(self.right_side, self.solution, self.beta, self.unit, self.residual)
+        self.system.exchange(self.solution, Some(self.right_side));
+        self.system.residual(self.right_side, self.solution, self.beta, self.scale, self.residual)
     }
 
     fn correct(&mut self) -> f64 {
@@ -126,7 +126,7 @@ impl<const D: usize> Iteration<'_, D> {
             [self.solution],
             #[inline(always)]
             |run, [solution]| {
-                add(solution, 1.0, &correction[run.slots()]);
+                axpy(solution, 1.0, &correction[run.slots()]);
                 []
             },
         );
@@ -142,7 +142,7 @@ impl<const D: usize> Iteration<'_, D> {
             next.beta = self.preconditioner.correct(self.system, self.residual, &mut next.values);
             norm = self.gcr.step(
                 self.system,
-                self.unit,
+                self.scale,
                 [self.solution, self.residual],
                 &mut self.beta,
             );
@@ -153,7 +153,7 @@ impl<const D: usize> Iteration<'_, D> {
 
     fn rounding(&mut self, reference: f64) -> f64 {
         let of_solution =
-            self.system.rounding(self.solution, self.unit, &mut self.gcr.next().values);
+            self.system.rounding(self.solution, self.scale, &mut self.gcr.next().values);
         ROUNDING_MARGIN * (of_solution + f64::EPSILON * reference)
     }
 
@@ -168,7 +168,7 @@ impl<const D: usize> Iteration<'_, D> {
                 []
             },
         );
-        self.system.connect(self.solution, Some(self.right_side));
+        self.system.exchange(self.solution, Some(self.right_side));
     }
 
     fn not_finite(&self) -> SolveError {

@@ -9,7 +9,7 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, MatMut, Par};
 
 use crate::SetupError;
-use crate::vector::add;
+use crate::vector::axpy;
 
 /// An ordering and its inverse.
 type Ordering = [Vec<u32>; 2];
@@ -122,7 +122,7 @@ impl Lu {
         );
         let Some(border) = &self.border else { return 0.0 };
         let beta = values[0] / border[0];
-        add(values, -beta, border);
+        axpy(values, -beta, border);
         beta
     }
 }

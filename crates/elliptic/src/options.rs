@@ -1,4 +1,4 @@
-//! What the user chooses.
+//! Boundary conditions, methods and tolerances.
 
 /// The condition on one surface. Its data g are part of the right side, and n points out of the
 /// fluid.
@@ -14,12 +14,16 @@ pub enum Condition {
 }
 
 impl Condition {
-    /// The κ of a condition on the slope.
-    pub(crate) fn leak(self) -> Option<f64> {
+    pub(crate) fn is_dirichlet(self) -> bool {
+        self == Self::Dirichlet
+    }
+
+    /// The κ of ∂u/∂n + κu = g, unless the condition is Dirichlet.
+    pub(crate) fn robin_coefficient(self) -> Option<f64> {
         match self {
             Self::Dirichlet => None,
             Self::Neumann => Some(0.0),
-            Self::Robin(leak) => Some(leak),
+            Self::Robin(kappa) => Some(kappa),
         }
     }
 }

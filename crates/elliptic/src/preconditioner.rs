@@ -1,10 +1,10 @@
-//! The choice of method, and the correction that it makes of a residual.
+//! The preconditioner: transforms, multigrid or sparse LU, and the choice among them.
 
 use overset::Order;
 
-use crate::composite::{Global, Local};
+use crate::composite::{GlobalCorrection, LocalCorrection};
 use crate::direct::Direct;
-use crate::system::{Patch, System};
+use crate::system::{BlockSetup, System};
 use crate::transforms::Transforms;
 use crate::{Method, SetupError};
 
@@ -12,21 +12,21 @@ use crate::{Method, SetupError};
 const MAX_DIRECT: usize = 8_000;
 
 pub(crate) enum Preconditioner<const D: usize> {
-    Transforms(Transforms<D>, Local<D>),
-    Multigrid(Box<Global<D>>, Local<D>),
+    Transforms(Transforms<D>, LocalCorrection<D>),
+    Multigrid(Box<GlobalCorrection<D>>, LocalCorrection<D>),
     Direct(Box<Direct>),
 }
 
 impl<const D: usize> Preconditioner<D> {
     pub(crate) fn new(
         system: &System<D>,
-        patches: &[Patch<D>],
+        setups: &[BlockSetup<D>],
         method: Option<Method>,
     ) -> Result<Self, SetupError> {
         if matches!(method, None | Some(Method::Transforms)) {
-            match Transforms::new(patches) {
+            match Transforms::new(setups) {
                 Some(transforms) => {
-                    return Ok(Self::Transforms(transforms, Local::new(system, patches)?));
+                    return Ok(Self::Transforms(transforms, LocalCorrection::new(system, setups)?));
                 }
                 None if method.is_some() => return Err(SetupError::NoTransforms),
                 None => {}
@@ -40,12 +40,15 @@ impl<const D: usize> Preconditioner<D> {
         Ok(if method.map_or(is_small, |method| method == Method::Direct) {
             Self::Direct(Box::new(Direct::new(system)?))
         } else {
-            Self::Multigrid(Box::new(Global::new(system, patches)?), Local::new(system, patches)?)
+            Self::Multigrid(
+                Box::new(GlobalCorrection::new(system, setups)?),
+                LocalCorrection::new(system, setups)?,
+            )
         })
     }
 
     /// Takes up the system's shift. Needed before the first correction.
-    pub(crate) fn follow(&mut self, system: &System<D>) -> Result<(), SetupError> {
+    pub(crate) fn update_shift(&mut self, system: &System<D>) -> Result<(), SetupError> {
         match self {
             Self::Transforms(..) => Ok(()),
             Self::Multigrid(global, local) => {
@@ -65,10 +68,10 @@ impl<const D: usize> Preconditioner<D> {
     }
 
     /// Whether corrections alone are known to converge fast, so that GCR needs no memory.
-    pub(crate) fn suffices(&self, patches: &[Patch<D>]) -> bool {
+    pub(crate) fn suffices(&self, setups: &[BlockSetup<D>]) -> bool {
         let is_plain =
-            |patch: &Patch<D>| !patch.is_curved() && patch.block.order() == Order::Second;
-        matches!(self, Self::Direct(_)) || matches!(patches, [only] if is_plain(only))
+            |setup: &BlockSetup<D>| !setup.is_curved() && setup.block.order() == Order::Second;
+        matches!(self, Self::Direct(_)) || matches!(setups, [only] if is_plain(only))
     }
 
     /// Sets `correction` at the equation nodes, and returns its β. The residual ends unchanged.

@@ -52,7 +52,7 @@ impl<const D: usize> Solver<D> {
     fn shift_to(&mut self, shift: f64) -> Result<(), SetupError> {
         crate::error::check("shift", shift)?;
         self.system.shift = shift;
-        self.preconditioner.follow(&self.system)
+        self.preconditioner.update_shift(&self.system)
     }
 
     /// The nodes at which boundary conditions hold, as far as this rank holds them.
@@ -111,7 +111,7 @@ impl<const D: usize> Solver<D> {
             right_side,
             solution,
             beta: 0.0,
-            unit: 1.0,
+            scale: 1.0,
         }
         .run(self.tolerance, self.iterations)
     }

@@ -1,5 +1,6 @@
 //! The directions in which a grid holds the components of a vector.
 
+use grid_core::vector::dot;
 use grid_core::{Grid, Point};
 
 /// Two directions in the plane, in which a vector has its components.
@@ -12,7 +13,7 @@ impl Frame {
     /// x and y.
     pub const CARTESIAN: Self = Self { directions: [[1.0, 0.0], [0.0, 1.0]] };
 
-    /// The unit normals to a grid's lines at a Cartesian position: its own axes if it is turned,
+    /// The unit normals to a grid's lines at a Cartesian position: its own axes if it is rotated,
     /// radial and tangential if it is polar.
     pub fn of(grid: &Grid<2>, position: Point<2>) -> Self {
         let gradients = grid
@@ -23,8 +24,8 @@ impl Frame {
     }
 
     /// The components in this frame of a Cartesian vector.
-    pub fn components(&self, [x, y]: Point<2>) -> Point<2> {
-        self.directions.map(|direction| direction[0] * x + direction[1] * y)
+    pub fn components(&self, vector: Point<2>) -> Point<2> {
+        self.directions.map(|direction| dot(direction, vector))
     }
 
     /// The Cartesian vector that has these components in this frame.

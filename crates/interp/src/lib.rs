@@ -6,7 +6,7 @@
 //!
 //! A [`Donor`] is a grid, perhaps with holes. A [`Formula`] gives the weights of its nodes at a
 //! point. A [`Transfer`] holds them for many points and applies them without allocating; a
-//! [`VectorTransfer`] also turns the components from the donor's [`Frame`] to each receiver's.
+//! [`VectorTransfer`] also rotates the components from the donor's [`Frame`] to each receiver's.
 //!
 //! Values are flat slices in the order of [`Grid::indices`]: the first direction runs fastest.
 //! Nothing is ever extrapolated: a point that no stencil surrounds is an [`Error`].

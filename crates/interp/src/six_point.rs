@@ -34,18 +34,18 @@ pub(crate) fn weights(axes: &[Axis], at: &[f64], holes: &[bool]) -> Option<Weigh
     })
 }
 
-/// A parabola along each grid line through the centre, and the twist of the cell in the point's
+/// A parabola along each grid line through the centre, and the mixed difference of the cell in the point's
 /// quadrant. A point on one of those lines needs no node off it.
 fn about(axes: &[Axis], at: &[f64], center: [usize; 2]) -> Option<Weights> {
     let strides = [1, axes[0].nodes().len()];
     let middle = center[0] + center[1] * strides[1];
     let mut weights = vec![(middle, 1.0)];
-    let (mut twist, mut quadrant) = (1.0, [middle; 2]);
+    let (mut mixed, mut quadrant) = (1.0, [middle; 2]);
     for d in 0..2 {
         let (nodes, k) = (axes[d].nodes(), center[d]);
         let offset = at[d] - nodes[k];
         if offset.abs() <= NEGLIGIBLE * axes[d].length() {
-            twist = 0.0;
+            mixed = 0.0;
             continue;
         }
         let three = nodes.get(k.checked_sub(1)?..k + 2)?;
@@ -54,19 +54,19 @@ fn about(axes: &[Axis], at: &[f64], center: [usize; 2]) -> Option<Weights> {
         weights.extend([(middle - strides[d], before), (middle + strides[d], after)]);
         let (toward, place) =
             if offset > 0.0 { (2, middle + strides[d]) } else { (0, middle - strides[d]) };
-        (twist, quadrant[d]) = (twist * offset / (three[toward] - three[1]), place);
+        (mixed, quadrant[d]) = (mixed * offset / (three[toward] - three[1]), place);
     }
-    if twist != 0.0 {
+    if mixed != 0.0 {
         for (place, weight) in &mut weights {
             *weight += if *place == middle {
-                twist
+                mixed
             } else if quadrant.contains(place) {
-                -twist
+                -mixed
             } else {
                 0.0
             };
         }
-        weights.push((quadrant[0] + quadrant[1] - middle, twist));
+        weights.push((quadrant[0] + quadrant[1] - middle, mixed));
     }
     Some(weights)
 }

@@ -43,12 +43,12 @@ impl Transfer {
 }
 
 /// Interpolates a plane vector. The donor's own components are interpolated one by one, and then
-/// turned into each receiver's frame.
+/// rotated into each receiver's frame.
 #[derive(Clone, Debug)]
 pub struct VectorTransfer {
     scalar: Transfer,
     /// For each point, the receiver's components of the donor's two unit components.
-    turns: Vec<[Point<2>; 2]>,
+    rotations: Vec<[Point<2>; 2]>,
 }
 
 impl VectorTransfer {
@@ -60,14 +60,15 @@ impl VectorTransfer {
         donor: &Donor<2>,
         receivers: impl IntoIterator<Item = (Point<2>, Frame)>,
     ) -> Result<Self, Error> {
-        let mut turns = Vec::new();
+        let mut rotations = Vec::new();
         let positions = receivers.into_iter().map(|(position, frame)| {
             let own = Frame::of(donor.grid(), position);
-            turns.push([[1.0, 0.0], [0.0, 1.0]].map(|unit| frame.components(own.cartesian(unit))));
+            rotations
+                .push([[1.0, 0.0], [0.0, 1.0]].map(|unit| frame.components(own.cartesian(unit))));
             position
         });
         let scalar = Transfer::new(donor, positions)?;
-        Ok(Self { scalar, turns })
+        Ok(Self { scalar, rotations })
     }
 
     /// Writes the vector at each point, given each component at each of the donor's nodes.
@@ -78,9 +79,9 @@ impl VectorTransfer {
         let weights = &self.scalar.weights;
         nodes.iter().try_for_each(|component| check_length(weights.width(), component.len()))?;
         check_length(weights.height(), points.len())?;
-        for (row, (vector, turn)) in points.iter_mut().zip(&self.turns).enumerate() {
+        for (row, (vector, rotation)) in points.iter_mut().zip(&self.rotations).enumerate() {
             let [first, second] = nodes.map(|component| weights.row_times(row, component));
-            *vector = [0, 1].map(|d| first * turn[0][d] + second * turn[1][d]);
+            *vector = [0, 1].map(|d| first * rotation[0][d] + second * rotation[1][d]);
         }
         Ok(())
     }

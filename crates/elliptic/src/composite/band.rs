@@ -1,11 +1,11 @@
-//! Gauss-Seidel on the true equations, at the few nodes where a V-cycle's own differ much from them.
-//! Between ranks it is Jacobi's method.
+//! Extra Gauss-Seidel smoothing, on the true equations, in the bands beside the fringe and the boundaries
+//! where the V-cycle's matrix differs much from them. Between ranks it is Jacobi's method.
 
 use algebra::SparseMatrix;
 use overset::{Order, Runs, Status};
 
-use super::shares::neighbours;
-use crate::system::{Patch, System};
+use super::overlap::neighbours;
+use crate::system::{BlockSetup, System};
 
 /// The lines of the background, inward from its fringe, that belong to its band.
 const FRINGE_LINES: usize = 3;
@@ -48,9 +48,9 @@ impl Band {
 }
 
 /// Flags the nodes near the background's fringe, and those whose fourth-order equations read a
-/// ghost that a slope condition sets.
-pub(super) fn flags<const D: usize>(system: &System<D>, patches: &[Patch<D>]) -> Vec<bool> {
-    let (background, mut in_band) = (&patches[0], vec![false; system.grid.slots()]);
+/// ghost that a Neumann or Robin condition sets.
+pub(super) fn flags<const D: usize>(system: &System<D>, setups: &[BlockSetup<D>]) -> Vec<bool> {
+    let (background, mut in_band) = (&setups[0], vec![false; system.grid.slots()]);
     let fringe = system.grid.receivers().iter().filter(|receiver| receiver.block == 0);
     let mut front: Vec<_> = fringe.map(|receiver| receiver.node).collect();
     for _ in 0..FRINGE_LINES {
@@ -62,11 +62,11 @@ pub(super) fn flags<const D: usize>(system: &System<D>, patches: &[Patch<D>]) ->
         };
         front = next.filter(is_new).collect();
     }
-    for patch in patches.iter().filter(|patch| patch.block.order() == Order::Fourth) {
-        for (side, surface) in patch.block.boundaries() {
-            let depths = 0..if patch.conditions.of(surface).leak().is_some() { 2 } else { 0 };
-            let nodes = depths.flat_map(|depth| patch.block.layer(side, depth).iter());
-            nodes.for_each(|node| in_band[patch.block.slot(node)] = true);
+    for setup in setups.iter().filter(|setup| setup.block.order() == Order::Fourth) {
+        for (side, surface) in setup.block.boundaries() {
+            let depths = 0..if setup.conditions.of(surface).is_dirichlet() { 0 } else { 2 };
+            let nodes = depths.flat_map(|depth| setup.block.layer(side, depth).iter());
+            nodes.for_each(|node| in_band[setup.block.slot(node)] = true);
         }
     }
     in_band

@@ -1,75 +1,79 @@
-//! The global correction: one V-cycle on the background's lattice, which stands in for the whole
-//! domain with the bodies as staircases (an auxiliary space, after Xu 1996).
+//! The global correction, P B Pᵀ r (an auxiliary-space method, after Xu 1996).
+//!
+//! B is one V-cycle on the whole background grid, with the bodies as staircases. The
+//! [prolongation](super::prolongation) P interpolates from there to the other grids. Residuals are
+//! weighted by volume, so that [an overlap counts once](super::overlap).
 
 use std::ops::Range;
 
 use overset::{Node, NodeBox, Status, Surface};
 
-use super::shares::{neighbours, shares};
-use super::ties::{Ties, weights};
+use super::overlap::{neighbours, overlap_weights};
+use super::prolongation::{Prolongation, weights};
 use crate::SetupError;
-use crate::multigrid::{Cell, Discretisation, Hierarchy, Role};
-use crate::system::{Patch, System};
+use crate::multigrid::{Discretisation, Hierarchy, Role, Stencil};
+use crate::system::{BlockSetup, System};
 
 /// On average a wall lies half way between a node in the fluid and the next in the body.
 const WALL_FRACTION: f64 = 0.5;
 
-/// A node of the background whose right side is more than its own residual.
-struct Collector {
+/// A node of the background to which other grids are restricted, or whose volume is not regular.
+struct RestrictedNode {
     slot: usize,
-    /// The volume of fluid that its own residual answers for.
+    /// The volume of fluid that weights its own residual.
     own: f64,
-    /// One over its volume in the lattice, or zero if it is held at zero.
-    density: f64,
+    /// One over its volume in the coordinates, or zero if it is held at zero.
+    inverse_volume: f64,
     saved: f64,
 }
 
-pub(crate) struct Global<const D: usize> {
+pub(crate) struct GlobalCorrection<const D: usize> {
     hierarchy: Hierarchy<D>,
     slots: Range<usize>,
-    ties: Ties,
-    collectors: Vec<Collector>,
+    prolongation: Prolongation,
+    restricted: Vec<RestrictedNode>,
 }
 
-impl<const D: usize> Global<D> {
-    pub(crate) fn new(system: &System<D>, patches: &[Patch<D>]) -> Result<Self, SetupError> {
-        let (background, layout) = (&patches[0], *patches[0].block.layout());
-        let lattices: Vec<_> = patches.iter().map(Discretisation::new).collect();
-        let shares = shares(&system.grid, patches);
-        let share =
-            |number: usize, node| *shares.get(&patches[number].block.slot(node)).unwrap_or(&1.0);
+impl<const D: usize> GlobalCorrection<D> {
+    pub(crate) fn new(system: &System<D>, setups: &[BlockSetup<D>]) -> Result<Self, SetupError> {
+        let (background, layout) = (&setups[0], *setups[0].block.layout());
+        let grids: Vec<_> = setups.iter().map(Discretisation::new).collect();
+        let fractions = overlap_weights(&system.grid, setups);
+        let fraction =
+            |number: usize, node| *fractions.get(&setups[number].block.slot(node)).unwrap_or(&1.0);
         let volume = |number: usize, node| {
-            share(number, node) * patches[number].jacobian(node) * lattices[number].volume(node)
+            fraction(number, node) * setups[number].jacobian(node) * grids[number].volume(node)
         };
 
-        // What the other grids add to the lattice's mass and ground.
-        let [mut masses, mut grounds] = [(); 2].map(|()| vec![0.0; layout.slots().end]);
+        // What the other grids add to the background's mass and Robin terms.
+        let [mut masses, mut robin_terms] = [(); 2].map(|()| vec![0.0; layout.slots().end]);
         let mut is_irregular = vec![false; layout.slots().end];
-        let ties = Ties::new(system, patches, volume, |slot, mass| {
+        let prolongation = Prolongation::new(system, setups, volume, |slot, mass| {
             (masses[slot], is_irregular[slot]) = (masses[slot] + mass, true);
         });
-        for (number, patch) in patches.iter().enumerate().skip(1) {
-            let Some((side, _)) = patch.block.wall() else { continue };
-            let Some(leak) = patch.condition(side).and_then(|c| c.leak()).filter(|&k| k > 0.0)
-            else {
-                continue;
-            };
-            for node in patch.block.side_nodes(side).iter().filter(|&node| patch.is_equation(node))
+        for (number, setup) in setups.iter().enumerate().skip(1) {
+            let Some((side, _)) = setup.block.wall() else { continue };
+            let kappa = setup.condition(side).and_then(|c| c.robin_coefficient());
+            let Some(kappa) = kappa.filter(|&k| k > 0.0) else { continue };
+            for node in setup.block.side_nodes(side).iter().filter(|&node| setup.is_equation(node))
             {
-                let ground =
-                    leak * share(number, node) * lattices[number].area(node, side.direction());
-                weights(background, patch, node).for_each(|(slot, w)| grounds[slot] += w * ground);
+                let robin =
+                    kappa * fraction(number, node) * grids[number].area(node, side.direction());
+                weights(background, setup, node)
+                    .for_each(|(slot, w)| robin_terms[slot] += w * robin);
             }
         }
-        let (mut collectors, partition) = (Vec::new(), background.block.partition());
-        let is_pinned = dirichlet_bodies(patches);
+        let (mut restricted, partition) = (Vec::new(), background.block.partition());
+        let is_dirichlet = dirichlet_bodies(setups);
         let role = |node| match background.status_of(node) {
-            Status::Solid if is_pinned[background.block.slot(node)] => Role::Pinned(WALL_FRACTION),
-            Status::Solid => Role::Void,
-            _ => Role::Live,
+            Status::Solid if is_dirichlet[background.block.slot(node)] => {
+                Role::Dirichlet(WALL_FRACTION)
+            }
+            Status::Solid => Role::Blanked,
+            _ => Role::Active,
         };
-        if patches.len() > 1 || background.is_curved() {
-            shares
+        if setups.len() > 1 || background.is_curved() {
+            fractions
                 .keys()
                 .filter(|&&slot| slot < layout.slots().end)
                 .for_each(|&slot| is_irregular[slot] = true);
@@ -79,10 +83,10 @@ impl<const D: usize> Global<D> {
                 if is_irregular[slot] && status != Status::Solid {
                     let own = if status == Status::Active { volume(0, node) } else { 0.0 };
                     let is_free = !background.is_on_dirichlet_face(node);
-                    let density = if is_free { lattices[0].volume(node).recip() } else { 0.0 };
+                    let inverse_volume = if is_free { grids[0].volume(node).recip() } else { 0.0 };
                     masses[slot] += own;
-                    let collector = Collector { slot, own, density, saved: 0.0 };
-                    collectors.extend(partition.owns(node).then_some(collector));
+                    let entry = RestrictedNode { slot, own, inverse_volume, saved: 0.0 };
+                    restricted.extend(partition.owns(node).then_some(entry));
                 }
             }
         }
@@ -90,12 +94,12 @@ impl<const D: usize> Global<D> {
         let mark = |start: usize, flags: &mut [bool]| {
             flags.copy_from_slice(&is_irregular[start..][..flags.len()])
         };
-        let amend = |slot: usize, cell: &mut Cell<D>| {
-            (cell.mass, cell.ground) = (masses[slot], cell.ground + grounds[slot]);
+        let amend = |slot: usize, stencil: &mut Stencil<D>| {
+            (stencil.mass, stencil.robin) = (masses[slot], stencil.robin + robin_terms[slot]);
         };
-        let network = lattices[0].network(mark, role, amend);
-        let hierarchy = Hierarchy::new(network, layout, partition)?;
-        Ok(Self { hierarchy, slots: layout.slots(), ties, collectors })
+        let matrix = grids[0].matrix(mark, role, amend);
+        let hierarchy = Hierarchy::new(matrix, layout, partition)?;
+        Ok(Self { hierarchy, slots: layout.slots(), prolongation, restricted })
     }
 
     pub(crate) fn set_shift(&mut self, shift: f64, is_singular: bool) -> Result<(), SetupError> {
@@ -104,54 +108,49 @@ impl<const D: usize> Global<D> {
 
     /// Sets the correction at the equation nodes, and returns its β. The residual ends unchanged.
     pub(crate) fn correct(&mut self, residual: &mut [f64], correction: &mut [f64]) -> f64 {
-        for collector in &mut self.collectors {
-            collector.saved = residual[collector.slot];
-            residual[collector.slot] *= collector.own;
+        for node in &mut self.restricted {
+            node.saved = residual[node.slot];
+            residual[node.slot] *= node.own;
         }
-        self.ties.route.accumulate(residual, |residual| {
-            for (row, tie) in self.ties.nodes.iter().enumerate() {
-                let source = tie.volume * residual[tie.slot];
-                self.ties
-                    .weights
-                    .row(row)
-                    .for_each(|(slot, weight)| residual[slot] += weight * source);
+        let Prolongation { nodes, weights, route } = &self.prolongation;
+        route.accumulate(residual, |residual| {
+            for (row, node) in nodes.iter().enumerate() {
+                let source = node.volume * residual[node.slot];
+                weights.row(row).for_each(|(slot, weight)| residual[slot] += weight * source);
             }
         });
-        self.collectors.iter().for_each(|collector| residual[collector.slot] *= collector.density);
+        self.restricted.iter().for_each(|node| residual[node.slot] *= node.inverse_volume);
         let beta = self
             .hierarchy
             .cycle(&mut residual[self.slots.clone()], &mut correction[self.slots.clone()]);
-        self.collectors.iter().for_each(|collector| residual[collector.slot] = collector.saved);
-        self.ties.route.fetch(&mut [correction]);
-        for (row, tie) in self.ties.nodes.iter().enumerate() {
-            correction[tie.slot] = self.ties.weights.row_times(row, correction);
+        self.restricted.iter().for_each(|node| residual[node.slot] = node.saved);
+        route.fetch(&mut [correction]);
+        for (row, node) in nodes.iter().enumerate() {
+            correction[node.slot] = weights.row_times(row, correction);
         }
         beta
     }
 }
 
 /// Flags the solid nodes of the background that belong to bodies with a Dirichlet wall.
-fn dirichlet_bodies<const D: usize>(patches: &[Patch<D>]) -> Vec<bool> {
-    let background = &patches[0];
+fn dirichlet_bodies<const D: usize>(setups: &[BlockSetup<D>]) -> Vec<bool> {
+    let background = &setups[0];
     let mut seeds: Vec<Node<D>> = Vec::new();
-    for patch in &patches[1..] {
-        let Some((side, body)) = patch.block.wall() else { continue };
-        if patch.conditions.of(Surface::Body(body)).leak().is_none() {
-            let wall = patch.block.side_nodes(side).iter();
-            let locations =
-                wall.filter_map(|node| background.block.locate(patch.block.position(node)));
-            seeds.extend(
-                locations.flat_map(|location| NodeBox::cube(location.map(|at| at.cell), 2).iter()),
-            );
+    for setup in &setups[1..] {
+        let Some((side, body)) = setup.block.wall() else { continue };
+        if setup.conditions.of(Surface::Body(body)).is_dirichlet() {
+            let wall = setup.block.side_nodes(side).iter();
+            let found = wall.filter_map(|node| background.block.locate(setup.block.position(node)));
+            seeds.extend(found.flat_map(|x| NodeBox::cube(x.map(|at| at.cell), 2).iter()));
         }
     }
-    let mut is_pinned = vec![false; background.block.layout().slots().end];
+    let mut is_dirichlet = vec![false; background.block.layout().slots().end];
     while let Some(node) = seeds.pop() {
         let slot = background.block.slot(node);
-        if background.status[slot] == Status::Solid && !is_pinned[slot] {
-            is_pinned[slot] = true;
+        if background.status[slot] == Status::Solid && !is_dirichlet[slot] {
+            is_dirichlet[slot] = true;
             seeds.extend(neighbours(background, node).map(|(_, next)| next));
         }
     }
-    is_pinned
+    is_dirichlet
 }

@@ -1,36 +1,36 @@
-//! The local correction, which follows the global one where its lattice is not the true grid. It is
-//! multiplicative Schwarz: a V-cycle on each grid but the background in turn, and sweeps of the bands.
+//! The local correction, which follows the global one on overlapping grids and at fourth order. It is
+//! multiplicative Schwarz: a V-cycle on each grid but the background in turn, and sweeps of the [`band`]s.
 
 use overset::{Order, Runs};
 
 use super::band::{self, Band};
 use crate::SetupError;
 use crate::multigrid::{Discretisation, Hierarchy};
-use crate::system::{Patch, System};
-use crate::vector::add;
+use crate::system::{BlockSetup, System};
+use crate::vector::axpy;
 
 const BAND_SWEEPS: usize = 2;
 
 #[derive(Default)]
-pub(crate) struct Local<const D: usize> {
+pub(crate) struct LocalCorrection<const D: usize> {
     /// One for each block but the background.
     subdomains: Vec<Subdomain<D>>,
     /// One for each block.
     bands: Vec<Band>,
 }
 
-impl<const D: usize> Local<D> {
-    pub(crate) fn new(system: &System<D>, patches: &[Patch<D>]) -> Result<Self, SetupError> {
-        if patches.len() == 1 && system.grid.order() == Order::Second {
+impl<const D: usize> LocalCorrection<D> {
+    pub(crate) fn new(system: &System<D>, setups: &[BlockSetup<D>]) -> Result<Self, SetupError> {
+        if setups.len() == 1 && system.grid.order() == Order::Second {
             return Ok(Self::default());
         }
-        let in_band = band::flags(system, patches);
+        let in_band = band::flags(system, setups);
         let nodes = |block: usize| system.equations.of_block(block);
-        let subdomain = |block: usize| Subdomain::new(&patches[block], nodes(block));
+        let subdomain = |block: usize| Subdomain::new(&setups[block], nodes(block));
         let band = |block: usize| Band::new(system, &nodes(block).filtered(|slot| in_band[slot]));
         Ok(Self {
-            subdomains: (1..patches.len()).map(subdomain).collect::<Result<_, _>>()?,
-            bands: (0..patches.len()).map(band).collect(),
+            subdomains: (1..setups.len()).map(subdomain).collect::<Result<_, _>>()?,
+            bands: (0..setups.len()).map(band).collect(),
         })
     }
 
@@ -49,7 +49,7 @@ impl<const D: usize> Local<D> {
         if self.bands.is_empty() {
             return;
         }
-        system.fix(correction, None);
+        system.set_dirichlet(correction, None);
         if !system.grid.is_explicit() {
             system.grid.exchange(correction);
         }
@@ -59,7 +59,7 @@ impl<const D: usize> Local<D> {
                 if block == 0 {
                     system.grid.exchange_into(block, correction);
                 } else {
-                    system.connect_block(block, correction);
+                    system.exchange_block(block, correction);
                     self.subdomains[block - 1].cycle(system, residual, correction, beta);
                 }
                 for _ in (0..BAND_SWEEPS).filter(|_| !self.bands[block].is_empty) {
@@ -83,15 +83,15 @@ struct Subdomain<const D: usize> {
 }
 
 impl<const D: usize> Subdomain<D> {
-    fn new(patch: &Patch<D>, nodes: Runs<D>) -> Result<Self, SetupError> {
-        let layout = *patch.block.layout();
+    fn new(setup: &BlockSetup<D>, nodes: Runs<D>) -> Result<Self, SetupError> {
+        let layout = *setup.block.layout();
         let (first, zeros) = (layout.slots().start, || vec![0.0; layout.slots().len()]);
         let mut jacobians = zeros();
         for (node, slot) in nodes.iter().flat_map(|run| run.nodes()) {
-            jacobians[slot - first] = patch.jacobian(node);
+            jacobians[slot - first] = setup.jacobian(node);
         }
-        let network = Discretisation::new(patch).of_equations();
-        let hierarchy = Hierarchy::new(network, layout, patch.block.partition())?;
+        let matrix = Discretisation::new(setup).of_equations();
+        let hierarchy = Hierarchy::new(matrix, layout, setup.block.partition())?;
         Ok(Self { hierarchy, nodes, first, jacobians, right_side: zeros(), change: zeros() })
     }
 
@@ -112,7 +112,7 @@ impl<const D: usize> Subdomain<D> {
             [correction],
             #[inline(always)]
             |run, [correction]| {
-                add(correction, 1.0, &change[run.start - *first..]);
+                axpy(correction, 1.0, &change[run.start - *first..]);
                 []
             },
         );

@@ -7,8 +7,8 @@
 mod band;
 mod global;
 mod local;
-mod shares;
-mod ties;
+mod overlap;
+mod prolongation;
 
-pub(crate) use global::Global;
-pub(crate) use local::Local;
+pub(crate) use global::GlobalCorrection;
+pub(crate) use local::LocalCorrection;

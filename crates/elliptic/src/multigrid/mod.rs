@@ -1,17 +1,17 @@
-//! Geometric multigrid on one block.
+//! Geometric multigrid on one block: V(0, ν) cycles with semi-coarsening and a Chebyshev smoother.
 //!
-//! The cycle smooths on the way up only. Going down is then a bare restriction, and going up is a
-//! function of the coarse solution and the right side, which one pass over memory computes.
+//! There is no pre-smoothing. Going down is then a bare restriction, and going up is a function of the
+//! coarse solution and the right side, which one pass over memory computes.
 
-mod chain;
 mod chebyshev;
-mod coarsening;
 mod coarsest;
 mod discretisation;
+mod galerkin;
+mod grid1d;
+mod halo;
 mod level;
-mod network;
-mod portion;
-mod stage;
+mod matrix;
+mod smoother;
 #[cfg(test)]
 mod tests;
 mod transfer;
@@ -24,28 +24,28 @@ use overset::Layout;
 use overset::discrete::Partition;
 use overset::ranks::Route;
 
-use chain::Thinning;
 use coarsest::Coarsest;
 pub(crate) use discretisation::{Discretisation, Role};
-use level::Level;
-pub(crate) use network::{Cell, Network};
-use portion::Supply;
-use stage::Stage;
-use transfer::{Lattice, Transfer};
+use grid1d::Coarsening;
+use halo::RightSideExchange;
+use level::MultigridLevel;
+pub(crate) use matrix::{LevelMatrix, Stencil};
+use smoother::Smoother;
+use transfer::{LevelValues, Transfer};
 
 use crate::SetupError;
 
 /// A level with no more nodes than this is factored.
 const COARSEST_NODES: usize = 100;
 
-/// The values on the level below a stage.
+/// The values on the next coarser level.
 struct Coarse<const D: usize> {
     layout: Layout<D>,
     /// The rows that this rank restricts to.
     own: [Range<usize>; D],
     /// Completes the right side.
-    supply: Supply<D>,
-    /// Fetches what the stage prolongs.
+    exchange: RightSideExchange<D>,
+    /// Fetches the values that the finer level prolongs.
     parents: Route,
     right_side: Vec<f64>,
     solution: Vec<f64>,
@@ -53,106 +53,109 @@ struct Coarse<const D: usize> {
 
 pub(crate) struct Hierarchy<const D: usize> {
     /// Completes the right side of the finest level.
-    supply: Supply<D>,
-    stages: Vec<(Stage<D>, Coarse<D>)>,
+    exchange: RightSideExchange<D>,
+    levels: Vec<(MultigridLevel<D>, Coarse<D>)>,
     coarsest: Coarsest,
 }
 
 impl<const D: usize> Hierarchy<D> {
     /// Collective, as its cycles are.
     pub(crate) fn new(
-        mut network: Network<D>,
+        mut matrix: LevelMatrix<D>,
         layout: Layout<D>,
         partition: &Partition<D>,
     ) -> Result<Self, SetupError> {
-        let (mut layout, mut stages) =
+        let (mut layout, mut levels) =
             (Layout::new(layout.shape(), layout.ghosts(), 0), Vec::new());
-        let mut plan = Plan::new(&network, End::Low);
-        let (supply, mut partition) = share(&network, &layout, partition.clone(), plan.as_ref());
-        while let Some(Plan { coarse, thinnings, weights }) = plan {
-            let near = portion::near(&partition, &network.chains, weights.len());
-            let parents: [_; D] = from_fn(|d| thinnings[d].parents_of(&near[d]));
-            let pieces = partition.mapped(|d, cut| thinnings[d].kept_before(cut));
-            let part = (!partition.ranks().is_alone()).then(|| network.within(&near));
-            let level = Level::new(part.as_ref().unwrap_or(&network));
-            let transfer = Transfer::new(thinnings, &network.chains, &coarse.chains);
-            let stage = Stage::new(level, layout, partition.own().clone(), transfer, weights);
-            (layout, network) = (Layout::new(coarse.shape(), 0, 0), coarse);
-            plan = Plan::new(&network, End::BOTH[(stages.len() + 1) % 2]);
+        let mut plan = LevelPlan::new(&matrix, End::Low);
+        let (exchange, mut partition) =
+            distribute(&matrix, &layout, partition.clone(), plan.as_ref());
+        while let Some(LevelPlan { coarse, coarsenings, weights }) = plan {
+            let near = halo::near(&partition, &matrix.axes, weights.len());
+            let parents: [_; D] = from_fn(|d| coarsenings[d].parents_of(&near[d]));
+            let pieces = partition.mapped(|d, cut| coarsenings[d].kept_before(cut));
+            let part = (!partition.ranks().is_alone()).then(|| matrix.within(&near));
+            let smoother = Smoother::new(part.as_ref().unwrap_or(&matrix));
+            let transfer = Transfer::new(coarsenings, &matrix.axes, &coarse.axes);
+            let level =
+                MultigridLevel::new(smoother, layout, partition.own().clone(), transfer, weights);
+            (layout, matrix) = (Layout::new(coarse.shape(), 0, 0), coarse);
+            plan = LevelPlan::new(&matrix, End::BOTH[(levels.len() + 1) % 2]);
             let own = pieces.own().clone();
-            let supply;
-            (supply, partition) = share(&network, &layout, pieces, plan.as_ref());
-            let [right_side, solution] = [(); 2].map(|()| vec![0.0; network.count()]);
-            let parents = partition.route(&layout, portion::rows(&parents));
-            stages.push((stage, Coarse { layout, own, supply, parents, right_side, solution }));
+            let exchange;
+            (exchange, partition) = distribute(&matrix, &layout, pieces, plan.as_ref());
+            let [right_side, solution] = [(); 2].map(|()| vec![0.0; matrix.count()]);
+            let parents = partition.route(&layout, halo::rows(&parents));
+            levels.push((level, Coarse { layout, own, exchange, parents, right_side, solution }));
         }
-        Ok(Self { supply, stages, coarsest: Coarsest::new(&network, &layout)? })
+        Ok(Self { exchange, levels, coarsest: Coarsest::new(&matrix, &layout)? })
     }
 
     /// Needed before the first cycle.
     pub(crate) fn set_shift(&mut self, shift: f64, is_singular: bool) -> Result<(), SetupError> {
-        self.stages.iter_mut().for_each(|(stage, _)| stage.level.set_shift(shift));
+        self.levels.iter_mut().for_each(|(level, _)| level.smoother.set_shift(shift));
         self.coarsest.set_shift(shift, is_singular)
     }
 
     /// One V-cycle from zero, on the block's own slots. Returns β. The right side is per unit
-    /// volume of the block's coordinates, and zero at nodes that are not live. Its rows that other
+    /// volume of the block's coordinates, and zero at nodes that are not active. Its rows that other
     /// ranks own are overwritten.
     pub(crate) fn cycle(&mut self, right_side: &mut [f64], solution: &mut [f64]) -> f64 {
-        self.supply.complete(right_side);
-        cycle(&mut self.stages, &mut self.coarsest, right_side, solution)
+        self.exchange.complete(right_side);
+        cycle(&mut self.levels, &mut self.coarsest, right_side, solution)
     }
 }
 
 /// How a level is coarsened and smoothed.
-struct Plan<const D: usize> {
-    coarse: Network<D>,
-    thinnings: [Thinning; D],
+struct LevelPlan<const D: usize> {
+    coarse: LevelMatrix<D>,
+    coarsenings: [Coarsening; D],
     weights: Vec<f64>,
 }
 
-impl<const D: usize> Plan<D> {
+impl<const D: usize> LevelPlan<D> {
     /// Nothing, for the coarsest level.
-    fn new(network: &Network<D>, from: End) -> Option<Self> {
-        let (coarse, thinnings) =
-            (network.count() > COARSEST_NODES).then(|| coarsening::coarsen(network, from))??;
-        Some(Self { weights: chebyshev::weights(network, &thinnings), coarse, thinnings })
+    fn new(matrix: &LevelMatrix<D>, from: End) -> Option<Self> {
+        let (coarse, coarsenings) =
+            (matrix.count() > COARSEST_NODES).then(|| galerkin::coarsen(matrix, from))??;
+        Some(Self { weights: chebyshev::weights(matrix, &coarsenings), coarse, coarsenings })
     }
 }
 
-/// How a level whose right side comes in these pieces gets the rest, and the pieces that it works in.
-fn share<const D: usize>(
-    network: &Network<D>,
+/// For a right side that is restricted in these pieces: how it is completed, and the partition that
+/// the level works in. A small level is agglomerated.
+fn distribute<const D: usize>(
+    matrix: &LevelMatrix<D>,
     layout: &Layout<D>,
     pieces: Partition<D>,
-    plan: Option<&Plan<D>>,
-) -> (Supply<D>, Partition<D>) {
+    plan: Option<&LevelPlan<D>>,
+) -> (RightSideExchange<D>, Partition<D>) {
     match plan {
-        _ if pieces.ranks().is_alone() => (Supply::Halo(Route::default()), pieces),
-        Some(plan) if !portion::is_small(pieces.ranks(), network.count()) => {
-            let near = portion::near(&pieces, &network.chains, plan.weights.len());
-            (Supply::Halo(pieces.route(layout, portion::rows(&near))), pieces)
+        _ if pieces.ranks().is_alone() => (RightSideExchange::Halo(Route::default()), pieces),
+        Some(plan) if !halo::is_small(pieces.ranks(), matrix.count()) => {
+            let near = halo::near(&pieces, &matrix.axes, plan.weights.len());
+            (RightSideExchange::Halo(pieces.route(layout, halo::rows(&near))), pieces)
         }
-        _ => (Supply::Gather(pieces, *layout), Partition::whole(network.shape())),
+        _ => (RightSideExchange::Gather(pieces, *layout), Partition::whole(matrix.shape())),
     }
 }
 
 fn cycle<const D: usize>(
-    stages: &mut [(Stage<D>, Coarse<D>)],
+    levels: &mut [(MultigridLevel<D>, Coarse<D>)],
     coarsest: &mut Coarsest,
     right_side: &[f64],
     solution: &mut [f64],
 ) -> f64 {
-    let Some(((stage, coarse), rest)) = stages.split_first_mut() else {
+    let Some(((level, coarse), rest)) = levels.split_first_mut() else {
         return coarsest.solve(right_side, solution);
     };
-    let next = rest.first().map(|(stage, _)| &stage.level);
-    stage.restrict(right_side, next, (&coarse.layout, &coarse.own), &mut coarse.right_side);
-    coarse.supply.complete(&mut coarse.right_side);
+    let next = rest.first().map(|(level, _)| &level.smoother);
+    level.restrict(right_side, next, (&coarse.layout, &coarse.own), &mut coarse.right_side);
+    coarse.exchange.complete(&mut coarse.right_side);
     let beta = cycle(rest, coarsest, &coarse.right_side, &mut coarse.solution);
     coarse.parents.fetch(&mut [&mut coarse.solution]);
-    stage.correct(
-        Lattice { layout: &coarse.layout, values: &coarse.solution },
+    level.correct(
+        LevelValues { layout: &coarse.layout, values: &coarse.solution },
         right_side,
         beta,
         solution,

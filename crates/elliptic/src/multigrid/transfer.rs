@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use overset::Layout;
 
-use super::chain::{Chain, Thinning, longest_run};
-use crate::vector::add;
+use super::grid1d::{Coarsening, Grid1d, longest_run};
+use crate::vector::axpy;
 
 #[derive(Debug)]
 pub(super) struct Transfer<const D: usize> {
@@ -18,18 +18,22 @@ pub(super) struct Transfer<const D: usize> {
 }
 
 impl<const D: usize> Transfer<D> {
-    pub(super) fn new(thinnings: [Thinning; D], fine: &[Chain; D], coarse: &[Chain; D]) -> Self {
+    pub(super) fn new(
+        coarsenings: [Coarsening; D],
+        fine: &[Grid1d; D],
+        coarse: &[Grid1d; D],
+    ) -> Self {
         let children: [Vec<_>; D] = from_fn(|d| {
-            let nodes = thinnings[d].children.iter().zip(&coarse[d].volumes);
+            let nodes = coarsenings[d].children.iter().zip(&coarse[d].volumes);
             nodes
                 .map(|(taps, volume)| taps.map(|(k, w)| (k, w * fine[d].volumes[k] / volume)))
                 .collect()
         });
-        let taps = &thinnings[0].children;
+        let taps = &coarsenings[0].children;
         let is_halved = |k: usize| matches!(taps[k], [(below, 0.5), (at, _), (_, 0.5)] if below < at && fine[0].volumes[below] == fine[0].volumes[at]);
         let joins = |k: usize| coarse[0].volumes[k] == coarse[0].volumes[k + 1];
         let halved = longest_run(taps.len(), is_halved, joins);
-        Self { halved, parents: thinnings.map(|thinning| thinning.parents), children }
+        Self { halved, parents: coarsenings.map(|coarsening| coarsening.parents), children }
     }
 
     /// Sets one coarse row. `scratch` is at least as long as a fine row.
@@ -37,7 +41,7 @@ impl<const D: usize> Transfer<D> {
     pub(super) fn restrict(
         &self,
         row: [usize; 2],
-        fine: Lattice<D>,
+        fine: LevelValues<D>,
         scratch: &mut [f64],
         out: &mut [f64],
     ) {
@@ -60,7 +64,7 @@ impl<const D: usize> Transfer<D> {
     pub(super) fn prolong(
         &self,
         row: [usize; 2],
-        coarse: Lattice<D>,
+        coarse: LevelValues<D>,
         scratch: &mut [f64],
         out: &mut [f64],
     ) {
@@ -79,12 +83,12 @@ impl<const D: usize> Transfer<D> {
 
 /// The values on a level.
 #[derive(Clone, Copy)]
-pub(super) struct Lattice<'a, const D: usize> {
+pub(super) struct LevelValues<'a, const D: usize> {
     pub(super) layout: &'a Layout<D>,
     pub(super) values: &'a [f64],
 }
 
-impl<'a, const D: usize> Lattice<'a, D> {
+impl<'a, const D: usize> LevelValues<'a, D> {
     #[inline(always)]
     pub(super) fn row(self, plane: usize, line: usize) -> &'a [f64] {
         &self.values[row_offset(self.layout, plane, line)..][..self.layout.shape()[0]]
@@ -105,7 +109,7 @@ pub(super) fn row_offset<const D: usize>(layout: &Layout<D>, plane: usize, line:
 fn combine<'a, const D: usize, const TAPS: usize>(
     taps: &[Vec<[(usize, f64); TAPS]>; D],
     [plane, line]: [usize; 2],
-    source: Lattice<D>,
+    source: LevelValues<D>,
     scratch: &'a mut [f64],
 ) -> &'a [f64] {
     let (combined, mut is_first) = (&mut scratch[..source.layout.shape()[0]], true);
@@ -116,7 +120,7 @@ fn combine<'a, const D: usize, const TAPS: usize>(
             if weight != 0.0 && std::mem::take(&mut is_first) {
                 combined.iter_mut().zip(source.row(plane, line)).for_each(|(y, x)| *y = weight * x);
             } else if weight != 0.0 {
-                add(combined, weight, source.row(plane, line));
+                axpy(combined, weight, source.row(plane, line));
             }
         }
     }

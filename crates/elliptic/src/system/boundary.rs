@@ -1,10 +1,10 @@
-//! Where the boundary data stand in a right side.
+//! The boundary nodes, and the slots of a right side that hold their data g.
 
 use grid_core::{Point, Side};
 use overset::discrete::shifted;
 use overset::{Composite, Node, Status, Surface};
 
-use super::Patch;
+use super::BlockSetup;
 
 /// A node at which a boundary condition holds. Where two sides meet, it is listed for each.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,10 +29,10 @@ pub struct BoundaryNode<const D: usize> {
 
 /// The boundary nodes, made when they are asked for: in 3D a list would rival the solution in size.
 #[derive(Debug)]
-pub(crate) struct Boundary<const D: usize>(Vec<Wall<D>>);
+pub(crate) struct Boundary<const D: usize>(Vec<BoundaryFace<D>>);
 
 #[derive(Debug)]
-struct Wall<const D: usize> {
+struct BoundaryFace<const D: usize> {
     surface: Surface,
     block: usize,
     side: Side,
@@ -45,44 +45,44 @@ struct Wall<const D: usize> {
 }
 
 impl<const D: usize> Boundary<D> {
-    pub(super) fn new(patches: &[Patch<D>]) -> Self {
-        let mut walls = Vec::new();
-        for (block, patch) in patches.iter().enumerate() {
-            for (side, surface) in patch.block.boundaries() {
-                let nodes = patch.block.side_nodes(side).iter();
-                let is_fixed = patch.conditions.of(surface).leak().is_none();
-                let holds = |node| match is_fixed {
-                    _ if !patch.block.holds(node) => false,
-                    true => patch.status_of(node) == Status::Active,
-                    false => patch.is_equation(node),
+    pub(super) fn new(setups: &[BlockSetup<D>]) -> Self {
+        let mut faces = Vec::new();
+        for (block, setup) in setups.iter().enumerate() {
+            for (side, surface) in setup.block.boundaries() {
+                let nodes = setup.block.side_nodes(side).iter();
+                let is_dirichlet = setup.conditions.of(surface).is_dirichlet();
+                let holds = |node| match is_dirichlet {
+                    _ if !setup.block.holds(node) => false,
+                    true => setup.status_of(node) == Status::Active,
+                    false => setup.is_equation(node),
                 };
-                let distinct = nodes.clone().take(if patch.is_curved() { usize::MAX } else { 1 });
-                walls.push(Wall {
+                let distinct = nodes.clone().take(if setup.is_curved() { usize::MAX } else { 1 });
+                faces.push(BoundaryFace {
                     surface,
                     block,
                     side,
-                    steps: if is_fixed { 0 } else { side.end().pick(-1, 1) },
+                    steps: if is_dirichlet { 0 } else { side.end().pick(-1, 1) },
                     holds: nodes.map(holds).collect(),
-                    normals: distinct.map(|node| patch.normal(node, side)).collect(),
+                    normals: distinct.map(|node| setup.normal(node, side)).collect(),
                 });
             }
         }
-        Self(walls)
+        Self(faces)
     }
 
     pub(crate) fn nodes(&self, grid: &Composite<D>) -> impl Iterator<Item = BoundaryNode<D>> {
-        self.0.iter().flat_map(|wall| {
-            let (block, side) = (&grid.blocks()[wall.block], wall.side);
-            let nodes = block.side_nodes(side).iter().zip(wall.normals.iter().cycle());
-            nodes.zip(&wall.holds).filter(|entry| *entry.1).map(move |((node, &normal), _)| {
+        self.0.iter().flat_map(|face| {
+            let (block, side) = (&grid.blocks()[face.block], face.side);
+            let nodes = block.side_nodes(side).iter().zip(face.normals.iter().cycle());
+            nodes.zip(&face.holds).filter(|entry| *entry.1).map(move |((node, &normal), _)| {
                 BoundaryNode {
-                    surface: wall.surface,
-                    block: wall.block,
+                    surface: face.surface,
+                    block: face.block,
                     side,
                     node,
                     position: block.position(node),
                     normal,
-                    datum: block.slot(shifted(node, side.direction(), wall.steps)),
+                    datum: block.slot(shifted(node, side.direction(), face.steps)),
                 }
             })
         })

@@ -1,4 +1,5 @@
-//! The ghost values that the equations read, each an explicit sum of values known before it.
+//! Ghost values, as a sparse matrix whose rows read only values set before them. A Neumann or Robin
+//! condition sets the first ghost, and the others are extrapolated.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -9,7 +10,7 @@ use grid_core::{End, Side};
 use overset::discrete::{extrapolation_terms, shifted};
 use overset::{Face, Node};
 
-use super::Patch;
+use super::BlockSetup;
 
 #[derive(Debug)]
 pub(crate) struct Ghosts {
@@ -28,9 +29,9 @@ impl Ghosts {
     }
 
     /// Gives `node` a rule if it is a ghost without one, after the ghosts that its rule reads.
-    pub(super) fn require<const D: usize>(&mut self, patch: &Patch<D>, node: Node<D>) {
-        let Some(side) = patch.side_beyond(node) else { return };
-        let (block, layout) = (patch.block, patch.block.layout());
+    pub(super) fn require<const D: usize>(&mut self, setup: &BlockSetup<D>, node: Node<D>) {
+        let Some(side) = setup.side_beyond(node) else { return };
+        let (block, layout) = (setup.block, setup.block.layout());
         let slot = layout.slot(node);
         if self.rows.contains_key(&slot) {
             return;
@@ -38,10 +39,10 @@ impl Ghosts {
         let (terms, datum) = if block.slot(node) != slot {
             (vec![(std::array::from_fn(|d| block.lines()[d].wrap(node[d])), 1.0)], 0.0)
         } else {
-            from_condition(patch, node, side)
+            from_condition(setup, node, side)
                 .unwrap_or_else(|| (extrapolation_terms(block, side, node).collect(), 0.0))
         };
-        terms.iter().for_each(|&(source, _)| self.require(patch, source));
+        terms.iter().for_each(|&(source, _)| self.require(setup, source));
         self.rows.insert(slot, self.targets.len());
         self.targets.push((slot, datum));
         self.sums.push_row(terms.into_iter().map(|(source, w)| (block.slot(source), w)));
@@ -70,17 +71,21 @@ impl Ghosts {
 }
 
 /// Solves ∂u/∂n + κu = g for the first ghost, if the equation is solved on the boundary beside it.
-/// At fourth order the slope uses one ghost only, which is the central difference with E₅.
-fn from_condition<const D: usize>(patch: &Patch<D>, ghost: Node<D>, side: Side) -> Option<Rule<D>> {
-    let (block, normal_axis) = (patch.block, side.direction());
+/// At fourth order the derivative uses one ghost only, which is the central difference with E₅.
+fn from_condition<const D: usize>(
+    setup: &BlockSetup<D>,
+    ghost: Node<D>,
+    side: Side,
+) -> Option<Rule<D>> {
+    let (block, normal_axis) = (setup.block, side.direction());
     let wall = shifted(ghost, normal_axis, side.end().pick(1, -1));
-    if !block.layout().nodes().holds(wall) || !patch.is_equation(wall) {
+    if !block.layout().nodes().holds(wall) || !setup.is_equation(wall) {
         return None;
     }
     let Face::Boundary(surface) = block.face(side) else { return None };
-    let (width, gradients) = (block.order().width(), patch.gradients(wall));
-    let normal = patch.normal(wall, side);
-    let mut terms = vec![(wall, patch.conditions.of(surface).leak()?)];
+    let (width, gradients) = (block.order().width(), setup.gradients(wall));
+    let normal = setup.normal(wall, side);
+    let mut terms = vec![(wall, setup.conditions.of(surface).robin_coefficient()?)];
     let mut pivot = 0.0;
     for (d, line) in block.lines().iter().enumerate() {
         let factor = dot(normal, gradients[d]);
@@ -89,11 +94,11 @@ fn from_condition<const D: usize>(patch: &Patch<D>, ghost: Node<D>, side: Side) 
             End::Low => ghost[d],
             End::High => ghost[d] + 1 - width as isize,
         };
-        let [slopes, _] = line.differences(first, width, wall[d]);
-        for (k, slope) in (first - wall[d]..).zip(&slopes[..width]) {
+        let [weights, _] = line.differences(first, width, wall[d]);
+        for (k, weight) in (first - wall[d]..).zip(&weights[..width]) {
             match shifted(wall, d, k) {
-                node if node == ghost => pivot = factor * slope,
-                node => terms.push((node, factor * slope)),
+                node if node == ghost => pivot = factor * weight,
+                node => terms.push((node, factor * weight)),
             }
         }
     }

@@ -5,7 +5,7 @@
 
 mod boundary;
 mod ghosts;
-mod patch;
+mod setup;
 
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ use overset::{Composite, Node, Run, Runs, Status};
 use boundary::Boundary;
 pub use boundary::BoundaryNode;
 use ghosts::Ghosts;
-pub(crate) use patch::{Conditions, Patch};
+pub(crate) use setup::{BlockSetup, Conditions};
 
 use crate::vector::dot;
 
@@ -26,79 +26,80 @@ pub(crate) struct System<const D: usize> {
     pub(crate) boundary: Boundary<D>,
     /// σ.
     pub(crate) shift: f64,
-    /// Whether no boundary fixes the level.
-    is_sealed: bool,
+    /// Whether no boundary fixes the additive constant.
+    is_pure_neumann: bool,
     laplacians: Vec<Laplacian<D>>,
     /// The slots of the Dirichlet nodes, in order.
-    fixed: Vec<usize>,
+    dirichlet: Vec<usize>,
     ghosts: Ghosts,
 }
 
 impl<const D: usize> System<D> {
-    pub(crate) fn new(grid: &Arc<Composite<D>>, patches: &[Patch<D>]) -> Self {
+    pub(crate) fn new(grid: &Arc<Composite<D>>, setups: &[BlockSetup<D>]) -> Self {
         let laplacians: Vec<_> =
-            patches.iter().map(|patch| Laplacian::new(patch.block, &patch.metrics)).collect();
-        let (mut is_fixed, mut fixed) = (vec![false; grid.slots()], Vec::new());
+            setups.iter().map(|setup| Laplacian::new(setup.block, &setup.metrics)).collect();
+        let (mut is_dirichlet_node, mut dirichlet) = (vec![false; grid.slots()], Vec::new());
         let mut ghosts = Ghosts::new(grid.slots());
-        for (patch, laplacian) in patches.iter().zip(&laplacians) {
-            let block = patch.block;
+        for (setup, laplacian) in setups.iter().zip(&laplacians) {
+            let block = setup.block;
             for (side, surface) in block.boundaries() {
                 let face = block.side_nodes(side);
-                let is_dirichlet = patch.conditions.of(surface).leak().is_none();
+                let is_dirichlet = setup.conditions.of(surface).is_dirichlet();
                 let is_own = |node: &Node<D>| block.partition().owns(*node);
                 for slot in
                     face.iter().filter(|_| is_dirichlet).filter(is_own).map(|node| block.slot(node))
                 {
-                    if grid.status()[slot] == Status::Active && !is_fixed[slot] {
-                        is_fixed[slot] = true;
-                        fixed.push(slot);
+                    if grid.status()[slot] == Status::Active && !is_dirichlet_node[slot] {
+                        is_dirichlet_node[slot] = true;
+                        dirichlet.push(slot);
                     }
                 }
                 let depths = isize::from(is_dirichlet)..grid.order().reach() as isize;
                 let nodes = depths.flat_map(|depth| block.layer(side, depth).iter()).filter(is_own);
-                for node in nodes.filter(|&node| patch.is_equation(node)) {
-                    laplacian.terms(node, block.slot(node), |read, _| ghosts.require(patch, read));
+                for node in nodes.filter(|&node| setup.is_equation(node)) {
+                    laplacian.terms(node, block.slot(node), |read, _| ghosts.require(setup, read));
                 }
             }
         }
-        fixed.sort_unstable();
-        let is_sealed = patches[0].conditions.0.iter().all(|entry| entry.1.leak() == Some(0.0));
+        dirichlet.sort_unstable();
+        let is_pure_neumann =
+            setups[0].conditions.0.iter().all(|entry| entry.1.robin_coefficient() == Some(0.0));
         Self {
             grid: Arc::clone(grid),
-            equations: grid.active().filtered(|slot| !is_fixed[slot]),
-            boundary: Boundary::new(patches),
+            equations: grid.active().filtered(|slot| !is_dirichlet_node[slot]),
+            boundary: Boundary::new(setups),
             shift: 0.0,
-            is_sealed,
+            is_pure_neumann,
             laplacians,
-            fixed,
+            dirichlet,
             ghosts,
         }
     }
 
     /// Whether constants solve the homogeneous equations.
     pub(crate) fn is_singular(&self) -> bool {
-        self.is_sealed && self.shift == 0.0
+        self.is_pure_neumann && self.shift == 0.0
     }
 
     /// Sets every value but those of the equation nodes. Without a right side the data are zero.
     pub(crate) fn constrain(&self, values: &mut [f64], right_side: Option<&[f64]>) {
-        self.fix(values, right_side);
-        self.connect(values, right_side);
+        self.set_dirichlet(values, right_side);
+        self.exchange(values, right_side);
     }
 
     /// Sets the Dirichlet nodes.
-    pub(crate) fn fix(&self, values: &mut [f64], right_side: Option<&[f64]>) {
-        self.fixed.iter().for_each(|&slot| values[slot] = right_side.map_or(0.0, |g| g[slot]));
+    pub(crate) fn set_dirichlet(&self, values: &mut [f64], right_side: Option<&[f64]>) {
+        self.dirichlet.iter().for_each(|&slot| values[slot] = right_side.map_or(0.0, |g| g[slot]));
     }
 
     /// As [`Self::constrain`], where the Dirichlet nodes are right already.
-    pub(crate) fn connect(&self, values: &mut [f64], right_side: Option<&[f64]>) {
+    pub(crate) fn exchange(&self, values: &mut [f64], right_side: Option<&[f64]>) {
         self.grid.exchange(values);
         self.ghosts.fill(0..values.len(), values, right_side);
     }
 
-    /// As [`Self::connect`], for one block and with zero data.
-    pub(crate) fn connect_block(&self, block: usize, values: &mut [f64]) {
+    /// As [`Self::exchange`], for one block and with zero data.
+    pub(crate) fn exchange_block(&self, block: usize, values: &mut [f64]) {
         self.grid.exchange_into(block, values);
         self.ghosts.fill(self.grid.blocks()[block].layout().slots(), values, None);
     }
@@ -124,13 +125,13 @@ impl<const D: usize> System<D> {
         self.laplacians[run.block].subtract(run, u, out, |_, u| shift * u - beta);
     }
 
-    /// Sets the residual, and returns its 2-norm times `unit`.
+    /// Sets the residual, and returns its 2-norm times `scale`.
     pub(crate) fn residual(
         &self,
         f: &[f64],
         u: &[f64],
         beta: f64,
-        unit: f64,
+        scale: f64,
         r: &mut [f64],
     ) -> f64 {
         let [squares] = self.equations.reduce(
@@ -138,22 +139,22 @@ impl<const D: usize> System<D> {
             #[inline(always)]
             |run, [r]| {
                 self.residual_on(run, f, u, beta, r);
-                [dot(r, r, unit)]
+                [dot(r, r, scale)]
             },
         );
         squares.sqrt()
     }
 
-    /// The norm, times `unit`, of the residual that an error of one rounding in each value of u
+    /// The norm, times `scale`, of the residual that an error of one rounding in each value of u
     /// would leave.
-    pub(crate) fn rounding(&self, u: &[f64], unit: f64, scratch: &mut [f64]) -> f64 {
+    pub(crate) fn rounding(&self, u: &[f64], scale: f64, scratch: &mut [f64]) -> f64 {
         let [squares] = self.equations.reduce(
             [scratch],
             #[inline(always)]
             |run, [size]| {
                 self.laplacians[run.block].diagonal(run, size);
                 size.iter_mut().zip(&u[run.slots()]).for_each(|(s, u)| *s = (*s + self.shift) * u);
-                [dot(size, size, unit)]
+                [dot(size, size, scale)]
             },
         );
         f64::EPSILON * squares.sqrt()

@@ -11,7 +11,7 @@ use grid_core::Side;
 use ndarray::{ArrayViewMut2, ArrayViewMut3, Axis, Slice, Zip};
 use overset::Layout;
 
-use crate::system::Patch;
+use crate::system::BlockSetup;
 use basis::{Basis, Parity, Way};
 
 pub(crate) struct Transforms<const D: usize> {
@@ -23,25 +23,25 @@ pub(crate) struct Transforms<const D: usize> {
 
 impl<const D: usize> Transforms<D> {
     /// Nothing, unless the grid is one uniform box without Robin sides, on one rank.
-    pub(crate) fn new(patches: &[Patch<D>]) -> Option<Self> {
-        let [patch] = patches else { return None };
-        if !patch.block.partition().ranks().is_alone() {
+    pub(crate) fn new(setups: &[BlockSetup<D>]) -> Option<Self> {
+        let [setup] = setups else { return None };
+        if !setup.block.partition().ranks().is_alone() {
             return None;
         }
-        let block = patch.block;
+        let block = setup.block;
         let basis = |d: usize| {
             let mut ends = None;
             for side in Side::all::<D>().filter(|side| side.direction() == d) {
-                let Some(condition) = patch.condition(side) else { continue };
-                ends.get_or_insert([Parity::Odd; 2])[side.end().pick(0, 1)] = match condition.leak()
-                {
-                    None => Parity::Odd,
-                    Some(0.0) => Parity::Even,
-                    Some(_) => return None,
-                };
+                let Some(condition) = setup.condition(side) else { continue };
+                ends.get_or_insert([Parity::Odd; 2])[side.end().pick(0, 1)] =
+                    match condition.robin_coefficient() {
+                        None => Parity::Odd,
+                        Some(0.0) => Parity::Even,
+                        Some(_) => return None,
+                    };
             }
             let line = &block.lines()[d];
-            let spacing = line.uniform_spacing().filter(|_| !patch.is_curved())?;
+            let spacing = line.uniform_spacing().filter(|_| !setup.is_curved())?;
             Some(Basis::new(line.axis().cells(), spacing, ends, block.order()))
         };
         let bases: Vec<Basis> = (0..D).map(basis).collect::<Option<_>>()?;

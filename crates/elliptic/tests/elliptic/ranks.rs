@@ -17,10 +17,10 @@ fn assert_shared<const D: usize>(parts: &overset::Builder<D>, kind: Kind, counts
     };
     let (whole, expected, iterations) = solve(Ranks::default());
     for &count in counts {
-        let shares = Ranks::on_threads(count, solve);
-        let active = shares.iter().map(|share| share.0.active().count());
+        let results = Ranks::on_threads(count, solve);
+        let active = results.iter().map(|result| result.0.active().count());
         assert_eq!(active.sum::<usize>(), whole.active().count());
-        for (grid, solution, taken) in shares {
+        for (grid, solution, taken) in results {
             let error = distance(&grid, &solution, &expected);
             assert!(error < 1e-7, "{kind:?} on {count} ranks is off by {error}");
             assert!(taken <= iterations + 1, "{kind:?}, {count} ranks: {taken} for {iterations}");

@@ -67,7 +67,7 @@ pub(crate) fn exact<const D: usize>(x: Point<D>) -> f64 {
     (0..D).map(|d| (PI * x[d] + 0.3 + d as f64).cos()).product()
 }
 
-fn slope<const D: usize>(mut x: Point<D>, d: usize) -> f64 {
+fn derivative<const D: usize>(mut x: Point<D>, d: usize) -> f64 {
     x[d] += 0.5;
     PI * exact(x)
 }
@@ -90,10 +90,10 @@ impl<const D: usize> Case<D> {
         let right_side = solver.right_side(
             |x| -(D as f64 * PI * PI + kind.shift()) * exact(x),
             |at| {
-                let flux: f64 = (0..D).map(|d| at.normal[d] * slope(at.position, d)).sum();
+                let flux: f64 = (0..D).map(|d| at.normal[d] * derivative(at.position, d)).sum();
                 match kind.on(at.surface) {
                     Condition::Dirichlet => exact(at.position),
-                    Condition::Robin(leak) => flux + leak * exact(at.position),
+                    Condition::Robin(kappa) => flux + kappa * exact(at.position),
                     _ => flux,
                 }
             },

@@ -1,32 +1,32 @@
-//! The nodes along one direction of a level, and how they are thinned out for the next.
+//! The 1D grid along one direction of a multigrid level, and its coarsening.
 
 use std::ops::Range;
 
 use grid_core::End;
 use overset::discrete::Line;
 
-/// What happens at the ends of a chain.
+/// The boundary conditions of a 1D grid.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Ends {
     Periodic,
-    /// The κ of ∂u/∂n + κu = 0 at each. An infinite one pins the end to zero.
-    Leaking([f64; 2]),
+    /// The κ of ∂u/∂n + κu = 0 at each. An infinite one makes the condition Dirichlet.
+    Robin([f64; 2]),
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Chain {
+pub(crate) struct Grid1d {
     pub(crate) ends: Ends,
     /// The width of each cell in the block's coordinate.
     widths: Vec<f64>,
     /// Its typical length in space.
     sizes: Vec<f64>,
-    /// The width that each node stands for.
+    /// The width of the control volume of each node.
     pub(crate) volumes: Vec<f64>,
 }
 
-/// Linear interpolation between a chain and a thinner one, and its adjoint.
+/// Linear interpolation from a coarser 1D grid (prolongation), and its transpose.
 #[derive(Clone, Debug)]
-pub(crate) struct Thinning {
+pub(crate) struct Coarsening {
     /// For each fine node, the coarse nodes on either side and their weights.
     pub(crate) parents: Vec<[(usize, f64); 2]>,
     /// For each coarse node, the fine nodes below it, at it and above it, with the weight that it
@@ -34,7 +34,7 @@ pub(crate) struct Thinning {
     pub(crate) children: Vec<[(usize, f64); 3]>,
 }
 
-impl Chain {
+impl Grid1d {
     pub(crate) fn new(line: &Line, ends: Ends, scale: impl Fn(isize) -> f64) -> Self {
         let cells = 0..line.axis().cells() as isize;
         let sizes = cells.clone().map(|cell| line.cell_width(cell) * scale(cell)).collect();
@@ -66,30 +66,30 @@ impl Chain {
         self.cell(node, end).map(|cell| end.pick(cell, (cell + 1) % self.count()))
     }
 
-    /// The conductance to the next node toward an end.
-    pub(crate) fn link(&self, node: usize, end: End) -> f64 {
+    /// The conductance, 1/h, to the next node toward an end.
+    pub(crate) fn conductance(&self, node: usize, end: End) -> f64 {
         self.cell(node, end).map_or(0.0, |cell| self.widths[cell].recip())
     }
 
     /// The κ of the ends at which a node lies.
-    pub(crate) fn leak(&self, node: usize) -> f64 {
-        let Ends::Leaking([low, high]) = self.ends else { return 0.0 };
+    pub(crate) fn robin(&self, node: usize) -> f64 {
+        let Ends::Robin([low, high]) = self.ends else { return 0.0 };
         (if node == 0 { low } else { 0.0 }) + if node + 1 == self.count() { high } else { 0.0 }
     }
 
     /// The diagonal that this direction gives a node, per unit volume.
-    pub(crate) fn stiffness(&self, node: usize) -> f64 {
-        (self.link(node, End::Low) + self.link(node, End::High)) / self.volumes[node]
+    pub(crate) fn diagonal(&self, node: usize) -> f64 {
+        (self.conductance(node, End::Low) + self.conductance(node, End::High)) / self.volumes[node]
     }
 
-    fn pinned_ends(&self) -> usize {
-        let Ends::Leaking(leaks) = self.ends else { return 0 };
-        leaks.iter().filter(|leak| leak.is_infinite()).count()
+    fn dirichlet_ends(&self) -> usize {
+        let Ends::Robin(kappas) = self.ends else { return 0 };
+        kappas.iter().filter(|kappa| kappa.is_infinite()).count()
     }
 
-    /// The shortest cell that thinning can make, if the chain can be thinned.
+    /// The shortest cell that coarsening can make, if the grid can be coarsened.
     pub(crate) fn shortest_merger(&self) -> Option<f64> {
-        match (self.sizes.as_slice(), self.pinned_ends()) {
+        match (self.sizes.as_slice(), self.dirichlet_ends()) {
             ([], _) | ([_], 1) | ([_] | [_, _], 2) => None,
             ([only], _) => Some(2.0 * only),
             (sizes, _) => sizes.windows(2).map(|pair| pair[0] + pair[1]).reduce(f64::min),
@@ -97,7 +97,7 @@ impl Chain {
     }
 
     /// Merges pairs of cells that are together no longer than `limit`, starting from one end.
-    pub(crate) fn thinned(&self, limit: f64, from: End) -> Option<(Self, Thinning)> {
+    pub(crate) fn coarsened(&self, limit: f64, from: End) -> Option<(Self, Coarsening)> {
         if !(self.shortest_merger()? <= limit) {
             return None;
         }
@@ -121,28 +121,28 @@ impl Chain {
         for (low, &node) in kept[..coarse.count()].iter().enumerate() {
             parents.push([(low, 1.0), (low, 0.0)]);
             if is_dropped.get(node + 1) == Some(&true) {
-                let (high, share) =
+                let (high, fraction) =
                     ((low + 1) % coarse.count(), self.widths[node] / coarse.widths[low]);
-                parents.push([(low, 1.0 - share), (high, share)]);
+                parents.push([(low, 1.0 - fraction), (high, fraction)]);
                 (children[low][2], children[high][0]) =
-                    ((node + 1, 1.0 - share), (node + 1, share));
+                    ((node + 1, 1.0 - fraction), (node + 1, fraction));
             }
         }
-        Some((coarse, Thinning { parents, children }))
+        Some((coarse, Coarsening { parents, children }))
     }
 
     /// One node for two. A thin slab then goes on coarsening along its other directions.
-    fn collapsed(&self) -> (Self, Thinning) {
+    fn collapsed(&self) -> (Self, Coarsening) {
         let volumes = vec![self.volumes.iter().sum()];
         let parents = vec![[(0, 1.0), (0, 0.0)]; 2];
         (
             Self { ends: self.ends, widths: Vec::new(), sizes: Vec::new(), volumes },
-            Thinning { parents, children: vec![[(0, 0.0), (0, 1.0), (1, 1.0)]] },
+            Coarsening { parents, children: vec![[(0, 0.0), (0, 1.0), (1, 1.0)]] },
         )
     }
 }
 
-impl Thinning {
+impl Coarsening {
     pub(crate) fn identity(count: usize) -> Self {
         Self {
             parents: (0..count).map(|node| [(node, 1.0), (node, 0.0)]).collect(),
@@ -163,7 +163,7 @@ impl Thinning {
         is_parent
     }
 
-    /// Whether the coarse chain lacks a node.
+    /// Whether the coarse grid lacks a node.
     pub(crate) fn drops(&self, node: usize) -> bool {
         self.children[self.parents[node][0].0][1].0 != node
     }

@@ -1,7 +1,7 @@
-//! The part of a level that one rank works on, and how it gets the values around that.
+//! A multigrid level among ranks: its halo, and the agglomeration of small levels.
 //!
-//! A rank recomputes the sweeps beyond its piece, as a thread does beyond its slab. So a level needs
-//! two messages in a cycle, and the cycle is the same on any number of ranks.
+//! A rank recomputes the sweeps in its halo, as a thread does beyond its slab. So a level needs two
+//! messages in a cycle, and the cycle is the same on any number of ranks.
 
 use std::array::from_fn;
 use std::ops::Range;
@@ -11,19 +11,19 @@ use overset::discrete::Partition;
 use overset::ranks::Route;
 use overset::{Layout, Node, Ranks};
 
-use super::chain::{Chain, Ends};
+use super::grid1d::{Ends, Grid1d};
 
-/// A level with no more nodes than this, or than so many for each rank, is gathered: every rank
+/// A level with no more nodes than this, or than so many for each rank, is agglomerated: every rank
 /// works on all of it.
 const GATHERED_NODES: [usize; 2] = [4096, 64];
 
 /// How a level's right side is completed from the ranks' own rows.
-pub(super) enum Supply<const D: usize> {
+pub(super) enum RightSideExchange<const D: usize> {
     Halo(Route),
     Gather(Partition<D>, Layout<D>),
 }
 
-impl<const D: usize> Supply<D> {
+impl<const D: usize> RightSideExchange<D> {
     /// Collective.
     pub(super) fn complete(&self, values: &mut [f64]) {
         match self {
@@ -37,13 +37,13 @@ impl<const D: usize> Supply<D> {
     }
 }
 
-/// Whether a level is to be gathered.
+/// Whether a level is to be agglomerated.
 pub(super) fn is_small(ranks: &Ranks, nodes: usize) -> bool {
     let [in_all, each] = GATHERED_NODES;
     nodes <= in_all.max(each * ranks.count())
 }
 
-/// The indices within `margin` of some along a chain, as a start and a count that may wrap around.
+/// The indices within `margin` of some along a direction, as a start and a count that may wrap around.
 #[inline(always)]
 pub(super) fn widened(
     own: &Range<usize>,
@@ -63,13 +63,13 @@ pub(super) fn widened(
 /// Along each direction, whether each node is within `margin` of this rank's own.
 pub(super) fn near<const D: usize>(
     partition: &Partition<D>,
-    chains: &[Chain; D],
+    axes: &[Grid1d; D],
     margin: usize,
 ) -> [Vec<bool>; D] {
     from_fn(|d| {
-        let count = chains[d].count();
+        let count = axes[d].count();
         let [start, len] =
-            widened(&partition.own()[d], margin, count, chains[d].ends == Ends::Periodic);
+            widened(&partition.own()[d], margin, count, axes[d].ends == Ends::Periodic);
         (0..count).map(|k| (k + count - start) % count < len).collect()
     })
 }

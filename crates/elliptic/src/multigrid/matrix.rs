@@ -1,65 +1,68 @@
-//! The equations of one level, as a network of conductances on a lattice.
+//! The finite-volume matrix of one level, with 5 points in 2D and 7 in 3D. At each node,
 //!
-//! At each node, Σ link·(u_next − u) − (drains + ground + σ·mass)·u + β·mass = volume·f. Most nodes
-//! are *regular*: their conductances are products of those of the chains, and are not stored.
+//! ```text
+//! Σ coupling·(u_neighbour − u) − (dirichlet + robin + σ·mass)·u + β·mass = volume·f
+//! ```
+//!
+//! Most nodes are *regular*: their coefficients are products of those of the 1D grids, and are not stored.
 
 use std::array::from_fn;
 use std::ops::Range;
 
 use grid_core::End;
 
-use super::chain::Chain;
+use super::grid1d::Grid1d;
 
 pub(crate) type Index<const D: usize> = [usize; D];
 
-/// The conductances of a node, by direction and end.
+/// The coefficients of a node, by direction and end.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Cell<const D: usize> {
+pub(crate) struct Stencil<const D: usize> {
     /// To the neighbours.
-    pub(crate) links: [[f64; 2]; D],
+    pub(crate) couplings: [[f64; 2]; D],
     /// To a Dirichlet boundary that is nearer than the neighbour.
-    pub(crate) drains: [[f64; 2]; D],
-    /// Through a Robin boundary.
-    pub(crate) ground: f64,
+    pub(crate) dirichlet: [[f64; 2]; D],
+    /// κ times the area on a Robin boundary.
+    pub(crate) robin: f64,
     pub(crate) mass: f64,
 }
 
-impl<const D: usize> Cell<D> {
+impl<const D: usize> Stencil<D> {
     pub(crate) const EMPTY: Self =
-        Self { links: [[0.0; 2]; D], drains: [[0.0; 2]; D], ground: 0.0, mass: 0.0 };
+        Self { couplings: [[0.0; 2]; D], dirichlet: [[0.0; 2]; D], robin: 0.0, mass: 0.0 };
 
     pub(crate) fn along(&self, d: usize) -> f64 {
-        self.links[d][0] + self.links[d][1] + self.drains[d][0] + self.drains[d][1]
+        self.couplings[d][0] + self.couplings[d][1] + self.dirichlet[d][0] + self.dirichlet[d][1]
     }
 
     pub(crate) fn diagonal(&self) -> f64 {
-        (0..D).map(|d| self.along(d)).sum::<f64>() + self.ground
+        (0..D).map(|d| self.along(d)).sum::<f64>() + self.robin
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum State<const D: usize> {
-    Live(Cell<D>),
+    Active(Stencil<D>),
     /// Held at zero.
-    Pinned,
-    /// Inside an insulating body.
-    Void,
+    Dirichlet,
+    /// Inside a body with a Neumann or Robin wall.
+    Blanked,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum SpanKind {
     Regular,
-    /// The cells are stored, from this one on.
+    /// The stencils are stored, from this one on.
     Stored(usize),
-    Pinned,
-    Void,
+    Dirichlet,
+    Blanked,
 }
 
 /// Consecutive nodes of one kind along the first direction.
 #[derive(Clone, Debug)]
 pub(crate) struct Span {
     pub(crate) nodes: Range<usize>,
-    pub(crate) kind: Kind,
+    pub(crate) kind: SpanKind,
 }
 
 /// The spans of each row.
@@ -75,7 +78,7 @@ impl Rows {
         &self.spans[self.starts[row]..self.starts[row + 1]]
     }
 
-    fn extend(&mut self, nodes: Range<usize>, kind: Kind) {
+    fn extend(&mut self, nodes: Range<usize>, kind: SpanKind) {
         let continues = |last: &Span| {
             nodes.start > 0 && std::mem::discriminant(&last.kind) == std::mem::discriminant(&kind)
         };
@@ -87,22 +90,22 @@ impl Rows {
 }
 
 #[derive(Debug)]
-pub(crate) struct Network<const D: usize> {
-    pub(crate) chains: [Chain; D],
+pub(crate) struct LevelMatrix<const D: usize> {
+    pub(crate) axes: [Grid1d; D],
     pub(crate) rows: Rows,
-    pub(crate) cells: Vec<(Index<D>, Cell<D>)>,
+    pub(crate) stencils: Vec<(Index<D>, Stencil<D>)>,
 }
 
-impl<const D: usize> Network<D> {
+impl<const D: usize> LevelMatrix<D> {
     /// `mark` flags the irregular nodes of the row that starts at an index, and `state` is asked
     /// about those alone.
     pub(crate) fn new(
-        chains: [Chain; D],
+        axes: [Grid1d; D],
         mark: impl Fn(Index<D>, &mut [bool]),
         state: impl Fn(Index<D>) -> State<D>,
     ) -> Self {
-        let shape = chains.each_ref().map(Chain::count);
-        let (mut rows, mut cells) = (Rows { spans: Vec::new(), starts: vec![0] }, Vec::new());
+        let shape = axes.each_ref().map(Grid1d::count);
+        let (mut rows, mut stencils) = (Rows { spans: Vec::new(), starts: vec![0] }, Vec::new());
         let mut is_irregular = vec![false; shape[0]];
         for row in 0..shape[1..].iter().product() {
             let mut index = row_start(shape, row);
@@ -111,35 +114,35 @@ impl<const D: usize> Network<D> {
             while index[0] < shape[0] {
                 let regular = is_irregular[index[0]..].iter().take_while(|&&flag| !flag).count();
                 let kind = match (regular == 0).then(|| state(index)) {
-                    None => Kind::Regular,
-                    Some(State::Pinned) => Kind::Pinned,
-                    Some(State::Live(cell)) if cell.diagonal() > 0.0 => {
-                        cells.push((index, cell));
-                        Kind::Stored(cells.len() - 1)
+                    None => SpanKind::Regular,
+                    Some(State::Dirichlet) => SpanKind::Dirichlet,
+                    Some(State::Active(stencil)) if stencil.diagonal() > 0.0 => {
+                        stencils.push((index, stencil));
+                        SpanKind::Stored(stencils.len() - 1)
                     }
-                    Some(_) => Kind::Void,
+                    Some(_) => SpanKind::Blanked,
                 };
                 rows.extend(index[0]..index[0] + regular.max(1), kind);
                 index[0] += regular.max(1);
             }
             rows.starts.push(rows.spans.len());
         }
-        Self { chains, rows, cells }
+        Self { axes, rows, stencils }
     }
 
-    /// The network in the rows that are flagged along every direction. The others mean nothing.
+    /// The matrix in the rows that are flagged along every direction. The others mean nothing.
     pub(crate) fn within(&self, flags: &[Vec<bool>; D]) -> Self {
         let mark = |row: Index<D>, is_irregular: &mut [bool]| {
             let spans = self.spans(row).iter().filter(|_| (1..D).all(|d| flags[d][row[d]]));
-            for span in spans.filter(|span| span.kind != Kind::Regular) {
+            for span in spans.filter(|span| span.kind != SpanKind::Regular) {
                 is_irregular[span.nodes.clone()].fill(true);
             }
         };
-        Self::new(self.chains.clone(), mark, |index| self.state(index))
+        Self::new(self.axes.clone(), mark, |index| self.state(index))
     }
 
     pub(crate) fn shape(&self) -> Index<D> {
-        self.chains.each_ref().map(Chain::count)
+        self.axes.each_ref().map(Grid1d::count)
     }
 
     pub(crate) fn count(&self) -> usize {
@@ -147,26 +150,24 @@ impl<const D: usize> Network<D> {
     }
 
     pub(crate) fn has_regular_nodes(&self) -> bool {
-        self.rows.spans.iter().any(|span| span.kind == Kind::Regular)
+        self.rows.spans.iter().any(|span| span.kind == SpanKind::Regular)
     }
 
     /// The spans of the row that holds a node.
     pub(crate) fn spans(&self, index: Index<D>) -> &[Span] {
-        self.rows.of(if D == 3 {
-            index[1] + self.chains[1].count() * index[D - 1]
-        } else {
-            index[1]
-        })
+        self.rows.of(if D == 3 { index[1] + self.axes[1].count() * index[D - 1] } else { index[1] })
     }
 
     pub(crate) fn state(&self, index: Index<D>) -> State<D> {
         let spans = self.spans(index);
         let span = &spans[spans.partition_point(|span| span.nodes.end <= index[0])];
         match span.kind {
-            Kind::Regular => regular(&self.chains, index),
-            Kind::Stored(first) => State::Live(self.cells[first + index[0] - span.nodes.start].1),
-            Kind::Pinned => State::Pinned,
-            Kind::Void => State::Void,
+            SpanKind::Regular => regular(&self.axes, index),
+            SpanKind::Stored(first) => {
+                State::Active(self.stencils[first + index[0] - span.nodes.start].1)
+            }
+            SpanKind::Dirichlet => State::Dirichlet,
+            SpanKind::Blanked => State::Blanked,
         }
     }
 }
@@ -178,19 +179,19 @@ pub(crate) fn row_start<const D: usize>(shape: Index<D>, row: usize) -> Index<D>
     from_fn(|d| [0, line, plane][d])
 }
 
-pub(crate) fn volume<const D: usize>(chains: &[Chain; D], index: Index<D>) -> f64 {
-    (0..D).map(|d| chains[d].volumes[index[d]]).product()
+pub(crate) fn volume<const D: usize>(axes: &[Grid1d; D], index: Index<D>) -> f64 {
+    (0..D).map(|d| axes[d].volumes[index[d]]).product()
 }
 
 /// The area that a node has across a direction.
-pub(crate) fn area<const D: usize>(chains: &[Chain; D], index: Index<D>, across: usize) -> f64 {
-    (0..D).filter(|&d| d != across).map(|d| chains[d].volumes[index[d]]).product()
+pub(crate) fn area<const D: usize>(axes: &[Grid1d; D], index: Index<D>, across: usize) -> f64 {
+    (0..D).filter(|&d| d != across).map(|d| axes[d].volumes[index[d]]).product()
 }
 
-fn regular<const D: usize>(chains: &[Chain; D], index: Index<D>) -> State<D> {
-    let areas: [f64; D] = from_fn(|d| area(chains, index, d));
-    let ground: f64 = (0..D).map(|d| chains[d].leak(index[d]) * areas[d]).sum();
-    let links = from_fn(|d| End::BOTH.map(|end| chains[d].link(index[d], end) * areas[d]));
-    let cell = Cell { links, ground, mass: volume(chains, index), ..Cell::EMPTY };
-    if ground.is_finite() { State::Live(cell) } else { State::Pinned }
+fn regular<const D: usize>(axes: &[Grid1d; D], index: Index<D>) -> State<D> {
+    let areas: [f64; D] = from_fn(|d| area(axes, index, d));
+    let robin: f64 = (0..D).map(|d| axes[d].robin(index[d]) * areas[d]).sum();
+    let couplings = from_fn(|d| End::BOTH.map(|end| axes[d].conductance(index[d], end) * areas[d]));
+    let stencil = Stencil { couplings, robin, mass: volume(axes, index), ..Stencil::EMPTY };
+    if robin.is_finite() { State::Active(stencil) } else { State::Dirichlet }
 }

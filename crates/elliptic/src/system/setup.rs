@@ -1,4 +1,4 @@
-//! One block, with what the set-up needs to know of it.
+//! One block with its boundary conditions and metric terms, as the set-up of a solver reads them.
 
 use grid_core::vector::unit;
 use grid_core::{Point, Side};
@@ -17,20 +17,20 @@ impl Conditions {
     }
 }
 
-pub(crate) struct Patch<'a, const D: usize> {
+pub(crate) struct BlockSetup<'a, const D: usize> {
     pub(crate) block: &'a Block<D>,
     pub(crate) conditions: &'a Conditions,
     pub(crate) status: &'a [Status],
     /// One for each node if the block is curved, and none otherwise.
     pub(crate) metrics: Vec<Metric<D>>,
     /// The direction and the index of each Dirichlet face.
-    fixed_faces: Vec<(usize, isize)>,
+    dirichlet_faces: Vec<(usize, isize)>,
 }
 
-impl<'a, const D: usize> Patch<'a, D> {
+impl<'a, const D: usize> BlockSetup<'a, D> {
     pub(crate) fn all(grid: &'a Composite<D>, conditions: &'a Conditions) -> Vec<Self> {
-        let patch = |block: &'a Block<D>| {
-            let fixed = block.boundaries().filter(|face| conditions.of(face.1).leak().is_none());
+        let setup = |block: &'a Block<D>| {
+            let dirichlet = block.boundaries().filter(|face| conditions.of(face.1).is_dirichlet());
             let index =
                 |side: Side| (side.direction(), block.side_nodes(side).low[side.direction()]);
             Self {
@@ -38,10 +38,10 @@ impl<'a, const D: usize> Patch<'a, D> {
                 conditions,
                 status: grid.status(),
                 metrics: if is_curved(block) { block.metrics() } else { Vec::new() },
-                fixed_faces: fixed.map(|(side, _)| index(side)).collect(),
+                dirichlet_faces: dirichlet.map(|(side, _)| index(side)).collect(),
             }
         };
-        grid.blocks().iter().map(patch).collect()
+        grid.blocks().iter().map(setup).collect()
     }
 
     pub(crate) fn is_curved(&self) -> bool {
@@ -59,7 +59,7 @@ impl<'a, const D: usize> Patch<'a, D> {
     }
 
     pub(crate) fn is_on_dirichlet_face(&self, node: Node<D>) -> bool {
-        self.fixed_faces.iter().any(|&(d, index)| node[d] == index)
+        self.dirichlet_faces.iter().any(|&(d, index)| node[d] == index)
     }
 
     pub(crate) fn is_equation(&self, node: Node<D>) -> bool {
