@@ -3,10 +3,10 @@
 use crate::Flow;
 
 /// A wave two cells long, of amplitude A, has |δ²u| = 4A.
-const AMPLITUDE_PER_BEND: f64 = 0.25;
+const AMPLITUDE_PER_DELTA2: f64 = 0.25;
 
 impl<const D: usize> Flow<D> {
-    /// The share of the nodes at which the velocity has a wave two cells long whose Reynolds number
+    /// The fraction of the nodes at which the velocity has a wave two cells long whose Reynolds number
     /// Ah/ν is over 1 (Henshaw, Kreiss and Reyna 1990). A few always do, at a corner. Above 0.01,
     /// a Navier-Stokes flow needs a finer grid.
     pub fn unresolved_share(&self, viscosity: f64) -> f64 {
@@ -18,9 +18,9 @@ impl<const D: usize> Flow<D> {
             let is_rough = |place: usize, index: [usize; D], d: usize| {
                 let mut next = index;
                 next[d] = Some(index[d] + 1).filter(|&k| k > 1 && k <= cells[d])?;
-                let mut bend = 0.0;
+                let mut squares = 0.0;
                 for u in &velocity {
-                    bend +=
+                    squares +=
                         (u[place - strides[d]]? - 2.0 * u[place]? + u[place + strides[d]]?).powi(2);
                 }
                 let spacing = if grid.mapping().is_some() {
@@ -30,7 +30,7 @@ impl<const D: usize> Flow<D> {
                     let nodes = grid.axes()[d].nodes();
                     (nodes[next[d]] - nodes[index[d]]).powi(2)
                 };
-                Some(!(AMPLITUDE_PER_BEND * (bend * spacing).sqrt() <= viscosity))
+                Some(!(AMPLITUDE_PER_DELTA2 * (squares * spacing).sqrt() <= viscosity))
             };
             for (place, index) in grid.indices().enumerate() {
                 rough += usize::from((0..D).any(|d| is_rough(place, index, d) == Some(true)));

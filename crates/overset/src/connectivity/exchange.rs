@@ -11,7 +11,7 @@ use algebra::{SparseMatrix, parallel};
 use grid_core::max_or_nan;
 
 use super::stencil::Stencil;
-use crate::grid::{Block, Node, NodeBox, shifted};
+use crate::grid::{Block, Node, shifted};
 
 /// Coupled equations that need more sweeps than this are nearly singular.
 const MAX_SWEEPS: usize = 400;
@@ -199,7 +199,7 @@ fn sweeps_to_converge(coupling: &SparseMatrix) -> Result<usize, usize> {
 fn periodic_images<const D: usize>(block: &Block<D>) -> impl Iterator<Item = (usize, usize)> {
     let (layout, nodes) = (block.layout(), block.layout().nodes());
     let ghosts = layout.ghosts() as isize;
-    let padded = NodeBox { low: [-ghosts; D], high: nodes.high.map(|last| last + ghosts) };
+    let padded = nodes.padded(ghosts);
     (0..D).filter(|&d| block.lines()[d].is_periodic()).flat_map(move |d| {
         let lines = (1..=ghosts).flat_map(move |k| [-k, nodes.high[d] + k]);
         let images = lines.flat_map(move |index| padded.slice(d, index).iter());

@@ -1,21 +1,11 @@
 //! The O-grid around a cylinder along z that spans the domain.
 
-use std::sync::Arc;
-
-use grid_core::{Axis, Mapping, Point};
+use grid_core::{Mapping, Point};
 
 use super::plan::{Fitted, Plan, Shape};
 use crate::error::{AssemblyError, require};
-use crate::geometry::{Cylinder, Frame, Placed};
+use crate::geometry::Cylinder;
 use crate::grid::{Component, Geometry};
-
-impl Cylinder {
-    pub(crate) fn o_grid(self, name: &str, frame: Frame<3>, axes: [Axis; 3]) -> Component<3> {
-        let placed = Placed { frame, inner: self };
-        Component::shell(name.to_owned(), axes, placed.clone(), name, Arc::new(placed))
-            .with_periodic(0)
-    }
-}
 
 /// Coordinates: the angle, the distance from the wall, and z.
 impl Mapping<3> for Cylinder {
@@ -59,7 +49,7 @@ impl Shape<3> for Cylinder {
         require(upright, plan.name, "tilt", tilt, "a cylinder along z, in a Cartesian background")?;
         let [around, layers] = self.section.axes(plan)?;
         let axes = [around, layers, plan.background.grid.axes()[2].clone()];
-        let o_grid = self.o_grid(plan.name, plan.frame, axes);
+        let o_grid = Component::o_grid(plan.name, *self, plan.frame, axes);
         let o_grid =
             if plan.background.periodic.contains(&2) { o_grid.with_periodic(2) } else { o_grid };
         Ok(Fitted { grids: vec![o_grid], corners: Vec::new() })

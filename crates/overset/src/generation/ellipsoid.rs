@@ -70,12 +70,6 @@ impl Ellipsoid<2> {
         let angles = distribute(&samples, plan.spacing, fan_distance, plan.options.cells_around)?;
         Ok([Axis::from_nodes(angles)?, layers])
     }
-
-    pub(crate) fn o_grid(self, name: &str, frame: Frame<2>, axes: [Axis; 2]) -> Component<2> {
-        let placed = Placed { frame, inner: self };
-        Component::shell(name.to_owned(), axes, placed.clone(), name, Arc::new(placed))
-            .with_periodic(0)
-    }
 }
 
 impl Shape<2> for Ellipsoid<2> {
@@ -88,7 +82,7 @@ impl Shape<2> for Ellipsoid<2> {
     }
 
     fn fit(&self, plan: &Plan<2>) -> Result<Fitted<2>, AssemblyError> {
-        let grids = vec![self.o_grid(plan.name, plan.frame, self.axes(plan)?)];
+        let grids = vec![Component::o_grid(plan.name, *self, plan.frame, self.axes(plan)?)];
         Ok(Fitted { grids, corners: Vec::new() })
     }
 }

@@ -23,7 +23,7 @@ impl Component<2> {
     ) -> Result<Self, AssemblyError> {
         let axes = [Axis::uniform(0.0, TAU, cells_around)?, from_wall(radii)?];
         let frame = check_frame(name, Frame::at(center))?;
-        Ok(Ellipsoid::new(name, [radii.low(); 2])?.o_grid(name, frame, axes))
+        Ok(Self::o_grid(name, Ellipsoid::new(name, [radii.low(); 2])?, frame, axes))
     }
 }
 
@@ -62,7 +62,7 @@ impl Component<3> {
     ) -> Result<Self, AssemblyError> {
         let axes = [Axis::uniform(0.0, TAU, cells_around)?, from_wall(radii)?, span.clone()];
         let cylinder = Cylinder { section: Ellipsoid::new(name, [radii.low(); 2])? };
-        Ok(cylinder.o_grid(name, check_frame(name, Frame::at([x, y, 0.0]))?, axes))
+        Ok(Self::o_grid(name, cylinder, check_frame(name, Frame::at([x, y, 0.0]))?, axes))
     }
 }
 

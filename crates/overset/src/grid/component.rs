@@ -6,7 +6,7 @@ use grid_core::{Axis, Grid, Mapping, Side};
 
 use super::cache::MovedCache;
 use super::metric::MetricTerms;
-use crate::geometry::{Frame, Solid};
+use crate::geometry::{Frame, Placed, Solid};
 
 /// A boundary of the fluid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -128,6 +128,17 @@ impl<const D: usize> Component<D> {
     ) -> Self {
         let wall = Wall { side: Side::Bottom, body: body.to_owned(), solid: Some(solid) };
         Self { wall: Some(wall), ..Self::new(name, Grid::mapped(axes, mapping), Geometry::Curved) }
+    }
+
+    /// The shell around a shape that is its own mapping, periodic along the first axis.
+    pub(crate) fn o_grid(
+        name: &str,
+        shape: impl Mapping<D> + Solid<D> + Copy + 'static,
+        frame: Frame<D>,
+        axes: [Axis; D],
+    ) -> Self {
+        let placed = Placed { frame, inner: shape };
+        Self::shell(name.to_owned(), axes, placed.clone(), name, Arc::new(placed)).with_periodic(0)
     }
 
     fn new(name: String, grid: Grid<D>, geometry: Geometry) -> Self {

@@ -71,8 +71,7 @@ impl<const D: usize> Layout<D> {
     /// A node of each row in turn, and of each row of ghosts.
     #[doc(hidden)]
     pub fn rows(&self) -> impl Iterator<Item = Node<D>> + use<D> {
-        let (ghosts, last) = (self.ghosts as isize, self.nodes().high);
-        NodeBox { low: [-ghosts; D], high: last.map(|index| index + ghosts) }.slice(0, 0).iter()
+        self.nodes().padded(self.ghosts as isize).slice(0, 0).iter()
     }
 
     /// All the nodes, without ghosts.
@@ -104,6 +103,11 @@ impl<const D: usize> NodeBox<D> {
     pub fn slice(mut self, direction: usize, index: isize) -> Self {
         (self.low[direction], self.high[direction]) = (index, index);
         self
+    }
+
+    /// The box with so many more nodes on every side.
+    pub(crate) fn padded(self, depth: isize) -> Self {
+        Self { low: self.low.map(|k| k - depth), high: self.high.map(|k| k + depth) }
     }
 
     /// Whether a node lies in the box.

@@ -13,7 +13,7 @@
 
 use grid_core::Side;
 
-use crate::grid::{Block, Node, NodeBox, Weights, shifted};
+use crate::grid::{Block, Node, Weights, shifted};
 
 /// How ghost values follow from those on and inside a boundary.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,9 +86,7 @@ impl GhostLines {
     pub fn new<const D: usize>(block: &Block<D>, side: Side) -> Self {
         let (layout, face, d) = (block.layout(), block.side_nodes(side), side.direction());
         let (reach, index, sign) = (layout.ghosts() as isize, face.low[d], side.end().pick(-1, 1));
-        let padded =
-            NodeBox { low: face.low.map(|k| k - reach), high: face.high.map(|k| k + reach) }
-                .slice(d, index);
+        let padded = face.padded(reach).slice(d, index);
         let held = || padded.iter().filter(|&node| block.holds(node));
         let ghosts = (1..=reach).flat_map(|k| held().map(move |n| shifted(n, d, sign * k)));
         let images = ghosts.map(|ghost| (layout.slot(ghost), block.slot(ghost)));

@@ -45,13 +45,13 @@ impl<const D: usize> Gradient<D> {
             }
             table
         };
-        let directions = match (block.geometry(), block.grid().mapping()) {
-            (Geometry::Curved, _) => Directions::Curved {
+        let directions = match block.geometry() {
+            Geometry::Curved => Directions::Curved {
                 components: from_fn(|a| from_fn(|m| table(&|metric| metric.gradients[a][m]))),
                 lengths: from_fn(|a| table(&|metric| metric.product(a, a).sqrt())),
             },
-            (_, Some(frame)) => Directions::Rotated(frame.coordinate_gradients([0.0; D])),
-            (_, None) => Directions::Cartesian,
+            Geometry::Turned => Directions::Rotated(block.grid().coordinate_gradients([0.0; D])),
+            Geometry::Cartesian => Directions::Cartesian,
         };
         let inverse_spacings = block.lines().each_ref().map(|line| {
             let inverse = |k: isize| (line.cell_width(k - 1) * line.cell_width(k)).sqrt().recip();
