@@ -2,7 +2,7 @@
 
 use grid_core::compiled_once;
 
-use super::grid::Composite;
+use super::Composite;
 use super::specification::{Part, Specification, refined};
 use crate::connectivity::check_sizes;
 use crate::error::{AssemblyError, Remedy, check_size};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use grid_core::{Grid, Mapping, Point, compiled_once};
 
-use super::grid::Composite;
+use super::Composite;
 use crate::error::{AssemblyError, require};
 use crate::generation::check_frame;
 use crate::geometry::{Frame, Placed, Solid};

@@ -6,7 +6,7 @@ use algebra::parallel;
 use grid_core::compiled_once;
 use ranks::Ranks;
 
-use super::grid::Composite;
+use super::Composite;
 use crate::connectivity::active_nodes;
 use crate::decomposition::{Subdomain, partition_blocks, slot_owner};
 

@@ -1,8 +1,7 @@
 //! The state of the assembly, and its outer loop, which blanks orphans and tries again.
 
 use super::blocks::lay_out;
-use super::exchange::{Exchange, Receiver};
-use super::status::Status;
+use super::{Exchange, Receiver, Status};
 use crate::error::{AssemblyError, Cause, Remedy};
 use crate::grid::{Block, Component, Node, Obstacle, Order};
 

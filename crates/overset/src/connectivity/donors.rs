@@ -3,9 +3,7 @@
 use std::collections::VecDeque;
 
 use super::assembly::{Assembly, Connected, NodeId, PointClass};
-use super::exchange::Receiver;
-use super::status::Status;
-use super::stencil::Stencil;
+use super::{Receiver, Status, Stencil};
 use crate::grid::{Location, Node, NodeBox};
 
 /// The cost of a stencil is the weight that it puts on nodes which cannot be active, plus this

@@ -10,7 +10,7 @@ use std::sync::{Mutex, PoisonError};
 use algebra::{SparseMatrix, parallel};
 use grid_core::max_or_nan;
 
-use super::stencil::Stencil;
+use super::Stencil;
 use crate::grid::{Block, Node, shifted};
 
 /// Coupled equations that need more sweeps than this are nearly singular.

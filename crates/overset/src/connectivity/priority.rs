@@ -5,8 +5,8 @@ use std::array::from_fn;
 use grid_core::Point;
 use grid_core::vector::distance;
 
+use super::Status;
 use super::assembly::{Assembly, NodeId, PointClass};
-use super::status::Status;
 use crate::grid::{Block, Face, Location};
 
 impl<const D: usize> Assembly<'_, D> {

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use grid_core::{Axis, Point};
 
-use super::body::check_frame;
+use super::check_frame;
 use crate::error::{AssemblyError, require};
 use crate::geometry::{Cylinder, Ellipsoid, Frame};
 use crate::grid::Component;

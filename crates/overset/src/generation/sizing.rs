@@ -1,9 +1,10 @@
 //! Sizing the grids of bodies from the spacing around them and the gaps between them.
 
 use grid_core::vector::axpy;
+use grid_core::vector::identity;
 use grid_core::{Mapping, Point, Side};
 
-use super::body::Body;
+use super::Body;
 use super::plan::{Fitted, Options, Plan, host_cells_across};
 use crate::error::{AssemblyError, Cause, Remedy};
 use crate::geometry::BoundingBox;

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use grid_core::Point;
 use grid_core::vector::{axpy, dot, norm, unit};
 
-use super::solid::Solid;
+use super::Solid;
 use crate::error::{AssemblyError, check_size, require};
 
 /// The longest semi-axis over the shortest, at most.

@@ -3,9 +3,7 @@
 use grid_core::Point;
 use grid_core::vector::{cross, distance, sub};
 
-use super::bounds::BoundingBox;
-use super::curve::Curve;
-use super::polygon::Polygon;
+use super::{BoundingBox, Curve, Polygon};
 use crate::error::{AssemblyError, require};
 
 #[derive(Debug)]

@@ -5,7 +5,7 @@ use grid_core::vector::{axpy, cross, norm, sub};
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, PointDistance, RTree};
 
-use super::solid::Solid;
+use super::Solid;
 
 /// An edge, with its number.
 type Edge = GeomWithData<Line<Point<2>>, usize>;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use grid_core::Point;
 
-use super::frame::Placed;
+use super::Placed;
 
 /// The inside of a body.
 pub(crate) trait Solid<const D: usize>: Debug + Send + Sync {

@@ -5,13 +5,10 @@ use std::array::from_fn;
 use grid_core::vector::distance;
 use grid_core::{End, Grid, Point, Side};
 
-use super::cache::MovedCache;
-use super::component::{Component, Face, Geometry, Surface};
-use super::layout::{Layout, Node, NodeBox, shifted};
-use super::line::{AxisLocation, Line};
-use super::metric::MetricTerms;
-use super::order::Order;
-use super::partition::Partition;
+use super::{
+    AxisLocation, Component, Face, Geometry, Layout, Line, MetricTerms, MovedCache, Node, NodeBox,
+    Order, Partition, Surface, shifted,
+};
 use crate::geometry::BoundingBox;
 
 /// How far beyond a face, in cells, rounding may put a point that lies on it.

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use grid_core::{Mapping, Point};
 
-use super::layout::Node;
-use super::metric::Metric;
+use super::{Metric, Node};
 use crate::geometry::Frame;
 
 /// The position and the metric of each node, ghosts left out.

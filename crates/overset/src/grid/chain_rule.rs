@@ -5,10 +5,7 @@ use std::array::from_fn;
 use grid_core::Point;
 use grid_core::vector::{axpy, determinant, dot, dual_basis, sub};
 
-use super::block::Block;
-use super::layout::{Node, shifted};
-use super::line::Weights;
-use super::metric::{Metric, MetricTerms};
+use super::{Block, Metric, MetricTerms, Node, Weights, shifted};
 
 /// At each node of a line: the offset of its stencil, and the weights of the first and the second
 /// difference.

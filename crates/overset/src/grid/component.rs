@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use grid_core::{Axis, Grid, Mapping, Side};
 
-use super::cache::MovedCache;
-use super::metric::MetricTerms;
+use super::{MetricTerms, MovedCache};
 use crate::geometry::{Frame, Placed, Solid};
 
 /// A boundary of the fluid.

@@ -5,7 +5,7 @@ use std::array::from_fn;
 
 use grid_core::{Axis, lagrange};
 
-use super::order::MAX_WIDTH;
+use super::MAX_WIDTH;
 
 /// Nodes kept beyond each end: enough for any stencil across a periodic boundary.
 const MARGIN: isize = MAX_WIDTH as isize;

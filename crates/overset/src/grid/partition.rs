@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use ranks::{Ranks, Route};
 
-use super::layout::{Layout, Node};
+use super::{Layout, Node};
 
 /// The pieces of a structured grid, and the one that this rank owns.
 #[derive(Clone, Debug)]

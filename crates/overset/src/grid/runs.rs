@@ -6,7 +6,7 @@ use std::ops::Range;
 use algebra::parallel::both;
 use ranks::Ranks;
 
-use super::layout::{Node, shifted};
+use super::{Node, shifted};
 
 /// A sweep is split until its parts have this many nodes, however many threads there are.
 const NODES_PER_PART: usize = 16384;
