@@ -1,8 +1,33 @@
 //! The flow at one time.
 
 use std::array::from_fn;
+use std::ops::{Index, IndexMut};
 
 use crate::space::{Space, Vector};
+
+/// One array of a [`Level`]. A [`State`](crate::State) stores and restores each by its name.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Variable {
+    Velocity(usize),
+    Pressure,
+    Tendency(usize),
+}
+
+impl Variable {
+    /// In the order of [`State::numbers`](crate::State::numbers), which must not change.
+    pub(crate) fn all(dimensions: usize) -> impl Iterator<Item = Self> {
+        let components = |variable: fn(usize) -> Self| (0..dimensions).map(variable);
+        components(Self::Velocity).chain([Self::Pressure]).chain(components(Self::Tendency))
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Velocity(m) => ["u", "v", "w"][m],
+            Self::Pressure => "p",
+            Self::Tendency(m) => ["u_tendency", "v_tendency", "w_tendency"][m],
+        }
+    }
+}
 
 #[derive(Debug)]
 pub(crate) struct Level<const D: usize> {
@@ -18,17 +43,31 @@ impl<const D: usize> Level<D> {
         Self { velocity: vector(), pressure: space.zeros(), rate: vector() }
     }
 
-    pub(crate) fn fields(&self) -> impl Iterator<Item = &Vec<f64>> {
-        self.velocity.iter().chain([&self.pressure]).chain(&self.rate)
-    }
-
     /// The velocity and the pressure.
     pub(crate) fn flow_mut(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
         self.velocity.iter_mut().chain([&mut self.pressure])
     }
+}
 
-    pub(crate) fn fields_mut(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
-        self.velocity.iter_mut().chain([&mut self.pressure]).chain(&mut self.rate)
+impl<const D: usize> Index<Variable> for Level<D> {
+    type Output = [f64];
+
+    fn index(&self, variable: Variable) -> &[f64] {
+        match variable {
+            Variable::Velocity(m) => &self.velocity[m],
+            Variable::Pressure => &self.pressure,
+            Variable::Tendency(m) => &self.rate[m],
+        }
+    }
+}
+
+impl<const D: usize> IndexMut<Variable> for Level<D> {
+    fn index_mut(&mut self, variable: Variable) -> &mut [f64] {
+        match variable {
+            Variable::Velocity(m) => &mut self.velocity[m],
+            Variable::Pressure => &mut self.pressure,
+            Variable::Tendency(m) => &mut self.rate[m],
+        }
     }
 }
 

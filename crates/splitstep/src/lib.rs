@@ -56,5 +56,5 @@ pub use overset::{self, AssemblyError, Body, Component, Composite, Frame, Order,
 pub use placement::Placement;
 pub use region::Region;
 pub use solver::Solver;
-pub use state::State;
+pub use state::{ArrayLayout, State};
 pub use steady::{SteadyOptions, SteadySolver};

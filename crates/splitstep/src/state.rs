@@ -6,7 +6,7 @@ use overset::{Composite, Status};
 
 use crate::Error;
 use crate::control::Clock;
-use crate::level::Levels;
+use crate::level::{Levels, Variable};
 use crate::step::Treatment;
 use crate::survey::Survey;
 
@@ -18,6 +18,8 @@ const SIGNATURE: usize = 5;
 const HEADER: usize = SIGNATURE + 11;
 /// The slots of a field that are gathered at a time.
 const PART: usize = 1 << 17;
+/// The one array of a state that was made from its numbers alone.
+const UNNAMED: &str = "numbers";
 
 /// All that a [`Solver`](crate::Solver) remembers: two levels of the flow, the time, the step,
 /// and the motion of its bodies.
@@ -25,15 +27,68 @@ const PART: usize = 1 << 17;
 ///
 /// On a divided grid it is one rank's share. [`Solver::whole_state`](crate::Solver::whole_state) serves
 /// any number of ranks.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct State {
     numbers: Vec<f64>,
+    /// The name and the length of each array, in the order of the numbers.
+    arrays: Vec<(String, usize)>,
+}
+
+/// One array of a [whole state](crate::Solver::whole_state).
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ArrayLayout {
+    /// As in [`State::arrays`].
+    pub name: String,
+    /// Its length on one rank alone.
+    pub len: usize,
+    /// The parts of it that make up this rank's array.
+    pub held: Vec<Range<usize>>,
+}
+
+/// Names only label the numbers.
+impl PartialEq for State {
+    fn eq(&self, other: &Self) -> bool {
+        self.numbers == other.numbers
+    }
 }
 
 impl State {
     /// A state from its [numbers](Self::numbers). They are checked when it is restored.
     pub fn from_numbers(numbers: Vec<f64>) -> Self {
-        Self { numbers }
+        Self { arrays: vec![(UNNAMED.to_owned(), numbers.len())], numbers }
+    }
+
+    /// A state from its [arrays](Self::arrays), in any order. They are checked when it is restored.
+    pub fn from_arrays(
+        arrays: impl IntoIterator<Item = (impl Into<String>, impl AsRef<[f64]>)>,
+    ) -> Self {
+        let mut given: Vec<(String, _)> =
+            arrays.into_iter().map(|(name, values)| (name.into(), values)).collect();
+        given.sort_by_cached_key(|(name, _)| names(3).position(|known| known == *name));
+        let parts: Vec<_> = given.iter().map(|(_, values)| values.as_ref()).collect();
+        let numbers = parts.concat();
+        let arrays = given.into_iter().map(|(name, values)| (name, values.as_ref().len()));
+        Self { numbers, arrays: arrays.collect() }
+    }
+
+    /// The name and the values of each array. End to end, they are the [numbers](Self::numbers).
+    ///
+    /// | Name | Holds |
+    /// |---|---|
+    /// | `grid` | The format, and a signature of the grid |
+    /// | `clock` | The step count, the time, and what chooses the next step |
+    /// | `u`, `v`, `w`, `p` | The velocity (`w` in 3D only) and the kinematic pressure |
+    /// | `u_tendency`, … | The explicit terms of ∂u/∂t |
+    /// | `previous_u`, … | All these fields, one step earlier |
+    /// | `bodies` | The motion of the bodies: empty if none moves |
+    ///
+    /// A state made [from numbers](Self::from_numbers) has the one array `numbers`.
+    pub fn arrays(&self) -> impl Iterator<Item = (&str, &[f64])> {
+        let mut rest = &self.numbers[..];
+        (self.arrays.iter())
+            .map(move |(name, len)| (name.as_str(), rest.split_off(..*len).unwrap_or_default()))
     }
 
     /// The state as one list, to be stored.
@@ -55,14 +110,15 @@ impl State {
         motion: &[f64],
     ) -> Self {
         let mut numbers = Self::header(grid, clock);
-        numbers.reserve_exact(fields::<D>() * grid.held_count() + motion.len());
-        for field in levels.now.fields().chain(levels.before.fields()) {
+        let arrays = held_lengths(grid, motion.len());
+        numbers.reserve_exact(total(&arrays) - HEADER);
+        for field in fields(levels) {
             for part in grid.held().map(|slots| &field[slots]) {
                 algebra::parallel::extend(&mut numbers, part.len(), |k| part[k]);
             }
         }
         numbers.extend(motion);
-        Self { numbers }
+        Self { numbers, arrays }
     }
 
     /// How many numbers one rank alone would have, and those numbers in parts.
@@ -72,12 +128,27 @@ impl State {
         levels: &'a Levels<D>,
         motion: Vec<f64>,
     ) -> (usize, impl Iterator<Item = Vec<f64>> + use<'a, D>) {
-        let parts = levels.now.fields().chain(levels.before.fields()).flat_map(|field| {
+        let parts = fields(levels).flat_map(|field| {
             let starts = (0..field.len()).step_by(PART);
             starts.map(|start| grid.gathered(field, start..field.len().min(start + PART)))
         });
-        let len = HEADER + fields::<D>() * grid.slots() + motion.len();
+        let len = Self::layout(grid, motion.len()).iter().map(|array| array.len).sum();
         (len, [Self::header(grid, clock)].into_iter().chain(parts).chain([motion]))
+    }
+
+    /// The arrays of a whole state that has so many numbers of `motion`.
+    pub(crate) fn layout<const D: usize>(grid: &Composite<D>, motion: usize) -> Vec<ArrayLayout> {
+        let replicated = |len: usize| (len, std::iter::once(0..len).collect());
+        let array = |name: String| {
+            let (len, held) = match name.as_str() {
+                "grid" => replicated(SIGNATURE),
+                "clock" => replicated(HEADER - SIGNATURE),
+                "bodies" => replicated(motion),
+                _ => (grid.slots(), grid.held().collect()),
+            };
+            ArrayLayout { name, len, held }
+        };
+        names(D).map(array).collect()
     }
 
     /// Where this rank's numbers stand among the `found` ones of a whole state.
@@ -86,14 +157,12 @@ impl State {
         motion: usize,
         found: usize,
     ) -> Result<Vec<Range<usize>>, Error> {
-        let end = HEADER + fields::<D>() * grid.slots();
-        if found != end + motion {
-            return Err(misfit(found, end + motion));
+        let (mut parts, mut start) = (Vec::new(), 0);
+        for ArrayLayout { len, held, .. } in Self::layout(grid, motion) {
+            parts.extend(held.iter().map(|part| start + part.start..start + part.end));
+            start += len;
         }
-        let starts = (HEADER..end).step_by(grid.slots());
-        let flow = starts
-            .flat_map(|start| grid.held().map(move |held| start + held.start..start + held.end));
-        Ok(std::iter::once(0..HEADER).chain(flow).chain(std::iter::once(end..found)).collect())
+        if found == start { Ok(parts) } else { Err(misfit(found, start)) }
     }
 
     fn header<const D: usize>(grid: &Composite<D>, clock: &Clock) -> Vec<f64> {
@@ -119,8 +188,16 @@ impl State {
         motion: usize,
     ) -> Result<(Clock, &[f64]), Error> {
         let refuse = |reason: String| Err(Error::State { reason });
-        let (found, expected) =
-            (self.numbers.len(), HEADER + fields::<D>() * grid.held_count() + motion);
+        let arrays = held_lengths(grid, motion);
+        if !matches!(&self.arrays[..], [(name, _)] if name == UNNAMED) {
+            if let Some((name, len)) = arrays.iter().find(|array| !self.arrays.contains(array)) {
+                return refuse(format!("it has no array {name:?} of {len} numbers"));
+            }
+            if let Some((name, _)) = self.arrays.iter().find(|array| !arrays.contains(array)) {
+                return refuse(format!("this solver has no use for its array {name:?}"));
+            }
+        }
+        let (found, expected) = (self.numbers.len(), total(&arrays));
         let Some((header, flow)) =
             self.numbers.split_first_chunk::<HEADER>().filter(|_| found == expected)
         else {
@@ -164,21 +241,45 @@ impl State {
 
     /// Copies the flow of a checked state.
     pub(crate) fn unpack<const D: usize>(&self, grid: &Composite<D>, levels: &mut Levels<D>) {
-        let mut next = HEADER;
-        for field in levels.now.fields_mut().chain(levels.before.fields_mut()) {
-            for slots in grid.held() {
-                field[slots.clone()].copy_from_slice(&self.numbers[next..][..slots.len()]);
-                next += slots.len();
+        let mut rest = &self.numbers[HEADER..];
+        for level in [&mut levels.now, &mut levels.before] {
+            for variable in Variable::all(D) {
+                for slots in grid.held() {
+                    let part;
+                    (part, rest) = rest.split_at(slots.len());
+                    level[variable][slots].copy_from_slice(part);
+                }
             }
         }
         // A failed step may have left anything in the slots that no step sets.
-        levels.next.fields_mut().for_each(|field| grid.update(field, |_, value| *value = 0.0));
+        for variable in Variable::all(D) {
+            grid.update(&mut levels.next[variable], |_, value| *value = 0.0);
+        }
     }
 }
 
-/// Velocity, pressure and rate, at two levels.
-fn fields<const D: usize>() -> usize {
-    2 * (2 * D + 1)
+/// The names of the arrays, in the order of the numbers.
+fn names(dimensions: usize) -> impl Iterator<Item = String> {
+    let level =
+        move |prefix| Variable::all(dimensions).map(move |v| format!("{prefix}{}", v.name()));
+    let fields = ["", "previous_"].into_iter().flat_map(level);
+    ["grid".into(), "clock".into()].into_iter().chain(fields).chain(["bodies".into()])
+}
+
+/// The fields of the two levels that are stored, in that order.
+fn fields<const D: usize>(levels: &Levels<D>) -> impl Iterator<Item = &[f64]> {
+    let stored = [&levels.now, &levels.before].into_iter();
+    stored.flat_map(|level| Variable::all(D).map(move |variable| &level[variable]))
+}
+
+/// The name and the length of each of this rank's arrays.
+fn held_lengths<const D: usize>(grid: &Composite<D>, motion: usize) -> Vec<(String, usize)> {
+    let arrays = State::layout(grid, motion).into_iter();
+    arrays.map(|array| (array.name, array.held.iter().map(Range::len).sum())).collect()
+}
+
+fn total(arrays: &[(String, usize)]) -> usize {
+    arrays.iter().map(|array| array.1).sum()
 }
 
 fn misfit(found: usize, expected: usize) -> Error {

@@ -7,7 +7,7 @@ use overset::Composite;
 
 use super::Solver;
 use crate::moving::{Memory, Moving};
-use crate::{Error, State};
+use crate::{ArrayLayout, Error, State};
 
 impl<const D: usize> Solver<D> {
     /// A copy of all that the next steps depend on.
@@ -20,6 +20,13 @@ impl<const D: usize> Solver<D> {
     #[doc(hidden)]
     pub fn whole_state(&self) -> (usize, impl Iterator<Item = Vec<f64>>) {
         State::whole(self.first_grid(), &self.clock, &self.levels, self.motion())
+    }
+
+    /// The arrays that the numbers of a [whole state](Self::whole_state) are, end to end. The `held`
+    /// parts of each, given to [`State::from_arrays`], make up this rank's state.
+    #[doc(hidden)]
+    pub fn state_layout(&self) -> Vec<ArrayLayout> {
+        State::layout(self.first_grid(), self.motion().len())
     }
 
     /// Which of the numbers of a [whole state](Self::whole_state) make up this rank's [`State`].

@@ -42,6 +42,30 @@ fn a_restored_run_goes_on_bit_for_bit() {
 }
 
 #[test]
+fn a_state_is_rebuilt_from_its_named_arrays() {
+    let new = || Solver::new(&cavity(0.05), unit_box(8, Order::Second)).unwrap();
+    let (mut first, mut second) = (new(), new());
+    first.solve(0.1).unwrap();
+    let state = first.state();
+    let mut arrays: Vec<_> = state.arrays().collect();
+    assert!(arrays.contains(&("v", first.velocity()[1])));
+    assert!(arrays.contains(&("p", first.pressure())));
+    let layout = first.state_layout();
+    assert!(layout.iter().map(|a| (&*a.name, a.len)).eq(arrays.iter().map(|a| (a.0, a.1.len()))));
+
+    arrays.reverse();
+    second.restore(&State::from_arrays(arrays.clone())).unwrap();
+    assert!(second.state() == state && State::from_numbers(state.numbers().to_vec()) == state);
+
+    let renamed = arrays.iter().map(|&(name, values)| (name.replace("previous", "old"), values));
+    let error = second.restore(&State::from_arrays(renamed)).unwrap_err();
+    assert!(error.to_string().contains("no array \"previous_u\""), "{error}");
+    arrays.push(("dye", &[]));
+    let error = second.restore(&State::from_arrays(arrays)).unwrap_err();
+    assert!(error.to_string().contains("array \"dye\""), "{error}");
+}
+
+#[test]
 fn a_state_takes_up_the_options_of_its_new_solver() {
     let solver = |viscous, step| {
         Solver::with_options(
