@@ -15,46 +15,32 @@
 #![doc = include_str!("../examples/cylinder.rs")]
 //! ```
 
+mod bodies;
 mod boundary;
-mod builder;
-mod control;
 mod error;
-mod far_field;
-mod fluid;
-mod forcing;
-mod level;
-mod loads;
+mod fields;
+mod grid;
 mod momentum;
-mod motion;
 mod moving;
 mod options;
-mod output;
-mod placement;
+mod physics;
 mod point;
 mod pressure;
-mod recipe;
-mod region;
 mod scheme;
 mod solver;
-mod space;
-mod start;
-mod state;
 mod steady;
-mod step;
-mod survey;
-mod viscous;
+mod time_step;
 
-pub use builder::Builder;
+pub use bodies::{Motion, Placement};
 pub use elliptic::{SetupError, SolveError};
 pub use error::{Cause, Error};
 pub use grid_core::prelude::*;
-pub use motion::Motion;
 pub use options::{
     Closure, Damping, Dissipation, Options, PressureCondition, Start, Stepper, TimeStep, Viscous,
 };
 pub use overset::{self, AssemblyError, Body, Component, Composite, Frame, Order, Ranks};
-pub use placement::Placement;
-pub use region::Region;
 pub use solver::Solver;
-pub use state::{ArrayLayout, State};
+pub use solver::builder::Builder;
+pub use solver::region::Region;
+pub use solver::state::{ArrayLayout, State};
 pub use steady::{SteadyOptions, SteadySolver};

@@ -203,9 +203,9 @@ impl Options {
         };
         match self.time_step {
             TimeStep::Fixed(step) => require("time step", step, step > 0.0, "above 0")?,
-            TimeStep::Automatic(share) => {
-                let holds = share > 0.0 && share <= 1.0;
-                require("fraction of the largest step", share, holds, "above 0, and 1 at most")?;
+            TimeStep::Automatic(fraction) => {
+                let holds = fraction > 0.0 && fraction <= 1.0;
+                require("fraction of the largest step", fraction, holds, "above 0, and 1 at most")?;
             }
         }
         if let Damping::Viscous(factor) = self.damping {

@@ -15,6 +15,6 @@ pub(crate) fn norm<const D: usize>(a: Point<D>) -> f64 {
 
 /// `from + factor · along`.
 #[inline(always)]
-pub(crate) fn step<const D: usize>(from: Point<D>, factor: f64, along: Point<D>) -> Point<D> {
+pub(crate) fn axpy<const D: usize>(from: Point<D>, factor: f64, along: Point<D>) -> Point<D> {
     from_fn(|d| from[d] + factor * along[d])
 }

@@ -4,11 +4,12 @@ use std::array::from_fn;
 
 use algebra::parallel;
 
-use super::{Face, POINTS_PER_SITE, Site};
-use crate::fluid::Fluid;
-use crate::forcing::Forcing;
-use crate::point::{dot, step};
-use crate::space::{Space, Vector, add_at, at, parts};
+use super::face::Face;
+use super::point::{BoundaryPoint, COST_PER_POINT};
+use crate::fields::{Vector, add_at, at, parts};
+use crate::grid::Space;
+use crate::physics::{Fluid, Forcing};
+use crate::point::{axpy, dot};
 
 /// The sixth difference stays zero if the second ghost moves so many times as far as the first.
 const SIXTH_DIFFERENCE: f64 = 6.0;
@@ -23,8 +24,8 @@ pub(crate) struct WallMomentum<'a, const D: usize> {
 
 impl<const D: usize> Face<D> {
     /// Edges are left out: there the sides fix the divergence between them.
-    fn closes(&self, site: &Site<D>) -> bool {
-        site.is_solved_here() && !site.is_edge
+    fn closes(&self, point: &BoundaryPoint<D>) -> bool {
+        point.is_solved_here() && !point.is_edge
     }
 
     /// Moves the ghosts along the normal so that ∇·u = 0, equation (8), and at fourth order so that
@@ -42,38 +43,35 @@ impl<const D: usize> Face<D> {
         }
         // All are found before any is made, so that no direction along the face is favoured.
         let mut corrections = std::mem::take(&mut self.corrections);
-        parallel::update_costly(&mut corrections, POINTS_PER_SITE, |index, correction| {
-            if self.closes(&self.sites[index]) {
+        parallel::update_costly(&mut corrections, COST_PER_POINT, |index, correction| {
+            if self.closes(&self.points[index]) {
                 *correction = self.correction(space, index, velocity);
             }
         });
         self.corrections = corrections;
-        for (index, site) in self.active() {
+        for (index, point) in self.active() {
             for (depth, &correction) in (1..).zip(&self.corrections[index][..reach]) {
-                add_at(velocity, self.ghosts.beyond(site.slot, depth), correction, site.normal);
+                add_at(velocity, self.ghosts.beyond(point.slot, depth), correction, point.normal);
             }
         }
         space.grid.exchange_ghosts(self.block, &mut parts(velocity));
     }
 
     fn correction(&self, space: &Space<D>, index: usize, velocity: &Vector<D>) -> [f64; 2] {
-        let site = &self.sites[index];
-        let scale = self.normal_scale(space, site);
-        let [near_slope, near_curvature] = self.ghost_weights(site, 1);
+        let point = &self.points[index];
+        let scale = self.normal_scale(space, point);
+        let [near_first, near_second] = self.ghost_weights(point, 1);
         if space.grid.order().reach() == 1 {
-            let divergence = self.stencils.divergence(space, site, velocity);
-            return [-divergence / (scale * near_slope), 0.0];
+            let divergence = self.stencils.divergence(space, point, velocity);
+            return [-divergence / (scale * near_first), 0.0];
         }
-        let jet = self.stencils.jet(space, index, site, velocity);
-        let slope = -jet.divergence() / scale;
-        let curvature = -dot(site.normal, jet.grad_div) / (scale * scale);
-        let [far_slope, far_curvature] = self.ghost_weights(site, 2);
-        let determinant = near_slope * far_curvature - far_slope * near_curvature;
-        [
-            slope * far_curvature - curvature * far_slope,
-            curvature * near_slope - slope * near_curvature,
-        ]
-        .map(|numerator| numerator / determinant)
+        let derivatives = self.stencils.derivatives(space, index, point, velocity);
+        let first = -derivatives.divergence() / scale;
+        let second = -dot(point.normal, derivatives.grad_div) / (scale * scale);
+        let [far_first, far_second] = self.ghost_weights(point, 2);
+        let determinant = near_first * far_second - far_first * near_second;
+        [first * far_second - second * far_first, second * near_first - first * near_second]
+            .map(|numerator| numerator / determinant)
     }
 
     /// Moves the ghosts along the wall so that the tangential momentum equation holds on it.
@@ -84,33 +82,35 @@ impl<const D: usize> Face<D> {
         terms: &WallMomentum<D>,
     ) {
         let viscosity = terms.fluid.viscosity;
-        for (index, site) in self.active().filter(|entry| self.closes(entry.1)) {
-            let jet = self.stencils.jet(space, index, site, velocity);
-            let pressure = self.stencils.gradient(space, site, terms.pressure);
-            let advection = terms.fluid.advection(at(velocity, site.slot), jet.gradient);
-            let (force, rate) = (terms.forcing.at(site.slot), self.data.rate(index));
-            let lack = from_fn(|m| {
-                rate[m] + advection[m] + pressure[m] - force[m] - viscosity * jet.laplacian[m]
+        for (index, point) in self.active().filter(|entry| self.closes(entry.1)) {
+            let derivatives = self.stencils.derivatives(space, index, point, velocity);
+            let pressure = self.stencils.gradient(space, point, terms.pressure);
+            let advection = terms.fluid.advection(at(velocity, point.slot), derivatives.gradient);
+            let (force, rate) = (terms.forcing.at(point.slot), self.data.rate(index));
+            let residual = from_fn(|m| {
+                rate[m] + advection[m] + pressure[m]
+                    - force[m]
+                    - viscosity * derivatives.laplacian[m]
             });
-            let along = step(lack, -dot(lack, site.normal), site.normal);
-            let [near, far] = [1, 2].map(|depth| self.ghost_weights(site, depth)[1]);
+            let along = axpy(residual, -dot(residual, point.normal), point.normal);
+            let [near, far] = [1, 2].map(|depth| self.ghost_weights(point, depth)[1]);
             let response = viscosity
-                * self.normal_scale(space, site).powi(2)
+                * self.normal_scale(space, point).powi(2)
                 * (near + SIXTH_DIFFERENCE * far);
-            for (depth, share) in [(1, 1.0), (2, SIXTH_DIFFERENCE)] {
-                add_at(velocity, self.ghosts.beyond(site.slot, depth), share / response, along);
+            for (depth, factor) in [(1, 1.0), (2, SIXTH_DIFFERENCE)] {
+                add_at(velocity, self.ghosts.beyond(point.slot, depth), factor / response, along);
             }
         }
     }
 
     /// ∂r/∂n for the coordinate r that is constant on the face.
-    fn normal_scale(&self, space: &Space<D>, site: &Site<D>) -> f64 {
-        let directions = space.gradients[self.block].of_coordinates(site.slot);
-        dot(directions[self.side.direction()], site.normal)
+    fn normal_scale(&self, space: &Space<D>, point: &BoundaryPoint<D>) -> f64 {
+        let directions = space.gradients[self.block].of_coordinates(point.slot);
+        dot(directions[self.side.direction()], point.normal)
     }
 
     /// The weights of a ghost in the first and the second difference across the face.
-    fn ghost_weights(&self, site: &Site<D>, depth: isize) -> [f64; 2] {
-        self.stencils.weights(site, self.side.direction(), self.side.end().pick(-depth, depth))
+    fn ghost_weights(&self, point: &BoundaryPoint<D>, depth: isize) -> [f64; 2] {
+        self.stencils.weights(point, self.side.direction(), self.side.end().pick(-depth, depth))
     }
 }

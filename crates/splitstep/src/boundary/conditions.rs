@@ -4,6 +4,7 @@ use grid_core::{Condition, Problem, Side, VectorField};
 use overset::{Composite, Surface};
 
 use crate::Error;
+use crate::bodies::body_number;
 
 /// What holds on a face.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,8 +46,7 @@ impl<'a, const D: usize> Conditions<'a, D> {
         }
         let mut bodies: Vec<_> = grid.bodies().map(|name| (name, Condition::Wall)).collect();
         for (name, velocity) in body_velocities {
-            bodies[crate::loads::body_number(grid, name)?].1 =
-                Condition::Velocity(velocity.clone());
+            bodies[body_number(grid, name)?].1 = Condition::Velocity(velocity.clone());
         }
         Ok(Self { problem, bodies })
     }

@@ -4,10 +4,9 @@ use std::array::from_fn;
 
 use grid_core::{Point, VectorField};
 
-use super::Site;
-use crate::Error;
-use crate::placement::Placement;
-use crate::point::{norm, step};
+use super::point::BoundaryPoint;
+use crate::point::{axpy, norm};
+use crate::{Error, Placement};
 
 /// Differences of second order in time: the offset and the weight of each sample but the present.
 const CENTRAL: [(f64, f64); 2] = [(0.5, 1.0), (-0.5, -1.0)];
@@ -16,18 +15,18 @@ const BACKWARD: [(f64, f64); 2] = [(-0.5, -4.0), (-1.0, 1.0)];
 
 /// A time at which data are sampled.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Moment {
+pub(crate) struct SampleTime {
     pub(crate) time: f64,
     /// The spacing of the samples that give ∂g/∂t: the step, so that a jump in time is felt whole.
     pub(crate) span: f64,
 }
 
 #[derive(Debug)]
-pub(crate) struct Data<const D: usize> {
+pub(crate) struct BoundaryVelocity<const D: usize> {
     field: VectorField<D>,
     surface: String,
     /// On a body that moves. A field of zero then stands for the body's own velocity.
-    carrier: Option<Placement<D>>,
+    rigid_frame: Option<Placement<D>>,
     /// g at each site. Empty on a wall at rest.
     values: Vec<Point<D>>,
     /// ∂g/∂t at each site. Empty if g is steady.
@@ -36,30 +35,31 @@ pub(crate) struct Data<const D: usize> {
     speed: Option<f64>,
 }
 
-impl<const D: usize> Data<D> {
+impl<const D: usize> BoundaryVelocity<D> {
     pub(super) fn new(
         field: VectorField<D>,
         surface: String,
-        sites: usize,
-        carrier: Option<Placement<D>>,
+        points: usize,
+        rigid_frame: Option<Placement<D>>,
     ) -> Self {
-        let list =
-            |is_empty: bool| vec![[0.0; D]; if is_empty && carrier.is_none() { 0 } else { sites }];
+        let list = |is_empty: bool| {
+            vec![[0.0; D]; if is_empty && rigid_frame.is_none() { 0 } else { points }]
+        };
         let (values, rates) = (list(field.is_zero()), list(field.is_steady()));
-        Self { field, surface, carrier, values, rates, speed: None }
+        Self { field, surface, rigid_frame, values, rates, speed: None }
     }
 
-    pub(super) fn is_carried(&self) -> bool {
-        self.carrier.is_some()
+    pub(super) fn is_moving(&self) -> bool {
+        self.rigid_frame.is_some()
     }
 
     /// Changes the velocity and the acceleration of a body that moves, for the next sample.
-    pub(super) fn carry(&mut self, carrier: Option<Placement<D>>) {
-        self.carrier = self.carrier.and(carrier);
+    pub(super) fn set_rigid_frame(&mut self, rigid_frame: Option<Placement<D>>) {
+        self.rigid_frame = self.rigid_frame.and(rigid_frame);
     }
 
     pub(super) fn is_steady(&self) -> bool {
-        self.field.is_steady() && !self.is_carried()
+        self.field.is_steady() && !self.is_moving()
     }
 
     pub(crate) fn name_if_unsteady(&self) -> Option<String> {
@@ -75,55 +75,65 @@ impl<const D: usize> Data<D> {
     }
 
     #[inline]
-    pub(crate) fn value(&self, site: usize) -> Point<D> {
-        self.values.get(site).copied().unwrap_or([0.0; D])
+    pub(crate) fn value(&self, point: usize) -> Point<D> {
+        self.values.get(point).copied().unwrap_or([0.0; D])
     }
 
     #[inline]
-    pub(crate) fn rate(&self, site: usize) -> Point<D> {
-        self.rates.get(site).copied().unwrap_or([0.0; D])
+    pub(crate) fn rate(&self, point: usize) -> Point<D> {
+        self.rates.get(point).copied().unwrap_or([0.0; D])
     }
 
     /// Returns the greatest speed, or the change in half a step if that is more: data that are about
     /// to start already move the fluid.
-    pub(super) fn sample(&mut self, sites: &[Site<D>], moment: Moment) -> Result<f64, Error> {
+    pub(super) fn sample(
+        &mut self,
+        points: &[BoundaryPoint<D>],
+        when: SampleTime,
+    ) -> Result<f64, Error> {
         if let Some(speed) = self.speed.filter(|_| self.is_steady()) {
             return Ok(speed);
         }
-        let Moment { time, span } = moment;
+        let SampleTime { time, span } = when;
         let mut speed: f64 = 0.0;
-        let in_use = sites.iter().take(self.values.len()).enumerate();
-        for (index, site) in in_use.filter(|entry| entry.1.status.has_value()) {
-            let [drift, acceleration] = self.carrier.map_or([[0.0; D]; 2], |carrier| {
-                [carrier.velocity_at(site.position), carrier.acceleration_at(site.position)]
-            });
+        let in_use = points.iter().take(self.values.len()).enumerate();
+        for (index, point) in in_use.filter(|entry| entry.1.status.has_value()) {
+            let [grid_velocity, acceleration] =
+                self.rigid_frame.map_or([[0.0; D]; 2], |rigid_frame| {
+                    [
+                        rigid_frame.velocity_at(point.position),
+                        rigid_frame.acceleration_at(point.position),
+                    ]
+                });
             if self.field.is_zero() {
-                (self.values[index], self.rates[index]) = (drift, acceleration);
-                speed = speed.max(norm(drift)).max(0.5 * span * norm(acceleration));
+                (self.values[index], self.rates[index]) = (grid_velocity, acceleration);
+                speed = speed.max(norm(grid_velocity)).max(0.5 * span * norm(acceleration));
                 continue;
             }
             let place = |ahead: f64| {
-                step(step(site.position, ahead, drift), 0.5 * ahead * ahead, acceleration)
+                axpy(axpy(point.position, ahead, grid_velocity), 0.5 * ahead * ahead, acceleration)
             };
-            let sample = |time: f64| match self.field.at(place(time - moment.time), time) {
+            let sample = |time: f64| match self.field.at(place(time - when.time), time) {
                 value if value.iter().all(|x| x.is_finite()) => Ok(value),
                 _ => Err(Error::NotFinite {
                     data: self.name(),
-                    position: site.position.into(),
+                    position: point.position.into(),
                     time,
                 }),
             };
             let value = sample(time)?;
             if !self.is_steady() {
-                let slope = |stencil: [(f64, f64); 2]| {
+                let time_derivative = |stencil: [(f64, f64); 2]| {
                     let [a, b] = stencil.map(|(offset, _)| sample(time + offset * span));
                     let (a, b, [(_, v), (_, w)]) = (a?, b?, stencil);
                     Ok(from_fn(|m| (v * (a[m] - value[m]) + w * (b[m] - value[m])) / span))
                 };
                 // Data need not hold before the start, nor after the end.
                 self.rates[index] = match (0.0..0.5 * span).contains(&time) {
-                    true => slope(FORWARD)?,
-                    false => slope(CENTRAL).or_else(|_: Error| slope(BACKWARD))?,
+                    true => time_derivative(FORWARD)?,
+                    false => {
+                        time_derivative(CENTRAL).or_else(|_: Error| time_derivative(BACKWARD))?
+                    }
                 };
             }
             self.values[index] = value;

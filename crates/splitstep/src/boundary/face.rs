@@ -3,12 +3,14 @@
 use grid_core::{Condition, Side, VectorField};
 use overset::{Node, Status, Surface};
 
-use super::data::Data;
+use super::conditions::{Conditions, Kind};
+use super::data::BoundaryVelocity;
 use super::ghosts::Ghosts;
-use super::{Conditions, Kind, Site, Stencils};
+use super::point::BoundaryPoint;
+use super::stencils::Stencils;
 use crate::Error;
+use crate::grid::Space;
 use crate::point::{dot, norm};
-use crate::space::Space;
 
 /// Directions that differ by less than this are the same.
 const ALIGNED: f64 = 1e-9;
@@ -20,10 +22,10 @@ pub(crate) struct Face<const D: usize> {
     pub(crate) surface: Surface,
     pub(crate) kind: Kind,
     /// Every node of the side, holes too.
-    pub(crate) sites: Vec<Site<D>>,
+    pub(crate) points: Vec<BoundaryPoint<D>>,
     /// The places in that list of the active sites that this rank holds.
     held: Vec<u32>,
-    pub(crate) data: Data<D>,
+    pub(crate) data: BoundaryVelocity<D>,
     pub(crate) stencils: Stencils<D>,
     pub(crate) ghosts: Ghosts,
     /// Scratch: what the closure adds along the normal, to the first and the second ghost.
@@ -47,10 +49,10 @@ impl<const D: usize> Face<D> {
         };
         let others: Vec<_> =
             block.boundaries().filter(makes_edge).map(|other| block.side_nodes(other.0)).collect();
-        let site = |node: Node<D>| {
+        let point = |node: Node<D>| {
             let slot = block.slot(node);
             let gradient = space.gradients[number].of_coordinates(slot)[side.direction()];
-            Site {
+            BoundaryPoint {
                 node,
                 slot,
                 position: block.position(node),
@@ -60,38 +62,44 @@ impl<const D: usize> Face<D> {
                 is_own: block.partition().owns(node),
             }
         };
-        let sites: Vec<_> = block.side_nodes(side).iter().map(site).collect();
+        let points: Vec<_> = block.side_nodes(side).iter().map(point).collect();
         let (kind, velocity) = match conditions.of(surface) {
             Condition::Velocity(velocity) => (Kind::Given, velocity.clone()),
             Condition::Outflow => (Kind::Outflow, VectorField::ZERO),
-            Condition::Slip => (mirror(space, number, side, surface, &sites)?, VectorField::ZERO),
+            Condition::Slip => (mirror(space, number, side, surface, &points)?, VectorField::ZERO),
             _ => (Kind::Given, VectorField::ZERO),
         };
-        let carrier =
-            space.carrier(number).copied().filter(|_| matches!(surface, Surface::Body(_)));
-        let is_held = |site: &Site<D>| site.status == Status::Active && block.holds(site.node);
+        let rigid_frame =
+            space.rigid_frame(number).copied().filter(|_| matches!(surface, Surface::Body(_)));
+        let is_held =
+            |point: &BoundaryPoint<D>| point.status == Status::Active && block.holds(point.node);
         Ok(Self {
-            held: (0..).zip(&sites).filter(|pair| is_held(pair.1)).map(|pair| pair.0).collect(),
+            held: (0..).zip(&points).filter(|pair| is_held(pair.1)).map(|pair| pair.0).collect(),
             block: number,
             side,
             surface,
             kind,
-            data: Data::new(velocity, conditions.name(surface), sites.len(), carrier),
-            stencils: Stencils::new(block, number, &sites),
+            data: BoundaryVelocity::new(
+                velocity,
+                conditions.name(surface),
+                points.len(),
+                rigid_frame,
+            ),
+            stencils: Stencils::new(block, number, &points),
             ghosts: Ghosts::new(block, side),
-            corrections: vec![[0.0; 2]; sites.len()],
-            sites,
+            corrections: vec![[0.0; 2]; points.len()],
+            points,
         })
     }
 
     /// This rank's sites at which the conditions hold, each with its place in the list.
-    pub(crate) fn active(&self) -> impl Iterator<Item = (usize, &Site<D>)> {
+    pub(crate) fn active(&self) -> impl Iterator<Item = (usize, &BoundaryPoint<D>)> {
         self.held().filter(|entry| entry.1.is_own)
     }
 
     /// Those, and the ones in its halo.
-    pub(super) fn held(&self) -> impl Iterator<Item = (usize, &Site<D>)> {
-        self.held.iter().map(|&index| (index as usize, &self.sites[index as usize]))
+    pub(super) fn held(&self) -> impl Iterator<Item = (usize, &BoundaryPoint<D>)> {
+        self.held.iter().map(|&index| (index as usize, &self.points[index as usize]))
     }
 
     /// Sets the ghosts of one component of the velocity, before the closure corrects them.
@@ -108,7 +116,7 @@ impl<const D: usize> Face<D> {
     pub(super) fn refresh_images(&self, m: usize, values: &mut [f64]) {
         match self.kind {
             Kind::Slip { .. } => self.fill_component(m, values),
-            Kind::Given | Kind::Outflow => self.ghosts.copy_across_seams(values),
+            Kind::Given | Kind::Outflow => self.ghosts.copy_periodic_images(values),
         }
     }
 }
@@ -119,22 +127,22 @@ fn mirror<const D: usize>(
     block: usize,
     side: Side,
     surface: Surface,
-    sites: &[Site<D>],
+    points: &[BoundaryPoint<D>],
 ) -> Result<Kind, Error> {
-    let first = sites[0].normal.map(f64::abs);
+    let first = points[0].normal.map(f64::abs);
     let axis = (0..D).max_by(|&a, &b| first[a].total_cmp(&first[b])).unwrap_or(0);
-    let is_square = |site: &&Site<D>| {
-        let gradients = space.gradients[block].of_coordinates(site.slot);
+    let is_square = |point: &&BoundaryPoint<D>| {
+        let gradients = space.gradients[block].of_coordinates(point.slot);
         let is_along =
-            |a: usize| dot(gradients[a], site.normal).abs() <= ALIGNED * norm(gradients[a]);
-        (0..D).all(|m| m == axis || site.normal[m].abs() <= ALIGNED)
+            |a: usize| dot(gradients[a], point.normal).abs() <= ALIGNED * norm(gradients[a]);
+        (0..D).all(|m| m == axis || point.normal[m].abs() <= ALIGNED)
             && (0..D).all(|a| a == side.direction() || is_along(a))
     };
-    match sites.iter().find(|site| !is_square(site)) {
+    match points.iter().find(|point| !is_square(point)) {
         None => Ok(Kind::Slip { axis }),
-        Some(site) => {
+        Some(point) => {
             let side = if let Surface::Side(of_domain) = surface { of_domain } else { side };
-            Err(Error::SlantedSlip { side, position: site.position.into() })
+            Err(Error::SlantedSlip { side, position: point.position.into() })
         }
     }
 }

@@ -71,7 +71,7 @@ impl Ghosts {
         }
     }
 
-    pub(super) fn copy_across_seams(&self, values: &mut [f64]) {
+    pub(super) fn copy_periodic_images(&self, values: &mut [f64]) {
         self.images.iter().for_each(|&(image, original)| values[image] = values[original]);
     }
 }

@@ -1,12 +1,12 @@
 //! The velocity on the boundary and behind it.
 
-mod balance;
 mod closure;
 mod conditions;
 mod data;
 mod face;
+mod flux_balance;
 mod ghosts;
-mod site;
+mod point;
 mod stencils;
 
 use std::sync::Arc;
@@ -14,28 +14,26 @@ use std::sync::Arc;
 use algebra::parallel;
 use overset::Runs;
 
-use balance::Balance;
+use crate::fields::{Vector, add_at, at};
+use crate::grid::Space;
+use crate::point::dot;
+use crate::{Error, Placement};
 pub(crate) use closure::WallMomentum;
 pub(crate) use conditions::{Conditions, Kind};
-pub(crate) use data::Moment;
+pub(crate) use data::SampleTime;
 pub(crate) use face::Face;
-pub(crate) use site::{POINTS_PER_SITE, Site};
-pub(crate) use stencils::Stencils;
-
-use crate::Error;
-use crate::placement::Placement;
-use crate::point::dot;
-use crate::space::{Space, Vector, at};
+use flux_balance::FluxBalance;
+pub(crate) use point::{BoundaryPoint, COST_PER_POINT};
 
 #[derive(Debug)]
 pub(crate) struct Boundary<const D: usize> {
     pub(crate) faces: Vec<Face<D>>,
     /// The nodes at which the momentum equation holds.
-    pub(crate) moving: Runs<D>,
+    pub(crate) non_dirichlet: Runs<D>,
     /// For each node on several sides with a given velocity: those faces, and its place in each.
     edges: Vec<Vec<(usize, usize)>>,
     /// Absent if there is an outflow, or a body that moves has a velocity of its own.
-    balance: Option<Arc<Balance<D>>>,
+    balance: Option<Arc<FluxBalance<D>>>,
 }
 
 impl<const D: usize> Boundary<D> {
@@ -54,22 +52,22 @@ impl<const D: usize> Boundary<D> {
         }
         let mut given = Vec::new();
         for (number, face) in faces.iter().enumerate().filter(|face| face.1.kind == Kind::Given) {
-            given.extend(face.held().map(|(index, site)| (site.slot, (number, index))));
+            given.extend(face.held().map(|(index, point)| (point.slot, (number, index))));
         }
         given.sort_unstable();
         let mut is_given = vec![false; grid.slots()];
         given.iter().for_each(|entry| is_given[entry.0] = true);
         let shared = given.chunk_by(|a, b| a.0 == b.0).filter(|entries| entries.len() > 1);
         let is_open = |face: &Face<D>| {
-            face.kind == Kind::Outflow || face.data.is_carried() && !face.data.is_zero()
+            face.kind == Kind::Outflow || face.data.is_moving() && !face.data.is_zero()
         };
         let balance = match earlier.filter(|earlier| earlier.faces.len() == faces.len()) {
             Some(earlier) => earlier.balance.clone(),
             None if faces.iter().any(is_open) => None,
-            None => Some(Arc::new(Balance::new(grid, &faces)?)),
+            None => Some(Arc::new(FluxBalance::new(grid, &faces)?)),
         };
         Ok(Self {
-            moving: grid.active().filtered(|slot| !is_given[slot]),
+            non_dirichlet: grid.active().filtered(|slot| !is_given[slot]),
             edges: shared.map(|entries| entries.iter().map(|entry| entry.1).collect()).collect(),
             balance,
             faces,
@@ -77,15 +75,15 @@ impl<const D: usize> Boundary<D> {
     }
 
     /// Samples the data for a time, and returns their greatest speed.
-    pub(crate) fn sample(&mut self, moment: Moment) -> Result<f64, Error> {
+    pub(crate) fn sample(&mut self, when: SampleTime) -> Result<f64, Error> {
         self.faces
             .iter_mut()
-            .try_fold(0.0, |most: f64, face| Ok(most.max(face.data.sample(&face.sites, moment)?)))
+            .try_fold(0.0, |most: f64, face| Ok(most.max(face.data.sample(&face.points, when)?)))
     }
 
     /// Gives the bodies that move the velocities and accelerations of their blocks' placements.
-    pub(crate) fn carry(&mut self, carriers: &[Option<Placement<D>>]) {
-        self.faces.iter_mut().for_each(|face| face.data.carry(carriers[face.block]));
+    pub(crate) fn set_rigid_frames(&mut self, rigid_frames: &[Option<Placement<D>>]) {
+        self.faces.iter_mut().for_each(|face| face.data.set_rigid_frames(rigid_frames[face.block]));
     }
 
     /// Checks that the sampled data conserve mass, in a flow of this speed.
@@ -101,14 +99,14 @@ impl<const D: usize> Boundary<D> {
     /// Sets the velocity on the boundary: equation (7).
     pub(crate) fn impose(&self, velocity: &mut Vector<D>) {
         for face in self.faces.iter().filter(|face| face.kind == Kind::Given) {
-            for (index, site) in face.held() {
-                (0..D).for_each(|m| velocity[m][site.slot] = face.data.value(index)[m]);
+            for (index, point) in face.held() {
+                (0..D).for_each(|m| velocity[m][point.slot] = face.data.value(index)[m]);
             }
         }
         self.edges.iter().for_each(|edge| self.impose_on_edge(edge, velocity));
         for face in &self.faces {
             if let Kind::Slip { axis } = face.kind {
-                face.held().for_each(|(_, site)| velocity[axis][site.slot] = 0.0);
+                face.held().for_each(|(_, point)| velocity[axis][point.slot] = 0.0);
             }
         }
     }
@@ -117,15 +115,15 @@ impl<const D: usize> Boundary<D> {
     /// leaks through the corner.
     fn impose_on_edge(&self, edge: &[(usize, usize)], velocity: &mut Vector<D>) {
         let entries = || edge.iter().map(|&(face, index)| (&self.faces[face], index));
-        let slot = self.faces[edge[0].0].sites[edge[0].1].slot;
+        let slot = self.faces[edge[0].0].points[edge[0].1].slot;
         for m in 0..D {
             let sum: f64 = entries().map(|(face, index)| face.data.value(index)[m]).sum();
             velocity[m][slot] = sum / edge.len() as f64;
         }
         for (face, index) in entries() {
-            let normal = face.sites[index].normal;
-            let lack = dot(normal, face.data.value(index)) - dot(normal, at(velocity, slot));
-            crate::space::add_at(velocity, slot, lack, normal);
+            let normal = face.points[index].normal;
+            let defect = dot(normal, face.data.value(index)) - dot(normal, at(velocity, slot));
+            add_at(velocity, slot, defect, normal);
         }
     }
 
@@ -140,8 +138,8 @@ impl<const D: usize> Boundary<D> {
 
     /// Sets the ghosts of a velocity, and no node.
     pub(crate) fn extend(&self, velocity: &mut Vector<D>) {
-        let sites = self.faces.iter().map(|face| face.sites.len()).sum();
-        parallel::update_costly(velocity, sites, |m, component| {
+        let points = self.faces.iter().map(|face| face.points.len()).sum();
+        parallel::update_costly(velocity, points, |m, component| {
             self.faces.iter().for_each(|face| face.fill_component(m, component));
         });
     }

@@ -5,15 +5,16 @@ use std::array::from_fn;
 use grid_core::Point;
 use overset::{Block, Geometry, Node, Weights, shifted};
 
-use super::Site;
-use crate::point::{dot, step};
-use crate::space::{Space, Vector};
+use super::point::BoundaryPoint;
+use crate::fields::Vector;
+use crate::grid::Space;
+use crate::point::{axpy, dot};
 
 /// Entry `[a][b]` is ∂²/∂r_a∂r_b of a vector.
-type Bends<const D: usize> = [[Point<D>; D]; D];
+type MappingHessian<const D: usize> = [[Point<D>; D]; D];
 
 /// The derivatives of the velocity that the boundary conditions hold.
-pub(crate) struct Jet<const D: usize> {
+pub(crate) struct VelocityDerivatives<const D: usize> {
     /// Entry `[m]` is ∇u_m.
     pub(crate) gradient: [Point<D>; D],
     pub(crate) laplacian: Point<D>,
@@ -21,7 +22,7 @@ pub(crate) struct Jet<const D: usize> {
     pub(crate) grad_div: Point<D>,
 }
 
-impl<const D: usize> Jet<D> {
+impl<const D: usize> VelocityDerivatives<D> {
     pub(crate) fn divergence(&self) -> f64 {
         (0..D).map(|m| self.gradient[m][m]).sum()
     }
@@ -36,80 +37,101 @@ pub(crate) struct Stencils<const D: usize> {
     /// The weights of the first and the second difference, at each node along each direction.
     taps: [Vec<[Weights; 2]>; D],
     /// Those of the position, at each site. Empty unless the block is curved.
-    bends: Vec<Bends<D>>,
+    mapping_hessians: Vec<MappingHessian<D>>,
 }
 
 impl<const D: usize> Stencils<D> {
-    pub(super) fn new(block: &Block<D>, number: usize, sites: &[Site<D>]) -> Self {
+    pub(super) fn new(block: &Block<D>, number: usize, points: &[BoundaryPoint<D>]) -> Self {
         let (reach, width) = (block.order().reach() as isize, block.order().width());
         let taps = block.lines().each_ref().map(|line| {
             (0..line.count() as isize).map(|k| line.differences(k - reach, width, k)).collect()
         });
-        let curved = sites.iter().filter(|_| block.geometry() == Geometry::Curved);
-        let bends = curved.map(|site| bends(block, site.node)).collect();
+        let curved = points.iter().filter(|_| block.geometry() == Geometry::Curved);
+        let mapping_hessians = curved.map(|point| mapping_hessian(block, point.node)).collect();
         let is_cartesian = block.geometry() == Geometry::Cartesian;
-        Self { block: number, width, is_cartesian, strides: block.layout().strides(), taps, bends }
+        Self {
+            block: number,
+            width,
+            is_cartesian,
+            strides: block.layout().strides(),
+            taps,
+            mapping_hessians,
+        }
     }
 
     /// The weights of the first and the second difference along `a` on the node so many steps on.
-    pub(super) fn weights(&self, site: &Site<D>, a: usize, steps: isize) -> [f64; 2] {
+    pub(super) fn weights(&self, point: &BoundaryPoint<D>, a: usize, steps: isize) -> [f64; 2] {
         let tap = (self.width / 2).wrapping_add_signed(steps);
-        self.taps[a][site.node[a] as usize].map(|weights| weights[tap])
+        self.taps[a][point.node[a] as usize].map(|weights| weights[tap])
     }
 
-    pub(crate) fn gradient(&self, space: &Space<D>, site: &Site<D>, values: &[f64]) -> Point<D> {
+    pub(crate) fn gradient(
+        &self,
+        space: &Space<D>,
+        point: &BoundaryPoint<D>,
+        values: &[f64],
+    ) -> Point<D> {
         match self.width {
-            3 => self.around::<3>(space, site).gradient(values),
-            _ => self.around::<5>(space, site).gradient(values),
+            3 => self.around::<3>(space, point).gradient(values),
+            _ => self.around::<5>(space, point).gradient(values),
         }
     }
 
     /// The fourth-order difference along the face, at a slot straight in from a site.
-    pub(crate) fn slope_inside(
+    pub(crate) fn tangential_derivative(
         &self,
-        site: &Site<D>,
+        point: &BoundaryPoint<D>,
         a: usize,
         slot: usize,
         values: &[f64],
     ) -> f64 {
-        difference::<5>(&self.taps[a][site.node[a] as usize][0], slot, self.strides[a], values)
+        difference::<5>(&self.taps[a][point.node[a] as usize][0], slot, self.strides[a], values)
     }
 
-    pub(crate) fn divergence(&self, space: &Space<D>, site: &Site<D>, u: &Vector<D>) -> f64 {
+    pub(crate) fn divergence(
+        &self,
+        space: &Space<D>,
+        point: &BoundaryPoint<D>,
+        u: &Vector<D>,
+    ) -> f64 {
         match self.width {
-            3 => self.around::<3>(space, site).divergence(u),
-            _ => self.around::<5>(space, site).divergence(u),
+            3 => self.around::<3>(space, point).divergence(u),
+            _ => self.around::<5>(space, point).divergence(u),
         }
     }
 
     /// `index` is the site's place in its face.
-    pub(crate) fn jet(
+    pub(crate) fn derivatives(
         &self,
         space: &Space<D>,
         index: usize,
-        site: &Site<D>,
+        point: &BoundaryPoint<D>,
         u: &Vector<D>,
-    ) -> Jet<D> {
+    ) -> VelocityDerivatives<D> {
         match self.width {
-            3 => self.around::<3>(space, site).jet(u, self.bends.get(index)),
-            _ => self.around::<5>(space, site).jet(u, self.bends.get(index)),
+            3 => self.around::<3>(space, point).derivatives(u, self.mapping_hessians.get(index)),
+            _ => self.around::<5>(space, point).derivatives(u, self.mapping_hessians.get(index)),
         }
     }
 
     #[inline(always)]
-    fn around<const W: usize>(&self, space: &Space<D>, site: &Site<D>) -> Around<'_, D, W> {
+    fn around<const W: usize>(
+        &self,
+        space: &Space<D>,
+        point: &BoundaryPoint<D>,
+    ) -> LocalStencil<'_, D, W> {
         let gradient = &space.gradients[self.block];
-        Around {
-            slot: site.slot,
+        LocalStencil {
+            slot: point.slot,
             strides: self.strides,
-            taps: from_fn(|a| &self.taps[a][site.node[a] as usize]),
-            directions: (!self.is_cartesian).then(|| gradient.of_coordinates(site.slot)),
+            taps: from_fn(|a| &self.taps[a][point.node[a] as usize]),
+            directions: (!self.is_cartesian).then(|| gradient.of_coordinates(point.slot)),
         }
     }
 }
 
 /// The differences at one site, `W` nodes wide.
-struct Around<'a, const D: usize, const W: usize> {
+struct LocalStencil<'a, const D: usize, const W: usize> {
     slot: usize,
     strides: [usize; D],
     taps: [&'a [Weights; 2]; D],
@@ -117,9 +139,9 @@ struct Around<'a, const D: usize, const W: usize> {
     directions: Option<[Point<D>; D]>,
 }
 
-impl<const D: usize, const W: usize> Around<'_, D, W> {
+impl<const D: usize, const W: usize> LocalStencil<'_, D, W> {
     #[inline(always)]
-    fn slope(&self, a: usize, values: &[f64]) -> f64 {
+    fn first(&self, a: usize, values: &[f64]) -> f64 {
         difference::<W>(&self.taps[a][0], self.slot, self.strides[a], values)
     }
 
@@ -139,22 +161,26 @@ impl<const D: usize, const W: usize> Around<'_, D, W> {
 
     #[inline(always)]
     fn gradient(&self, values: &[f64]) -> Point<D> {
-        let mut slopes = [0.0; D];
-        (0..D).for_each(|a| slopes[a] = self.slope(a, values));
-        let Some(directions) = self.directions else { return slopes };
-        (0..D).fold([0.0; D], |sum, a| step(sum, slopes[a], directions[a]))
+        let mut firsts = [0.0; D];
+        (0..D).for_each(|a| firsts[a] = self.first(a, values));
+        let Some(directions) = self.directions else { return firsts };
+        (0..D).fold([0.0; D], |sum, a| axpy(sum, firsts[a], directions[a]))
     }
 
     #[inline(always)]
     fn divergence(&self, u: &Vector<D>) -> f64 {
         match self.directions {
-            None => (0..D).map(|m| self.slope(m, &u[m])).sum(),
+            None => (0..D).map(|m| self.first(m, &u[m])).sum(),
             Some(_) => (0..D).map(|m| self.gradient(&u[m])[m]).sum(),
         }
     }
 
     #[inline(always)]
-    fn jet(&self, u: &Vector<D>, bends: Option<&Bends<D>>) -> Jet<D> {
+    fn derivatives(
+        &self,
+        u: &Vector<D>,
+        mapping_hessian: Option<&MappingHessian<D>>,
+    ) -> VelocityDerivatives<D> {
         let (mut gradient, mut laplacian, mut grad_div) = ([[0.0; D]; D], [0.0; D], [0.0; D]);
         for m in 0..D {
             gradient[m] = self.gradient(&u[m]);
@@ -166,7 +192,7 @@ impl<const D: usize, const W: usize> Around<'_, D, W> {
                     grad_div[a] += self.second([a, m], &u[m]);
                 }
             }
-            return Jet { gradient, laplacian, grad_div };
+            return VelocityDerivatives { gradient, laplacian, grad_div };
         };
         for a in 0..D {
             for b in 0..=a {
@@ -174,15 +200,15 @@ impl<const D: usize, const W: usize> Around<'_, D, W> {
                 let mut second = [0.0; D];
                 for m in 0..D {
                     second[m] = self.second([a, b], &u[m])
-                        - bends.map_or(0.0, |all| dot(all[a][b], gradient[m]));
+                        - mapping_hessian.map_or(0.0, |all| dot(all[a][b], gradient[m]));
                 }
                 for [a, b] in [[a, b], [b, a]].into_iter().take(if a == b { 1 } else { 2 }) {
-                    laplacian = step(laplacian, dot(directions[a], directions[b]), second);
-                    grad_div = step(grad_div, dot(directions[a], second), directions[b]);
+                    laplacian = axpy(laplacian, dot(directions[a], directions[b]), second);
+                    grad_div = axpy(grad_div, dot(directions[a], second), directions[b]);
                 }
             }
         }
-        Jet { gradient, laplacian, grad_div }
+        VelocityDerivatives { gradient, laplacian, grad_div }
     }
 }
 
@@ -202,7 +228,7 @@ fn difference<const W: usize>(
 }
 
 /// By one-sided differences, as a mapping need not hold beyond its faces.
-fn bends<const D: usize>(block: &Block<D>, node: Node<D>) -> Bends<D> {
+fn mapping_hessian<const D: usize>(block: &Block<D>, node: Node<D>) -> MappingHessian<D> {
     let (width, here) = (block.order().width(), block.position(node));
     let differences: [_; D] = from_fn(|d| {
         let first = block.lines()[d].window(node[d], width);
@@ -210,11 +236,11 @@ fn bends<const D: usize>(block: &Block<D>, node: Node<D>) -> Bends<D> {
     });
     let taps = |d: usize, kind: usize| (differences[d].0..).zip(differences[d].1[kind]).take(width);
     let along = |from: Node<D>, d: usize, kind: usize| {
-        let offset = |k| step(block.position(shifted(from, d, k)), -1.0, here);
-        taps(d, kind).fold([0.0; D], |sum, (k, weight)| step(sum, weight, offset(k)))
+        let offset = |k| axpy(block.position(shifted(from, d, k)), -1.0, here);
+        taps(d, kind).fold([0.0; D], |sum, (k, weight)| axpy(sum, weight, offset(k)))
     };
     let mixed = |a: usize, b: usize| {
-        taps(b, 0).fold([0.0; D], |sum, (k, w)| step(sum, w, along(shifted(node, b, k), a, 0)))
+        taps(b, 0).fold([0.0; D], |sum, (k, w)| axpy(sum, w, along(shifted(node, b, k), a, 0)))
     };
     from_fn(|a| from_fn(|b| if a == b { along(node, a, 1) } else { mixed(a, b) }))
 }

@@ -10,10 +10,11 @@ use overset::Run;
 use super::Momentum;
 use crate::Dissipation;
 use crate::boundary::Kind;
-use crate::space::{PIECE, Row, Vector};
+use crate::fields::Vector;
+use crate::grid::{PIECE, Row};
 
 /// A wave two cells long, of amplitude A, has |δ²u| = 4A. It is resolved while Ah/ν < 1.
-pub(crate) const AMPLITUDE_PER_BEND: f64 = 0.25;
+pub(crate) const AMPLITUDE_PER_DIFFERENCE: f64 = 0.25;
 
 impl<const D: usize> Momentum<'_, D> {
     /// Adds the dissipation to the rate, sets the first row to the fastest decay that it causes, and
@@ -23,16 +24,16 @@ impl<const D: usize> Momentum<'_, D> {
         &self,
         piece: &Run<D>,
         u: &Vector<D>,
-        [decay, density, lack, _]: &mut [Row; 4],
-        rate: &mut [&mut [f64]; D],
+        [decay, inverse_spacing, coefficient, _]: &mut [Row; 4],
+        tendency: &mut [&mut [f64]; D],
     ) -> usize {
         let (len, mut is_rough) = (piece.len.min(PIECE), false);
         decay[..len].fill(0.0);
         for a in (0..D).filter(|_| self.fluid.has_inertia()) {
-            self.space.gradients[piece.block].inverse_spacing(piece, a, density);
-            if self.lacking_decay(piece, a, u, density, lack) {
-                (0..len).for_each(|i| decay[i] += 4.0 * lack[i]);
-                self.smooth(piece, a, u, lack, rate);
+            self.space.gradients[piece.block].inverse_spacing(piece, a, inverse_spacing);
+            if self.artificial_viscosity(piece, a, u, inverse_spacing, coefficient) {
+                (0..len).for_each(|i| decay[i] += 4.0 * coefficient[i]);
+                self.smooth(piece, a, u, coefficient, tendency);
                 is_rough = true;
             }
         }
@@ -41,10 +42,10 @@ impl<const D: usize> Momentum<'_, D> {
         for a in (0..D).filter(|_| self.fluid.has_inertia()) {
             if let Some(rates) = self.space.far_field.rates(piece, a) {
                 for (i, speed) in u[a][piece.start..][..len].iter().enumerate() {
-                    lack[i] = speed.abs() * rates[if a == 0 { i } else { 0 }];
-                    decay[i] += 4.0 * lack[i];
+                    coefficient[i] = speed.abs() * rates[if a == 0 { i } else { 0 }];
+                    decay[i] += 4.0 * coefficient[i];
                 }
-                self.smooth(piece, a, u, lack, rate);
+                self.smooth(piece, a, u, coefficient, tendency);
             }
         }
         unresolved
@@ -53,12 +54,12 @@ impl<const D: usize> Momentum<'_, D> {
     /// Sets `out` to max(0, Ah − ν)/h² along one direction, and tells whether any is not zero.
     /// Where the flow is smooth Ah is O(h³), so this vanishes on a fine grid.
     #[inline(always)]
-    fn lacking_decay(
+    fn artificial_viscosity(
         &self,
         piece: &Run<D>,
         a: usize,
         u: &Vector<D>,
-        density: &Row,
+        inverse_spacing: &Row,
         out: &mut Row,
     ) -> bool {
         let (len, viscosity) = (piece.len.min(PIECE), self.fluid.viscosity);
@@ -67,35 +68,45 @@ impl<const D: usize> Momentum<'_, D> {
             let [low, here, high] = self.rows(piece, a, u);
             (0..len).for_each(|i| out[i] += (low[i] + high[i] - 2.0 * here[i]).powi(2));
         }
-        let is_rough = |i: usize| out[i] > (viscosity * density[i] / AMPLITUDE_PER_BEND).powi(2);
+        let is_rough =
+            |i: usize| out[i] > (viscosity * inverse_spacing[i] / AMPLITUDE_PER_DIFFERENCE).powi(2);
         let any = (0..len).fold(false, |any, i| any | is_rough(i));
         for i in 0..if any { len } else { 0 } {
-            let lack = AMPLITUDE_PER_BEND * out[i].sqrt() - viscosity * density[i];
-            out[i] = density[i] * lack.max(0.0);
+            let coefficient =
+                AMPLITUDE_PER_DIFFERENCE * out[i].sqrt() - viscosity * inverse_spacing[i];
+            out[i] = inverse_spacing[i] * coefficient.max(0.0);
         }
         any
     }
 
     /// Adds c δ²u at second order, and −c δ⁴u/4 at fourth.
     #[inline(always)]
-    fn smooth(&self, piece: &Run<D>, a: usize, u: &Vector<D>, c: &Row, rate: &mut [&mut [f64]; D]) {
+    fn smooth(
+        &self,
+        piece: &Run<D>,
+        a: usize,
+        u: &Vector<D>,
+        c: &Row,
+        tendency: &mut [&mut [f64]; D],
+    ) {
         if self.dissipation == Dissipation::Off {
             return;
         }
-        for (u, rate) in u.iter().zip(rate) {
+        for (u, tendency) in u.iter().zip(tendency) {
             if self.space.grid.order().reach() == 1 {
                 let [low, here, high] = self.rows(piece, a, u);
-                (0..piece.len).for_each(|i| rate[i] += c[i] * (low[i] + high[i] - 2.0 * here[i]));
+                (0..piece.len)
+                    .for_each(|i| tendency[i] += c[i] * (low[i] + high[i] - 2.0 * here[i]));
             } else {
                 let [lower, low, here, high, higher] = self.rows(piece, a, u);
                 let fourth =
                     |i: usize| lower[i] + higher[i] - 4.0 * (low[i] + high[i]) + 6.0 * here[i];
-                (0..piece.len).for_each(|i| rate[i] -= 0.25 * c[i] * fourth(i));
+                (0..piece.len).for_each(|i| tendency[i] -= 0.25 * c[i] * fourth(i));
                 // Without the δ²u on the wall, which reads a ghost, the operator is −(δ²)ᵀδ².
                 for (inward, places) in self.beside_walls(piece, a) {
                     let (ghost, wall) = if inward > 0 { (lower, low) } else { (higher, high) };
                     places.for_each(|i| {
-                        rate[i] += 0.25 * c[i] * (ghost[i] - 2.0 * wall[i] + here[i])
+                        tendency[i] += 0.25 * c[i] * (ghost[i] - 2.0 * wall[i] + here[i])
                     });
                 }
             }
@@ -114,7 +125,7 @@ impl<const D: usize> Momentum<'_, D> {
         });
         walls.map(move |face| {
             let inward = face.side.end().pick(1, -1);
-            let places = match usize::try_from(face.sites[0].node[a] + inward - piece.first[a]) {
+            let places = match usize::try_from(face.points[0].node[a] + inward - piece.first[a]) {
                 Ok(place) if a == 0 && place < piece.len => place..place + 1,
                 Ok(0) => 0..piece.len,
                 _ => 0..0,

@@ -1,18 +1,17 @@
 //! The right side of the momentum equation (5).
 
 pub(crate) mod dissipation;
+pub(crate) mod viscous;
 
 use overset::{Run, Runs};
 
 use crate::Dissipation;
-use crate::boundary::{Boundary, Kind};
-use crate::fluid::Fluid;
-use crate::forcing::Forcing;
-use crate::level::Level;
-use crate::point::{dot, norm, step};
-use crate::space::{PIECE, Row, Space, Vector, add_at, at, parts};
-use crate::step::Treatment;
-use crate::survey::{Look, Peak, Stability, Survey};
+use crate::boundary::{Boundary, Face, Kind};
+use crate::fields::{TimeLevel, Vector, add_at, at, parts};
+use crate::grid::{PIECE, Row, Space};
+use crate::physics::{Fluid, Forcing};
+use crate::point::{axpy, dot, norm};
+use crate::time_step::{AtomicMax, Cfl, CflEstimate, Stability, Treatment};
 
 pub(crate) struct Momentum<'a, const D: usize> {
     pub(crate) space: &'a Space<D>,
@@ -25,58 +24,58 @@ pub(crate) struct Momentum<'a, const D: usize> {
     pub(crate) stability: Stability,
 }
 
-/// The squares of the speed, the explicit rate and the advective rate of a [`Survey`].
-type Peaks = [Peak; 3];
+/// The squares of the speed, the explicit rate and the advective rate of a [`CflEstimate`].
+type Maxima = [AtomicMax; 3];
 
 impl<const D: usize> Momentum<'_, D> {
     /// Sets the rate of a level from its velocity and pressure.
     pub(crate) fn evaluate(
         &self,
-        level: &mut Level<D>,
+        level: &mut TimeLevel<D>,
         treatment: Treatment,
-        look: Look,
-    ) -> Survey {
+        cfl: Cfl,
+    ) -> CflEstimate {
         let _span = tracing::trace_span!("momentum").entered();
-        let Level { velocity, pressure, rate } = level;
-        let (velocity, peaks) = (&*velocity, Peaks::default());
+        let TimeLevel { velocity, pressure, tendency } = level;
+        let (velocity, maxima) = (&*velocity, Maxima::default());
         let [unresolved] = self.nodes.reduce(
-            parts(rate),
+            parts(tendency),
             #[inline(always)]
-            |run, mut rate| {
-                let (mut slopes, mut rows) = ([[0.0; PIECE]; D], [[0.0; PIECE]; 4]);
+            |run, mut tendency| {
+                let (mut derivatives, mut rows) = ([[0.0; PIECE]; D], [[0.0; PIECE]; 4]);
                 let mut unresolved = 0;
                 for (k, piece) in run.pieces(PIECE) {
-                    let mut rate = rate.each_mut().map(|all| &mut all[k..][..piece.len]);
-                    self.drive(&piece, pressure, &mut slopes, &mut rate);
-                    self.advect(&piece, velocity, &mut slopes, &mut rate);
+                    let mut tendency = tendency.each_mut().map(|all| &mut all[k..][..piece.len]);
+                    self.force_and_pressure(&piece, pressure, &mut derivatives, &mut tendency);
+                    self.advect(&piece, velocity, &mut derivatives, &mut tendency);
                     if treatment == Treatment::Explicit {
-                        self.diffuse(&piece, velocity, 1.0, &mut rows[0], &mut rate);
+                        self.diffuse(&piece, velocity, 1.0, &mut rows[0], &mut tendency);
                     }
-                    unresolved += self.dissipate(&piece, velocity, &mut rows, &mut rate);
-                    if look == Look::Survey {
-                        self.survey(&piece, velocity, &mut rows, &peaks);
+                    unresolved += self.dissipate(&piece, velocity, &mut rows, &mut tendency);
+                    if cfl == Cfl::Estimate {
+                        self.estimate_cfl(&piece, velocity, &mut rows, &maxima);
                     }
                 }
                 [unresolved as f64]
             },
         );
-        self.brake_backflow(velocity, rate);
+        self.stabilise_backflow(velocity, tendency);
         let [speed, explicit_rate, advective_rate] =
-            self.space.grid.ranks().greatest(peaks.map(|peak| peak.value().sqrt()));
+            self.space.grid.ranks().greatest(maxima.map(|maximum| maximum.value().sqrt()));
         // No node may pass over a cell in one step, or it would uncover those with no fluid near.
         let [explicit_rate, advective_rate] = [explicit_rate, advective_rate]
-            .map(|rate| grid_core::max_or_nan(rate, self.space.sweep_rate));
+            .map(|limit| grid_core::max_or_nan(limit, self.space.grid_cfl_rate));
         let unresolved = unresolved / self.nodes.total() as f64;
-        Survey { speed, explicit_rate, advective_rate, unresolved }
+        CflEstimate { speed, explicit_rate, advective_rate, unresolved }
     }
 
     /// Adds the viscous term to a level's rate, or takes it out, for a change of treatment.
-    pub(crate) fn convert(&self, level: &mut Level<D>, to: Treatment) {
+    pub(crate) fn convert(&self, level: &mut TimeLevel<D>, to: Treatment) {
         let sign = if to == Treatment::Explicit { 1.0 } else { -1.0 };
-        self.nodes.reduce(parts(&mut level.rate), |run, mut rate| {
+        self.nodes.reduce(parts(&mut level.tendency), |run, mut tendency| {
             for (k, piece) in run.pieces(PIECE) {
-                let mut rate = rate.each_mut().map(|all| &mut all[k..][..piece.len]);
-                self.diffuse(&piece, &level.velocity, sign, &mut [0.0; PIECE], &mut rate);
+                let mut tendency = tendency.each_mut().map(|all| &mut all[k..][..piece.len]);
+                self.diffuse(&piece, &level.velocity, sign, &mut [0.0; PIECE], &mut tendency);
             }
             []
         });
@@ -84,12 +83,24 @@ impl<const D: usize> Momentum<'_, D> {
 
     /// Sets the rate to F − ∇p.
     #[inline(always)]
-    fn drive(&self, piece: &Run<D>, p: &[f64], slopes: &mut [Row; D], rate: &mut [&mut [f64]; D]) {
-        self.space.gradients[piece.block].apply(piece, p, slopes);
+    fn force_and_pressure(
+        &self,
+        piece: &Run<D>,
+        p: &[f64],
+        derivatives: &mut [Row; D],
+        tendency: &mut [&mut [f64]; D],
+    ) {
+        self.space.gradients[piece.block].apply(piece, p, derivatives);
         for m in 0..D {
-            rate[m].iter_mut().zip(&slopes[m]).for_each(|(rate, slope)| *rate = -slope);
+            tendency[m]
+                .iter_mut()
+                .zip(&derivatives[m])
+                .for_each(|(tendency, derivative)| *tendency = -derivative);
             if let Some((force, _)) = &self.forcing.values {
-                rate[m].iter_mut().zip(&force[m][piece.slots()]).for_each(|(rate, f)| *rate += f);
+                tendency[m]
+                    .iter_mut()
+                    .zip(&force[m][piece.slots()])
+                    .for_each(|(tendency, f)| *tendency += f);
             }
         }
     }
@@ -100,20 +111,26 @@ impl<const D: usize> Momentum<'_, D> {
         &self,
         piece: &Run<D>,
         u: &Vector<D>,
-        slopes: &mut [Row; D],
-        rate: &mut [&mut [f64]; D],
+        derivatives: &mut [Row; D],
+        tendency: &mut [&mut [f64]; D],
     ) {
-        let (has_inertia, drifts) =
-            (self.fluid.has_inertia(), self.space.carrier(piece.block).is_some());
-        for m in (0..D).filter(|_| has_inertia || drifts) {
-            self.space.gradients[piece.block].apply(piece, &u[m], slopes);
+        let (has_inertia, grid_moves) =
+            (self.fluid.has_inertia(), self.space.rigid_frame(piece.block).is_some());
+        for m in (0..D).filter(|_| has_inertia || grid_moves) {
+            self.space.gradients[piece.block].apply(piece, &u[m], derivatives);
             for a in (0..D).filter(|_| has_inertia) {
-                let terms = u[a][piece.slots()].iter().zip(&slopes[a]);
-                rate[m].iter_mut().zip(terms).for_each(|(rate, (u, slope))| *rate -= u * slope);
+                let terms = u[a][piece.slots()].iter().zip(&derivatives[a]);
+                tendency[m]
+                    .iter_mut()
+                    .zip(terms)
+                    .for_each(|(tendency, (u, derivative))| *tendency -= u * derivative);
             }
-            for a in (0..D).filter(|_| drifts) {
-                let terms = self.space.drift[a][piece.slots()].iter().zip(&slopes[a]);
-                rate[m].iter_mut().zip(terms).for_each(|(rate, (w, slope))| *rate += w * slope);
+            for a in (0..D).filter(|_| grid_moves) {
+                let terms = self.space.grid_velocity[a][piece.slots()].iter().zip(&derivatives[a]);
+                tendency[m]
+                    .iter_mut()
+                    .zip(terms)
+                    .for_each(|(tendency, (w, derivative))| *tendency += w * derivative);
             }
         }
     }
@@ -126,37 +143,40 @@ impl<const D: usize> Momentum<'_, D> {
         u: &Vector<D>,
         sign: f64,
         row: &mut Row,
-        rate: &mut [&mut [f64]; D],
+        tendency: &mut [&mut [f64]; D],
     ) {
         let (row, factor) = (&mut row[..piece.len], sign * self.fluid.viscosity);
         for m in 0..D {
             self.space.laplacians[piece.block].subtract(piece, &u[m], row, |_, _| 0.0);
-            rate[m].iter_mut().zip(&*row).for_each(|(rate, minus)| *rate -= factor * minus);
+            tendency[m]
+                .iter_mut()
+                .zip(&*row)
+                .for_each(|(tendency, minus)| *tendency -= factor * minus);
         }
     }
 
     /// Takes a piece into the peaks. `decay` is what the dissipation adds to the viscosity's.
     #[inline(always)]
-    fn survey(
+    fn estimate_cfl(
         &self,
         piece: &Run<D>,
         u: &Vector<D>,
         [decay, scratch, stiffness, crossings]: &mut [Row; 4],
-        [speed, explicit, advective]: &Peaks,
+        [speed, explicit, advective]: &Maxima,
     ) {
         let (len, gradient) = (piece.len.min(PIECE), &self.space.gradients[piece.block]);
         self.space.stiffness(piece, scratch, stiffness);
         crossings[..len].fill(0.0);
-        let (has_inertia, drifts) =
-            (self.fluid.has_inertia(), self.space.carrier(piece.block).is_some());
-        for a in (0..D).filter(|_| has_inertia || drifts) {
+        let (has_inertia, grid_moves) =
+            (self.fluid.has_inertia(), self.space.rigid_frame(piece.block).is_some());
+        for a in (0..D).filter(|_| has_inertia || grid_moves) {
             gradient.crossings(piece, a, u.each_ref().map(Vec::as_slice), scratch);
-            if drifts {
+            if grid_moves {
                 let (mut own, inertia) = ([0.0; PIECE], f64::from(has_inertia));
                 gradient.crossings(
                     piece,
                     a,
-                    self.space.drift.each_ref().map(Vec::as_slice),
+                    self.space.grid_velocity.each_ref().map(Vec::as_slice),
                     &mut own,
                 );
                 (0..len).for_each(|i| scratch[i] = inertia * scratch[i] - own[i]);
@@ -179,24 +199,24 @@ impl<const D: usize> Momentum<'_, D> {
 
     /// Where fluid comes back through an outflow, takes out the energy that its tangential motion
     /// brings in: the stress (u·n)u/2 of Braack and Mucha (2014), over half a cell.
-    fn brake_backflow(&self, u: &Vector<D>, rate: &mut Vector<D>) {
-        let is_open = |face: &&crate::boundary::Face<D>| face.kind == Kind::Outflow;
+    fn stabilise_backflow(&self, u: &Vector<D>, tendency: &mut Vector<D>) {
+        let is_open = |face: &&Face<D>| face.kind == Kind::Outflow;
         for face in self.boundary.faces.iter().filter(is_open).filter(|_| self.fluid.has_inertia())
         {
             let block = &self.space.grid.blocks()[face.block];
-            for (_, site) in face.active() {
-                let velocity = at(u, site.slot);
-                let outward = dot(velocity, site.normal);
+            for (_, point) in face.active() {
+                let velocity = at(u, point.slot);
+                let outward = dot(velocity, point.normal);
                 if outward < 0.0 {
                     let inward = face.side.end().pick(1, -1);
                     let inside =
-                        block.position(overset::shifted(site.node, face.side.direction(), inward));
-                    let spacing = norm(step(inside, -1.0, site.position));
+                        block.position(overset::shifted(point.node, face.side.direction(), inward));
+                    let spacing = norm(axpy(inside, -1.0, point.position));
                     add_at(
-                        rate,
-                        site.slot,
+                        tendency,
+                        point.slot,
                         outward / spacing,
-                        step(velocity, -outward, site.normal),
+                        axpy(velocity, -outward, point.normal),
                     );
                 }
             }

@@ -30,11 +30,11 @@ pub(super) fn least_opening(spare: f64, rate: f64, landing: f64, step: f64) -> f
 /// The `inertia` is factored.
 pub(super) fn enforce(contacts: &[Contact], inertia: &BandMatrix, accelerations: &mut [f64]) {
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-    let mut pushes: Vec<Option<(f64, Vec<f64>)>> = vec![None; contacts.len()];
+    let mut forces: Vec<Option<(f64, Vec<f64>)>> = vec![None; contacts.len()];
     for _ in 0..SWEEPS {
-        for (Contact { row, bound }, push) in contacts.iter().zip(&mut pushes) {
-            let lack = bound - dot(row, accelerations);
-            if lack <= 0.0 && push.is_none() {
+        for (Contact { row, bound }, push) in contacts.iter().zip(&mut forces) {
+            let violation = bound - dot(row, accelerations);
+            if violation <= 0.0 && push.is_none() {
                 continue;
             }
             let (force, effect) = push.get_or_insert_with(|| {
@@ -43,7 +43,7 @@ pub(super) fn enforce(contacts: &[Contact], inertia: &BandMatrix, accelerations:
                 (0.0, effect)
             });
             let mobility = dot(row, effect);
-            let change = if mobility > 0.0 { (lack / mobility).max(-*force) } else { 0.0 };
+            let change = if mobility > 0.0 { (violation / mobility).max(-*force) } else { 0.0 };
             *force += change;
             accelerations.iter_mut().zip(&*effect).for_each(|(a, effect)| *a += change * effect);
         }

@@ -4,7 +4,7 @@ use grid_core::{Point, Side};
 use overset::{Composite, Geometry};
 
 use super::hull::Hull;
-use crate::point::{dot, norm, step};
+use crate::point::{axpy, dot, norm};
 
 /// Two walls face each other where their normals are at least so nearly opposed.
 const FACING: f64 = -0.7;
@@ -32,7 +32,7 @@ const LEAST_CELLS: [f64; 2] = [3.0, 6.0];
 
 /// The narrowest gap that is allowed at a place.
 pub(super) fn least_width<const D: usize>(grid: &Composite<D>, gap: &Gap<D>) -> f64 {
-    let across = step(gap.position, -0.5 * gap.width, gap.normal);
+    let across = axpy(gap.position, -0.5 * gap.width, gap.normal);
     LEAST_CELLS[grid.order().reach() - 1]
         * spacing(grid, gap.position, gap.normal).max(spacing(grid, across, gap.normal))
 }
@@ -78,11 +78,11 @@ pub(super) fn around<const D: usize>(
     for other in others {
         let theirs = hulls[other].near(own, range);
         for [position, normal] in own.near(&hulls[other], range) {
-            let offset = |&[x, _]: &[Point<D>; 2]| step(position, -1.0, x);
+            let offset = |&[x, _]: &[Point<D>; 2]| axpy(position, -1.0, x);
             let squares = theirs.iter().map(|point| (dot(offset(point), offset(point)), point));
             let Some((square, nearest)) = squares.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
             if square < range * range && dot(normal, nearest[1]) < FACING {
-                let apart = step(nearest[1], -1.0, normal);
+                let apart = axpy(nearest[1], -1.0, normal);
                 let (normal, neighbour) = (apart.map(|x| x / norm(apart)), Neighbour::Body(other));
                 let width = square.sqrt().copysign(dot(offset(nearest), normal));
                 gaps.push(Gap { body, neighbour, position, normal, width });

@@ -4,9 +4,9 @@ use std::array::from_fn;
 
 use grid_core::{Mapping, Point};
 
-use crate::loads::Wall;
-use crate::placement::{Placement, resized};
-use crate::point::{norm, step};
+use crate::Placement;
+use crate::bodies::{Wall, resized};
+use crate::point::{axpy, norm};
 
 #[derive(Clone, Debug)]
 pub(super) struct Hull<const D: usize> {
@@ -27,7 +27,7 @@ pub(super) struct Solid<const D: usize> {
 
 impl<const D: usize> Hull<D> {
     pub(super) fn new(wall: &Wall<D>, placement: &Placement<D>) -> Self {
-        let (frame, turn) = (placement.frame(), placement.turn());
+        let (frame, turn) = (placement.frame(), placement.rotation_frame());
         let placed = wall.pieces().map(|(position, normal, _)| {
             [frame.position(position), turn.position(normal).map(|n| -n)]
         });
@@ -50,7 +50,7 @@ impl<const D: usize> Hull<D> {
 
     /// The distance of its furthest point.
     pub(super) fn reach(&self, from: Point<D>) -> f64 {
-        self.points.iter().map(|&[x, _]| norm(step(x, -1.0, from))).fold(0.0, f64::max)
+        self.points.iter().map(|&[x, _]| norm(axpy(x, -1.0, from))).fold(0.0, f64::max)
     }
 }
 
@@ -60,7 +60,7 @@ impl<const D: usize> Solid<D> {
         let integral = |origin: Point<D>, factors: &[usize]| {
             let degree = factors.iter().filter(|&&d| d < 2).count() as f64;
             let term = |(position, normal, area): (Point<D>, Point<D>, f64)| {
-                let r = step(position, -1.0, origin);
+                let r = axpy(position, -1.0, origin);
                 -area
                     * (r[0] * normal[0] + r[1] * normal[1])
                     * factors.iter().map(|&d| r[d]).product::<f64>()
@@ -68,7 +68,7 @@ impl<const D: usize> Solid<D> {
             wall.pieces().map(term).sum::<f64>() / (2.0 + degree)
         };
         let area: f64 = wall.pieces().map(|piece| piece.2).sum();
-        let middle = wall.pieces().fold([0.0; D], |sum, (x, _, part)| step(sum, part / area, x));
+        let middle = wall.pieces().fold([0.0; D], |sum, (x, _, part)| axpy(sum, part / area, x));
         let volume = integral(middle, &[]);
         let centroid = from_fn(|d| middle[d] + integral(middle, &[d]) / volume);
         Self { volume, centroid, moments: from_fn(|a| from_fn(|b| integral(centroid, &[a, b]))) }
@@ -76,11 +76,11 @@ impl<const D: usize> Solid<D> {
 
     /// The tensor of inertia, as the body is now turned.
     pub(super) fn inertia(&self, placement: &Placement<D>) -> [[f64; 3]; 3] {
-        let turn = placement.turn();
+        let turn = placement.rotation_frame();
         let half = self.moments.map(|row| turn.position(row));
-        let turned: [Point<D>; D] = from_fn(|a| turn.position(half.map(|row| row[a])));
-        let trace: f64 = (0..D).map(|d| turned[d][d]).sum();
-        let row = |a: usize| turned.get(a).map_or([0.0; 3], |&row| resized(row));
+        let rotated: [Point<D>; D] = from_fn(|a| turn.position(half.map(|row| row[a])));
+        let trace: f64 = (0..D).map(|d| rotated[d][d]).sum();
+        let row = |a: usize| rotated.get(a).map_or([0.0; 3], |&row| resized(row));
         from_fn(|a| from_fn(|b| trace * f64::from(a == b) - row(a)[b]))
     }
 }

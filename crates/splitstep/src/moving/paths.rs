@@ -1,22 +1,22 @@
 //! Looking ahead along the prescribed motions.
 
-use super::cast::{Cast, RANGE, Role};
+use super::bodies::{Mobility, MovingBodies, RANGE};
 use super::gaps::{self, Neighbour};
 use super::hull::Hull;
-use crate::Error;
-use crate::placement::{Placement, angular};
+use crate::bodies::angular;
 use crate::point::norm;
+use crate::{Error, Placement};
 
 /// A prescribed motion is looked at so many times at least, and whenever it has crossed a cell.
 const SAMPLES: f64 = 1000.0;
 const MOST_SAMPLES: f64 = 1e6;
 
-impl<const D: usize> Cast<D> {
+impl<const D: usize> MovingBodies<D> {
     /// Refuses a prescribed motion that comes too near a side, or a body that is not free.
     pub(super) fn check_paths(&self, from: f64, to: f64) -> Result<(), Error> {
-        let (grid, longest) = (&self.recipe.grid, (to - from) / SAMPLES);
+        let (grid, longest) = (&self.setup.grid, (to - from) / SAMPLES);
         let start = self.placements(0.0, longest)?;
-        let is_bound = |body: &usize| !matches!(self.roles[*body], Role::Free { .. });
+        let is_bound = |body: &usize| !matches!(self.mobilities[*body], Mobility::Free { .. });
         let least = |gaps: Vec<gaps::Gap<D>>| {
             let rooms =
                 gaps.into_iter().map(|gap| (gap.width / gaps::least_width(grid, &gap), gap));
@@ -27,8 +27,8 @@ impl<const D: usize> Cast<D> {
             least(gaps::around(grid, hulls, body, others, self.range(&hulls[body])))
         };
         let first_hulls = self.hulls(&start);
-        let driven =
-            (0..first_hulls.len()).filter(|&body| matches!(self.roles[body], Role::Prescribed(_)));
+        let driven = (0..first_hulls.len())
+            .filter(|&body| matches!(self.mobilities[body], Mobility::Prescribed(_)));
         // A body that begins in a narrower gap may stay in it.
         let allowance =
             |body| narrowest(&first_hulls, body).map_or(1.0, |found| (0.99 * found.0).min(1.0));
@@ -59,7 +59,7 @@ impl<const D: usize> Cast<D> {
             Neighbour::Body(other) => format!("{:?}", self.names[other]),
             Neighbour::Side(side) => format!("the {side} side"),
         };
-        let least = gaps::least_width(&self.recipe.grid, gap);
+        let least = gaps::least_width(&self.setup.grid, gap);
         Error::Collision { body: self.names[gap.body].clone(), neighbour, time, least }
     }
 }

@@ -17,13 +17,13 @@ pub(super) fn quadratures(order: Order) -> [Vec<f64>; 2] {
     // conditions of Euler and Maclaurin: Σ(w − 1) kᵖ = −1/2, 1/12 and 0 for p = 0, 1 and 2.
     let closed = |first: f64, second: f64| {
         let [m0, m1, m2] = [1.5 - first - second, 13.0 / 12.0 - second, 1.0 - second];
-        let share = |a: f64, b: f64| m2 - (a + b) * m1 + a * b * m0;
+        let factor = |a: f64, b: f64| m2 - (a + b) * m1 + a * b * m0;
         vec![
             first,
             second,
-            1.0 + 0.5 * share(3.0, 4.0),
-            1.0 - share(2.0, 4.0),
-            1.0 + 0.5 * share(2.0, 3.0),
+            1.0 + 0.5 * factor(3.0, 4.0),
+            1.0 - factor(2.0, 4.0),
+            1.0 + 0.5 * factor(2.0, 3.0),
         ]
     };
     match order.reach() {
@@ -67,7 +67,7 @@ impl<const D: usize> Conservation<D> {
             {
                 let lower = (0..d).filter(|&a| a != face.side.direction());
                 let stride = lower.map(|a| shape(face.block)[a]).product::<usize>() as isize;
-                let ends = face.active().filter(|entry| entry.1.node[d] == wall.sites[0].node[d]);
+                let ends = face.active().filter(|entry| entry.1.node[d] == wall.points[0].node[d]);
                 edges[number].extend(ends.map(|(index, _)| (index, end.pick(stride, -stride))));
             }
         }
@@ -87,8 +87,8 @@ impl<const D: usize> Conservation<D> {
     /// along it, so that they sum to the vorticity on its edges.
     pub(super) fn telescope(&self, face: usize, data: &mut [f64]) {
         for &(index, inward) in &self.edges[face] {
-            let term = |(k, share): (isize, &f64)| {
-                share * (data[index.wrapping_add_signed(k * inward)] - data[index])
+            let term = |(k, factor): (isize, &f64)| {
+                factor * (data[index.wrapping_add_signed(k * inward)] - data[index])
             };
             data[index] += (0..).zip(&self.transfer).map(term).sum::<f64>();
         }

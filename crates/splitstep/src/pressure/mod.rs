@@ -10,19 +10,18 @@ use std::sync::Arc;
 use elliptic::{Condition, SolveError, Tolerance};
 use overset::Surface;
 
-pub(crate) use equation::Equation;
-pub(crate) use source::Source;
-use source::datum_slot;
-
-use crate::boundary::{Boundary, Kind, Site};
+use crate::boundary::{Boundary, BoundaryPoint, Kind};
+use crate::fields::{Vector, at, parts};
+use crate::grid::{PIECE, Space};
 use crate::point::dot;
-use crate::space::{PIECE, Space, Vector, at, parts};
 use crate::{Closure, Error};
+pub(crate) use equation::PressureEquation;
+pub(crate) use source::PressureSource;
 
 #[derive(Debug)]
-pub(crate) struct Pressure<const D: usize> {
+pub(crate) struct PressureSolver<const D: usize> {
     solver: elliptic::Solver<D>,
-    pub(crate) source: Source<D>,
+    pub(crate) source: PressureSource<D>,
 }
 
 /// The pressure's Laplacian, with its conditions.
@@ -40,16 +39,16 @@ pub(crate) fn extend_behind_outflows<const D: usize>(boundary: &Boundary<D>, pre
     for outflow in boundary.faces.iter().filter(|face| face.kind == Kind::Outflow) {
         let d = outflow.side.direction();
         for face in boundary.faces.iter().filter(|face| face.block == outflow.block) {
-            for (_, site) in
-                face.active().filter(|entry| entry.1.node[d] == outflow.sites[0].node[d])
+            for (_, point) in
+                face.active().filter(|entry| entry.1.node[d] == outflow.points[0].node[d])
             {
-                face.ghosts.extrapolate_at(site.slot, pressure);
+                face.ghosts.extrapolate_at(point.slot, pressure);
             }
         }
     }
 }
 
-impl<const D: usize> Pressure<D> {
+impl<const D: usize> PressureSolver<D> {
     pub(crate) fn new(
         space: &Space<D>,
         boundary: &Boundary<D>,
@@ -59,11 +58,11 @@ impl<const D: usize> Pressure<D> {
         let mut builder = poisson(space, boundary)
             .min_iterations(1)
             .tolerance(Tolerance::RelativeOrRounding(tolerance));
-        if !space.carriers.is_empty() {
+        if !space.rigid_frames.is_empty() {
             // Never LU, which each step would factor again.
             builder = builder.method(elliptic::Method::Multigrid);
         }
-        Ok(Self { solver: builder.build()?, source: Source::new(space, boundary, closure) })
+        Ok(Self { solver: builder.build()?, source: PressureSource::new(space, boundary, closure) })
     }
 
     /// Solves for the right side that is set, starting from `pressure`. Returns the iterations.
@@ -82,12 +81,13 @@ impl<const D: usize> Pressure<D> {
     pub(crate) fn potential(
         &mut self,
         boundary: &Boundary<D>,
-        slope: impl Fn(Surface, &Site<D>) -> f64,
+        normal_derivative: impl Fn(Surface, &BoundaryPoint<D>) -> f64,
     ) -> Result<Vec<f64>, SolveError> {
         self.source.right_side.fill(0.0);
         for face in boundary.faces.iter().filter(|face| face.kind == Kind::Given) {
-            for (_, site) in face.active() {
-                self.source.right_side[datum_slot(face, site)] = slope(face.surface, site);
+            for (_, point) in face.active() {
+                self.source.right_side[source::datum_slot(face, point)] =
+                    normal_derivative(face.surface, point);
             }
         }
         let mut potential = vec![0.0; self.source.right_side.len()];
@@ -104,22 +104,22 @@ impl<const D: usize> Pressure<D> {
     ) -> Result<(), SolveError> {
         space.divergence(u, &mut self.source.right_side);
         for face in &boundary.faces {
-            for (index, site) in face.active() {
-                let excess =
-                    dot(site.normal, at(u, site.slot)) - dot(site.normal, face.data.value(index));
-                self.source.right_side[datum_slot(face, site)] =
+            for (index, point) in face.active() {
+                let excess = dot(point.normal, at(u, point.slot))
+                    - dot(point.normal, face.data.value(index));
+                self.source.right_side[source::datum_slot(face, point)] =
                     if face.kind == Kind::Outflow { 0.0 } else { excess };
             }
         }
         space.exchange_data(&mut self.source.right_side);
         let mut potential = space.zeros();
         self.solve(boundary, &mut potential)?;
-        boundary.moving.reduce(parts(u), |run, u| {
-            let mut slopes = [[0.0; PIECE]; D];
+        boundary.non_dirichlet.reduce(parts(u), |run, u| {
+            let mut gradient = [[0.0; PIECE]; D];
             for (k, piece) in run.pieces(PIECE) {
-                space.gradients[run.block].apply(&piece, &potential, &mut slopes);
+                space.gradients[run.block].apply(&piece, &potential, &mut gradient);
                 for m in 0..D {
-                    u[m][k..][..piece.len].iter_mut().zip(&slopes[m]).for_each(|(u, x)| *u -= x);
+                    u[m][k..][..piece.len].iter_mut().zip(&gradient[m]).for_each(|(u, x)| *u -= x);
                 }
             }
             []

@@ -10,9 +10,10 @@ use overset::{Composite, Geometry, Status};
 
 use super::conservation::quadratures;
 use crate::Closure;
-use crate::boundary::{Boundary, Face, Kind, Site};
+use crate::boundary::{Boundary, BoundaryPoint, Face, Kind};
+use crate::fields::Vector;
+use crate::grid::Space;
 use crate::point::dot;
-use crate::space::{Space, Vector};
 
 /// The nodes from a wall inward on which the rule fails.
 const DEPTH: usize = 7;
@@ -43,7 +44,7 @@ impl ProductRule {
                 == (Closure::Conservative, Kind::Given, Geometry::Cartesian)
                 && grid.order().reach() == 2
                 && line.count() >= DEPTH
-                && face.sites.iter().any(|site| site.is_edge);
+                && face.points.iter().any(|point| point.is_edge);
             applies.then(|| {
                 (number, line.cell_width(face.side.end().pick(0, line.count() as isize - 2)))
             })
@@ -79,48 +80,56 @@ impl ProductRule {
         for &(number, width) in &self.walls {
             let face = &boundary.faces[number];
             let d = face.side.direction();
-            for (_, site) in face.active().filter(|entry| is_solved(column(face, entry.1.slot))) {
-                let mut defect = self.on_wall(face, site, u);
-                for &(other, width) in self.walls.iter().filter(|_| site.is_edge) {
+            for (_, point) in face.active().filter(|entry| is_solved(column(face, entry.1.slot))) {
+                let mut defect = self.on_wall(face, point, u);
+                for &(other, width) in self.walls.iter().filter(|_| point.is_edge) {
                     let other = &boundary.faces[other];
                     let e = other.side.direction();
                     let meets = other.block == face.block
                         && e > d
-                        && site.node[e] == other.sites[0].node[e];
+                        && point.node[e] == other.points[0].node[e];
                     if meets
-                        && column(face, site.slot)
+                        && column(face, point.slot)
                             .into_iter()
                             .all(|slot| is_solved(column(other, slot)))
                     {
-                        defect += other.side.end().outward() * self.on_edge([face, other], site, u)
+                        defect += other.side.end().outward()
+                            * self.on_edge([face, other], point, u)
                             / width;
                     }
                 }
-                out[site.slot] += 2.0 * face.side.end().outward() * defect / width;
+                out[point.slot] += 2.0 * face.side.end().outward() * defect / width;
             }
         }
     }
 
     /// uᵀMf, for the normal velocity u and the divergence f along the wall.
-    fn on_wall<const D: usize>(&self, face: &Face<D>, site: &Site<D>, u: &Vector<D>) -> f64 {
-        let (d, slots) = (face.side.direction(), column(face, site.slot));
-        let slope = |a: usize, slot| face.stencils.slope_inside(site, a, slot, &u[a]);
-        let spreading = slots.map(|slot| (0..D).filter(|&a| a != d).map(|a| slope(a, slot)).sum());
-        dot(slots.map(|slot| u[d][slot]), self.defect.map(|row| dot(row, spreading)))
+    fn on_wall<const D: usize>(
+        &self,
+        face: &Face<D>,
+        point: &BoundaryPoint<D>,
+        u: &Vector<D>,
+    ) -> f64 {
+        let (d, slots) = (face.side.direction(), column(face, point.slot));
+        let derivative =
+            |a: usize, slot| face.stencils.tangential_derivative(point, a, slot, &u[a]);
+        let divergence =
+            slots.map(|slot| (0..D).filter(|&a| a != d).map(|a| derivative(a, slot)).sum());
+        dot(slots.map(|slot| u[d][slot]), self.defect.map(|row| dot(row, divergence)))
     }
 
     /// uᵀ(M ⊗ M)v, for the two normal velocities: the part that both walls have counted.
     fn on_edge<const D: usize>(
         &self,
         [face, other]: [&Face<D>; 2],
-        site: &Site<D>,
+        point: &BoundaryPoint<D>,
         u: &Vector<D>,
     ) -> f64 {
         let [first, second] = [face, other].map(|wall| {
             let component = &u[wall.side.direction()];
-            column(face, site.slot).map(|slot| column(other, slot).map(|slot| component[slot]))
+            column(face, point.slot).map(|slot| column(other, slot).map(|slot| component[slot]))
         });
-        let bent = second.map(|line| self.defect.map(|row| dot(row, line)));
-        (0..DEPTH).map(|i| dot(self.defect[i], bent.map(|line| dot(first[i], line)))).sum()
+        let product = second.map(|line| self.defect.map(|row| dot(row, line)));
+        (0..DEPTH).map(|i| dot(self.defect[i], product.map(|line| dot(first[i], line)))).sum()
     }
 }

@@ -1,6 +1,10 @@
 //! The loop in time.
 
+pub(crate) mod builder;
+pub(crate) mod region;
 mod saving;
+mod start;
+pub(crate) mod state;
 mod stepping;
 
 use std::fmt;
@@ -12,14 +16,12 @@ use grid_core::{
 };
 use overset::Composite;
 
-use crate::control::{Clock, Control};
-use crate::level::Levels;
-use crate::loads::Walls;
-use crate::moving::{Moving, Stage};
-use crate::recipe::Recipe;
-use crate::scheme::Scheme;
-use crate::space::Space;
-use crate::step::Treatment;
+use crate::bodies::{Walls, body_number};
+use crate::fields::TimeLevels;
+use crate::grid::Space;
+use crate::moving::{MovingGrids, Stage};
+use crate::scheme::{Scheme, Setup};
+use crate::time_step::{Clock, StepControl, Treatment};
 use crate::{Error, Placement, Viscous};
 
 /// About what a solver holds for each slot.
@@ -32,26 +34,26 @@ const STARTING_STEPS: usize = 60;
 /// On a [divided](Composite::divided) grid every rank makes the same calls, and gets the same errors.
 pub struct Solver<const D: usize> {
     scheme: Scheme<D>,
-    control: Control,
-    levels: Levels<D>,
+    control: StepControl,
+    levels: TimeLevels<D>,
     clock: Clock,
     walls: Walls<D>,
-    moving: Option<Moving<D>>,
+    moving: Option<MovingGrids<D>>,
     has_warned: bool,
 }
 
 impl<const D: usize> Solver<D> {
-    pub(crate) fn build(recipe: &Recipe<D>) -> Result<Self, Error> {
+    pub(crate) fn build(setup: &Setup<D>) -> Result<Self, Error> {
         let _span = tracing::info_span!("setup").entered();
-        let Recipe { problem, grid, options, .. } = recipe;
+        let Setup { problem, grid, options, .. } = setup;
         problem.check()?;
         options.check()?;
         check_memory(grid.held_count(), BYTES_PER_SLOT)?;
-        if !recipe.motions.is_empty() {
-            recipe.check_for_motion()?;
-            return Self::start_moving(recipe);
+        if !setup.motions.is_empty() {
+            setup.check_for_motion()?;
+            return Self::start_moving(setup);
         }
-        let mut scheme = recipe.scheme(Space::new(Arc::clone(grid)), None)?;
+        let mut scheme = setup.scheme(Space::new(Arc::clone(grid)), None)?;
         if options.viscous != Viscous::Explicit {
             scheme.viscous_solver()?;
         }
@@ -59,24 +61,30 @@ impl<const D: usize> Solver<D> {
     }
 
     fn start(mut scheme: Scheme<D>, initial: &VectorField<D>) -> Result<Self, Error> {
-        let (control, mut levels) = (Control::new(&scheme), Levels::at_rest(&scheme.space));
-        let clock = crate::start::start(&mut scheme, &control, initial, &mut levels)?;
+        let (control, mut levels) = (
+            StepControl::new(&scheme.space, scheme.options, scheme.fluid.viscosity),
+            TimeLevels::at_rest(scheme.space.grid.slots()),
+        );
+        let clock = start::start(&mut scheme, &control, initial, &mut levels)?;
         let walls = Walls::new(&scheme.space.grid)?;
         let mut solver =
             Self { scheme, control, levels, clock, walls, moving: None, has_warned: false };
-        solver.convert_rates(Treatment::Explicit);
+        solver.convert_tendencies(Treatment::Explicit);
         Ok(solver)
     }
 
-    fn start_moving(recipe: &Recipe<D>) -> Result<Self, Error> {
-        let rest = recipe.scheme(Space::new(Arc::clone(&recipe.grid)), None)?;
-        let (control, mut levels) = (Control::new(&rest), Levels::at_rest(&rest.space));
+    fn start_moving(setup: &Setup<D>) -> Result<Self, Error> {
+        let rest = setup.scheme(Space::new(Arc::clone(&setup.grid)), None)?;
+        let (control, mut levels) = (
+            StepControl::new(&rest.space, rest.options, rest.fluid.viscosity),
+            TimeLevels::at_rest(rest.space.grid.slots()),
+        );
         drop(rest);
         let (moving, Stage { scheme, walls }, clock) =
-            crate::start::start_moving(recipe, &control, &mut levels)?;
+            start::start_moving(setup, &control, &mut levels)?;
         let mut solver =
             Self { scheme, control, levels, clock, walls, moving: Some(moving), has_warned: false };
-        solver.convert_rates(Treatment::Explicit);
+        solver.convert_tendencies(Treatment::Explicit);
         Ok(solver)
     }
 
@@ -85,10 +93,10 @@ impl<const D: usize> Solver<D> {
     /// # Errors
     /// If one is not finite, or brings a body too near to a side or to a body that is not free.
     pub fn check_motion(&mut self, end: f64) -> Result<(), Error> {
-        compiled_once!(Solver::look_ahead, fn(&mut Solver<D>, f64) -> Result<(), Error>)(self, end)
+        compiled_once!(Solver::check_paths, fn(&mut Solver<D>, f64) -> Result<(), Error>)(self, end)
     }
 
-    fn look_ahead(&mut self, end: f64) -> Result<(), Error> {
+    fn check_paths(&mut self, end: f64) -> Result<(), Error> {
         self.moving
             .as_mut()
             .filter(|_| end.is_finite())
@@ -102,9 +110,7 @@ impl<const D: usize> Solver<D> {
     pub fn placement(&self, name: &str) -> Result<Placement<D>, Error> {
         match self.moving.as_ref().and_then(|moving| moving.placement(name)) {
             Some(placement) => Ok(placement),
-            None => {
-                crate::loads::body_number(self.grid(), name).map(|_| Placement::at_rest([0.0; D]))
-            }
+            None => body_number(self.grid(), name).map(|_| Placement::at_rest([0.0; D])),
         }
     }
 
@@ -196,7 +202,7 @@ impl<const D: usize> Solver<D> {
     /// acts. Above 0.01 the results need a finer grid, and unless it [is starting](Self::is_starting)
     /// the solver warns through `tracing`.
     pub fn unresolved_share(&self) -> f64 {
-        self.clock.survey.unresolved
+        self.clock.estimate.unresolved
     }
 
     /// The grid, with its bodies where they now are.
@@ -217,7 +223,7 @@ impl<const D: usize> Solver<D> {
 
     /// A copy of the present flow: on a divided grid, of this rank's pieces.
     pub fn flow(&self) -> Flow<D> {
-        crate::output::flow(&self.scheme.space, &self.scheme.boundary, &self.levels.now)
+        crate::scheme::flow(&self.scheme.space, &self.scheme.boundary, &self.levels.now)
     }
 
     /// The force on a body, and the torque about `center`.

@@ -6,8 +6,9 @@ use grid_core::compiled_once;
 use overset::Composite;
 
 use super::Solver;
-use crate::moving::{Memory, Moving};
-use crate::{ArrayLayout, Error, State};
+use super::state::{ArrayLayout, State};
+use crate::Error;
+use crate::moving::{MotionState, MovingGrids};
 
 impl<const D: usize> Solver<D> {
     /// A copy of all that the next steps depend on.
@@ -35,19 +36,19 @@ impl<const D: usize> Solver<D> {
     /// If `len` is not the length of such a state.
     #[doc(hidden)]
     pub fn share_of_state(&self, len: usize) -> Result<Vec<Range<usize>>, Error> {
-        State::share(self.first_grid(), self.motion().len(), len)
+        State::held_parts(self.first_grid(), self.motion().len(), len)
     }
 
     fn motion(&self) -> Vec<f64> {
-        self.memory().iter_mut().flat_map(Memory::numbers_mut).map(|x| *x).collect()
+        self.motion_state().iter_mut().flat_map(MotionState::numbers_mut).map(|x| *x).collect()
     }
 
-    fn memory(&self) -> Option<Memory<D>> {
-        self.moving.as_ref().map(|moving| moving.memory.clone())
+    fn motion_state(&self) -> Option<MotionState<D>> {
+        self.moving.as_ref().map(|moving| moving.state.clone())
     }
 
     fn first_grid(&self) -> &Composite<D> {
-        self.moving.as_ref().map_or(self.grid(), Moving::first_grid)
+        self.moving.as_ref().map_or(self.grid(), MovingGrids::first_grid)
     }
 
     /// Goes on from a state. If the options are not those that it was taken with, these hold.
@@ -59,17 +60,17 @@ impl<const D: usize> Solver<D> {
     }
 
     fn adopt(&mut self, state: &State) -> Result<(), Error> {
-        let mut memory = self.memory();
-        let places: Vec<_> = memory.iter_mut().flat_map(Memory::numbers_mut).collect();
+        let mut motion_state = self.motion_state();
+        let places: Vec<_> = motion_state.iter_mut().flat_map(MotionState::numbers_mut).collect();
         let (stored, motion) = state.check(self.first_grid(), places.len())?;
         places.into_iter().zip(motion).for_each(|(place, number)| *place = *number);
-        if let Some((moving, memory)) = self.moving.as_ref().zip(memory) {
-            let stage = moving.stage(&memory, stored.time, Some(&self.scheme))?;
-            self.enter(stage, memory);
+        if let Some((moving, motion_state)) = self.moving.as_ref().zip(motion_state) {
+            let stage = moving.stage(&motion_state, stored.time, Some(&self.scheme))?;
+            self.enter(stage, motion_state);
         }
         state.unpack(&self.scheme.space.grid, &mut self.levels);
         self.clock = self.control.adopt(stored);
-        self.convert_rates(stored.treatment);
+        self.convert_tendencies(stored.treatment);
         Ok(())
     }
 }

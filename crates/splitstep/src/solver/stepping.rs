@@ -3,29 +3,26 @@
 use grid_core::{Progress, max_or_nan};
 
 use super::Solver;
-use crate::boundary::Moment;
-use crate::control::{Change, Clock};
-use crate::moving::{Memory, Stage};
+use crate::boundary::SampleTime;
+use crate::fields::at;
+use crate::moving::{MotionState, Stage};
 use crate::point::norm;
-use crate::space::at;
-use crate::step::Step;
-use crate::step::Treatment;
-use crate::survey::Survey;
+use crate::time_step::{CflEstimate, Clock, Step, Treatment, VelocityChange};
 use crate::{Cause, Error};
 
 /// A speed so many times what the data have driven is a blow-up.
-const RUNAWAY: f64 = 1e3;
+const BLOW_UP_FACTOR: f64 = 1e3;
 /// The user is warned once this share of the nodes is unresolved. A few always are, at a corner.
 const UNRESOLVED_WARNING: f64 = 0.01;
 
 /// A step that has been computed, and may still be thrown away.
 struct Attempt<const D: usize> {
     step: Step,
-    survey: Survey,
-    change: Change,
+    estimate: CflEstimate,
+    change: VelocityChange,
     driven_speed: f64,
     /// Where the grids have moved to, if they move.
-    moved: Option<(Stage<D>, Memory<D>)>,
+    moved: Option<(Stage<D>, MotionState<D>)>,
 }
 
 impl<const D: usize> Solver<D> {
@@ -34,7 +31,7 @@ impl<const D: usize> Solver<D> {
         let mut clock = self.clock;
         loop {
             let attempt = self.attempt(self.control.next_step(&clock, end)?)?;
-            match self.control.retry(&attempt.step, &attempt.survey, attempt.change) {
+            match self.control.retry(&attempt.step, &attempt.estimate, attempt.change) {
                 Some(shorter) => clock.planned = shorter,
                 None => return self.accept(attempt, clock, end),
             }
@@ -49,7 +46,7 @@ impl<const D: usize> Solver<D> {
             .map(|moving| moving.begin(scheme, levels, &step, clock.driven_speed))
             .transpose()?;
         let current = moved.as_mut().map_or(&mut *scheme, |(stage, _)| &mut stage.scheme);
-        let drive = current.sample(Moment { time: step.time, span: step.size })?;
+        let drive = current.sample(SampleTime { time: step.time, span: step.size })?;
         let driven_speed = clock.driven_speed.max(drive.speed) + step.size * drive.force;
         if !current.boundary.is_steady() {
             current.boundary.check_balance(step.time, driven_speed)?;
@@ -58,15 +55,17 @@ impl<const D: usize> Solver<D> {
             Some((stage, trial)) => trial.advance(stage, levels, &step),
             None => scheme.advance(levels, &step),
         };
-        let moved = moved.map(|(stage, trial)| (stage, trial.memory));
-        let survey = match outcome {
-            Ok(survey) => Survey { speed: max_or_nan(survey.speed, drive.speed), ..survey },
-            Err(error) if self.fastest().1 <= RUNAWAY * driven_speed => return Err(error),
+        let moved = moved.map(|(stage, trial)| (stage, trial.state));
+        let estimate = match outcome {
+            Ok(estimate) => {
+                CflEstimate { speed: max_or_nan(estimate.speed, drive.speed), ..estimate }
+            }
+            Err(error) if self.fastest().1 <= BLOW_UP_FACTOR * driven_speed => return Err(error),
             Err(_) => return Err(self.blow_up(&step)),
         };
         let current = moved.as_ref().map_or(&self.scheme, |(stage, _)| &stage.scheme);
-        let change = Change::of(current, &self.levels, &step);
-        Ok(Attempt { step, survey, change, driven_speed, moved })
+        let change = VelocityChange::of(&current.space, &self.levels, &step);
+        Ok(Attempt { step, estimate, change, driven_speed, moved })
     }
 
     /// Makes the next level the present one, and plans the step after it.
@@ -76,18 +75,18 @@ impl<const D: usize> Solver<D> {
         clock: Clock,
         end: Option<f64>,
     ) -> Result<Progress, Error> {
-        let Attempt { step, survey, change, driven_speed, moved } = attempt;
-        if !(survey.speed <= RUNAWAY * driven_speed) {
+        let Attempt { step, estimate, change, driven_speed, moved } = attempt;
+        if !(estimate.speed <= BLOW_UP_FACTOR * driven_speed) {
             return Err(self.blow_up(&step));
         }
-        if let Some((stage, memory)) = moved {
-            self.enter(stage, memory);
+        if let Some((stage, motion_state)) = moved {
+            self.enter(stage, motion_state);
         }
         self.levels.accept();
         let (steps, time, last) = (clock.steps + 1, step.time, step.size);
-        self.clock = Clock { steps, time, last, driven_speed, survey, ..clock };
+        self.clock = Clock { steps, time, last, driven_speed, estimate, ..clock };
         self.control.plan(&mut self.clock, step.size, change);
-        self.convert_rates(step.treatment);
+        self.convert_tendencies(step.treatment);
         self.report(&step);
         Ok(Progress::in_time(
             steps,
@@ -97,22 +96,22 @@ impl<const D: usize> Solver<D> {
         ))
     }
 
-    pub(super) fn enter(&mut self, stage: Stage<D>, memory: Memory<D>) {
+    pub(super) fn enter(&mut self, stage: Stage<D>, motion_state: MotionState<D>) {
         (self.scheme, self.walls) = (stage.scheme, stage.walls);
         if let Some(moving) = &mut self.moving {
-            moving.memory = memory;
+            moving.state = motion_state;
         }
     }
 
     /// Brings the stored rates from one treatment to that of the clock.
-    pub(super) fn convert_rates(&mut self, from: Treatment) {
+    pub(super) fn convert_tendencies(&mut self, from: Treatment) {
         if from != self.clock.treatment {
             for level in [&mut self.levels.now, &mut self.levels.before] {
                 self.scheme.momentum().convert(level, self.clock.treatment);
             }
             // The older level lay on other grids, so the next predictor does without it.
             if self.moving.is_some() {
-                self.levels.before.rate.clone_from(&self.levels.now.rate);
+                self.levels.before.tendency.clone_from(&self.levels.now.tendency);
             }
         }
     }
@@ -120,13 +119,13 @@ impl<const D: usize> Solver<D> {
     fn residual(&self, acceleration: f64) -> f64 {
         let axes = self.grid().blocks()[0].grid().axes();
         let length = axes.iter().map(|axis| axis.length()).fold(f64::INFINITY, f64::min);
-        let speed = self.clock.survey.speed;
+        let speed = self.clock.estimate.speed;
         let scale = speed * (speed + self.scheme.fluid.viscosity / length) / length;
         if acceleration == 0.0 { 0.0 } else { acceleration / scale }
     }
 
     fn report(&mut self, step: &Step) {
-        let Clock { steps, time, survey: Survey { speed, unresolved, .. }, .. } = self.clock;
+        let Clock { steps, time, estimate: CflEstimate { speed, unresolved, .. }, .. } = self.clock;
         tracing::debug!(steps, time, size = step.size, speed, unresolved, treatment = ?step.treatment);
         let is_too_coarse = unresolved > UNRESOLVED_WARNING && !self.is_starting();
         if is_too_coarse && !std::mem::replace(&mut self.has_warned, true) {

@@ -9,19 +9,14 @@ use overset::{Composite, Ranks};
 use sparse::Values;
 
 use super::nodes::Nodes;
-use crate::boundary::{Boundary, Conditions, Kind, Moment};
-use crate::far_field::body_sizes;
-use crate::fluid::Fluid;
-use crate::forcing::Forcing;
-use crate::level::Level;
+use crate::boundary::{Boundary, Conditions, Kind, SampleTime};
+use crate::fields::{TimeLevel, at};
+use crate::grid::{Space, body_sizes};
 use crate::momentum::Momentum;
-use crate::pressure::{self, Equation, Source};
-use crate::recipe::Recipe;
-use crate::scheme::Drive;
-use crate::space::{Space, at};
-use crate::step::DampingRate;
-use crate::step::Treatment;
-use crate::survey::{Look, Stability, Survey};
+use crate::physics::{Fluid, Forcing};
+use crate::pressure::{PressureEquation, PressureSource};
+use crate::scheme::{DataScales, Setup};
+use crate::time_step::{Cfl, CflEstimate, DampingRate, Stability, Treatment};
 use crate::{Closure, Dissipation, Error, PressureCondition, Stepper};
 
 #[derive(Debug)]
@@ -30,23 +25,23 @@ pub(super) struct Equations<const D: usize> {
     pub(super) boundary: Boundary<D>,
     pub(super) nodes: Nodes,
     pub(super) fluid: Fluid,
-    pub(super) drive: Drive,
+    pub(super) drive: DataScales,
     /// α at each node. It follows from the data alone, so no step has a say in the answer.
     pub(super) dampings: Vec<f64>,
     /// The flow that was last evaluated, ghosts and all.
-    pub(super) level: Level<D>,
+    pub(super) level: TimeLevel<D>,
     damping: DampingRate,
     forcing: Forcing<D>,
-    source: Source<D>,
+    source: PressureSource<D>,
     laplacian: elliptic::Operator<D>,
     /// Scratch: the residual of the pressure equation.
-    misfit: Vec<f64>,
+    poisson_residual: Vec<f64>,
 }
 
 impl<const D: usize> Equations<D> {
-    pub(super) fn new(recipe: &Recipe<D>, grid: Arc<Composite<D>>) -> Result<Self, Error> {
-        let problem = &recipe.problem;
-        let conditions = Conditions::new(problem, &grid, &recipe.body_velocities)?;
+    pub(super) fn new(setup: &Setup<D>, grid: Arc<Composite<D>>) -> Result<Self, Error> {
+        let problem = &setup.problem;
+        let conditions = Conditions::new(problem, &grid, &setup.body_velocities)?;
         let space = Space::new(Arc::clone(&grid));
         let mut boundary = Boundary::new(&space, &conditions, None)?;
         let force = problem.field(Quantity::Force)?.clone();
@@ -54,9 +49,9 @@ impl<const D: usize> Equations<D> {
         if let Some(data) = unsteady.or((!force.is_steady()).then(|| Quantity::Force.to_string())) {
             return Err(Error::Unsteady { data });
         }
-        let mut forcing = Forcing::new(&space, force, recipe.force_divergence.clone());
-        let speed = boundary.sample(Moment { time: 0.0, span: 1.0 })?;
-        let drive = Drive {
+        let mut forcing = Forcing::new(&space, force, setup.force_divergence.clone());
+        let speed = boundary.sample(SampleTime { time: 0.0, span: 1.0 })?;
+        let drive = DataScales {
             speed,
             force: forcing.sample(&space, |values| boundary.extrapolate(values), 0.0)?,
         };
@@ -67,11 +62,11 @@ impl<const D: usize> Equations<D> {
         let rate = |stiffness: &f64| viscous * stiffness + advective * stiffness.sqrt();
         Ok(Self {
             dampings: nodes.stiffnesses.iter().map(rate).collect(),
-            damping: DampingRate { viscous, advective, most: f64::INFINITY },
-            source: Source::new(&space, &boundary, Closure::Conservative),
-            laplacian: pressure::poisson(&space, &boundary).operator()?,
-            level: Level::at_rest(&space),
-            misfit: space.zeros(),
+            damping: DampingRate { viscous, advective, cap: f64::INFINITY },
+            source: PressureSource::new(&space, &boundary, Closure::Conservative),
+            laplacian: crate::pressure::poisson(&space, &boundary).operator()?,
+            level: TimeLevel::at_rest(space.grid.slots()),
+            poisson_residual: space.zeros(),
             space,
             boundary,
             nodes,
@@ -107,39 +102,40 @@ impl<const D: usize> Equations<D> {
     pub(super) fn evaluate(
         &mut self,
         flow: impl Fn(usize) -> Values + Sync,
-        look: Look,
+        cfl: Cfl,
         out: &mut [Values],
-    ) -> Survey {
-        let Self { space, boundary, forcing, level, source, misfit, nodes, .. } = self;
+    ) -> CflEstimate {
+        let Self { space, boundary, forcing, level, source, poisson_residual, nodes, .. } = self;
         let (fluid, damping) = (self.fluid, self.damping);
         let (closure, condition) = (Closure::Conservative, PressureCondition::CurlCurl);
         nodes.scatter(space.grid.active(), flow, level);
         boundary.fill(space, &mut level.velocity);
-        let equation = Equation { space, forcing, fluid, closure, condition, damping };
+        let equation = PressureEquation { space, forcing, fluid, closure, condition, damping };
         source.prepare(&equation, boundary, &level.velocity);
         boundary.close(Kind::Given, space, &mut level.velocity, None);
-        self.laplacian.residual(&source.right_side, &mut level.pressure, misfit);
-        pressure::extend_behind_outflows(boundary, &mut level.pressure);
+        self.laplacian.residual(&source.right_side, &mut level.pressure, poisson_residual);
+        crate::pressure::extend_behind_outflows(boundary, &mut level.pressure);
         let (dissipation, stability) =
             (Dissipation::WhereNeeded, Stability::new(Stepper::default(), space.grid.order()));
-        let nodes = &boundary.moving;
+        let nodes = &boundary.non_dirichlet;
         let momentum = Momentum { space, boundary, nodes, forcing, fluid, dissipation, stability };
-        let survey = momentum.evaluate(level, Treatment::Explicit, look);
+        let estimate = momentum.evaluate(level, Treatment::Explicit, cfl);
 
         let beta = if self.is_closed() { self.imbalance() } else { 0.0 };
         parallel::update(out, |k, out| {
             let slot = self.nodes.slots[k];
-            out[..D].copy_from_slice(&at(&self.level.rate, slot));
-            out[D] = (beta - self.misfit[slot]) / self.dampings[k];
+            out[..D].copy_from_slice(&at(&self.level.tendency, slot));
+            out[D] = (beta - self.poisson_residual[slot]) / self.dampings[k];
             *out = from_fn(|i| out[i] * self.nodes.masks[k][i]);
         });
-        survey
+        estimate
     }
 
     /// The β of section 1.3: the part of the misfit that no pressure can take away.
     fn imbalance(&self) -> f64 {
         let weights = self.nodes.volumes.iter().zip(&self.dampings).map(|(v, rate)| v / rate);
-        let terms = weights.zip(&self.nodes.slots).map(|(w, &slot)| [w * self.misfit[slot], w]);
+        let terms =
+            weights.zip(&self.nodes.slots).map(|(w, &slot)| [w * self.poisson_residual[slot], w]);
         let own = terms.fold([0.0; 2], |sums, terms| from_fn(|k| sums[k] + terms[k]));
         let [sum, total] = self.ranks().sums(own);
         sum / total

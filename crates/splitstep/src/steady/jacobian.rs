@@ -15,14 +15,14 @@ use overset::{Block, Geometry, Node, Run, shifted};
 use sparse::{BlockMatrix, Coupling, WIDTH};
 
 use super::equations::Equations;
-use super::units::Units;
+use super::scales::Scales;
 use crate::boundary::Kind;
-use crate::momentum::dissipation::AMPLITUDE_PER_BEND;
-use crate::point::{dot, norm, step};
-use crate::space::at;
+use crate::fields::at;
+use crate::momentum::dissipation::AMPLITUDE_PER_DIFFERENCE;
+use crate::point::{axpy, dot, norm};
 
 /// In a closed domain this share is added to the pressure's diagonal, which fixes its level.
-const LEAK: f64 = 1e-5;
+const PRESSURE_SHIFT: f64 = 1e-5;
 /// The dissipation grows with the waves that it damps, so its slope is about so many times its value.
 const STEEPNESS: f64 = 1.5;
 const NONE: Coupling = [[0.0; WIDTH]; WIDTH];
@@ -42,7 +42,7 @@ pub(super) struct Jacobian<const D: usize> {
     /// For each block, direction and node: the weights of the first and the second difference.
     taps: Vec<[Vec<[[f64; 3]; 2]>; D]>,
     /// For each curved block, the Laplacian of the coordinates in each of its slots.
-    bends: Vec<Vec<Point<D>>>,
+    coordinate_laplacians: Vec<Vec<Point<D>>>,
 }
 
 impl<const D: usize> Jacobian<D> {
@@ -53,18 +53,20 @@ impl<const D: usize> Jacobian<D> {
                 (0..line.count() as isize).map(at).collect()
             })
         };
-        let bends = |block: &Block<D>| {
-            let (layout, mut bends) = (block.layout(), Vec::new());
+        let coordinate_laplacians = |block: &Block<D>| {
+            let (layout, mut coordinate_laplacians) = (block.layout(), Vec::new());
             if block.geometry() == Geometry::Curved {
-                bends.resize(layout.slots().len(), [0.0; D]);
+                coordinate_laplacians.resize(layout.slots().len(), [0.0; D]);
                 for (node, metric) in layout.nodes().iter().zip(block.metrics()) {
-                    bends[layout.slot(node) - layout.slots().start] = metric.laplacians;
+                    coordinate_laplacians[layout.slot(node) - layout.slots().start] =
+                        metric.laplacians;
                 }
             }
-            bends
+            coordinate_laplacians
         };
-        let (taps, bends) = (blocks.iter().map(taps).collect(), blocks.iter().map(bends).collect());
-        Self { advection, taps, bends }
+        let (taps, coordinate_laplacians) =
+            (blocks.iter().map(taps).collect(), blocks.iter().map(coordinate_laplacians).collect());
+        Self { advection, taps, coordinate_laplacians }
     }
 
     pub(super) fn advection(&self) -> Advection {
@@ -72,10 +74,15 @@ impl<const D: usize> Jacobian<D> {
     }
 
     /// The matrix at the flow that was last evaluated, for the rate σ of pseudo-time.
-    pub(super) fn matrix(&self, equations: &Equations<D>, units: &Units, rate: f64) -> BlockMatrix {
+    pub(super) fn matrix(
+        &self,
+        equations: &Equations<D>,
+        scales: &Scales,
+        rate: f64,
+    ) -> BlockMatrix {
         let (nodes, runs) =
             (&equations.nodes, Vec::from_iter(equations.space.grid.active().iter()));
-        let leak = if equations.is_closed() { LEAK } else { 0.0 };
+        let shift = if equations.is_closed() { PRESSURE_SHIFT } else { 0.0 };
         BlockMatrix::from_rows(D + 1, nodes.slots.len(), |number, terms| {
             let slot = nodes.slots[number];
             let run = runs[runs.partition_point(|run| run.slots().end <= slot)];
@@ -83,11 +90,11 @@ impl<const D: usize> Jacobian<D> {
             let block = &equations.space.grid.blocks()[here.block];
             let directions = equations.space.gradients[here.block].of_coordinates(here.start);
             let mut row = Row { jacobian: self, equations, block, here, directions, terms };
-            row.fill(equations.dampings[number], rate, leak);
-            let weights = units.weights(nodes.volumes[number]);
+            row.fill(equations.dampings[number], rate, shift);
+            let weights = scales.weights(nodes.volumes[number]);
             for (other, coupling) in row.terms {
                 for k in 0..WIDTH {
-                    let unit = units.of_values[k] * nodes.masks[*other][k];
+                    let unit = scales.of_values[k] * nodes.masks[*other][k];
                     coupling[k] =
                         from_fn(|i| coupling[k][i] * unit * weights[i] * nodes.masks[number][i]);
                 }
@@ -109,30 +116,30 @@ struct Row<'a, const D: usize> {
 }
 
 impl<const D: usize> Row<'_, D> {
-    fn fill(&mut self, damping: f64, rate: f64, leak: f64) {
+    fn fill(&mut self, damping: f64, rate: f64, shift: f64) {
         let (fluid, layout) = (self.equations.fluid, self.block.layout());
         let shear = if fluid.has_inertia() { self.velocity_gradient() } else { [[0.0; D]; D] };
-        let bends =
-            self.jacobian.bends[self.here.block].get(self.here.start - layout.slots().start);
+        let coordinate_laplacians = self.jacobian.coordinate_laplacians[self.here.block]
+            .get(self.here.start - layout.slots().start);
         let mut centre = NONE;
         for a in 0..D {
-            let (direction, [slopes, curvatures]) = (self.directions[a], self.taps(a));
+            let (direction, [firsts, seconds]) = (self.directions[a], self.taps(a));
             let (speed, diffusion) = self.transport(a);
             for tap in 0..3 {
-                let (slope, curvature, mut coupling) = (slopes[tap], curvatures[tap], NONE);
-                let laplacian =
-                    dot(direction, direction) * curvature + bends.map_or(0.0, |b| b[a]) * slope;
+                let (first, second, mut coupling) = (firsts[tap], seconds[tap], NONE);
+                let laplacian = dot(direction, direction) * second
+                    + coordinate_laplacians.map_or(0.0, |b| b[a]) * first;
                 for m in 0..D {
                     let strain: f64 = (0..D).map(|n| shear[n][m] * direction[n]).sum();
                     coupling[m][m] =
-                        speed * slope - fluid.viscosity * laplacian - diffusion * curvature;
-                    coupling[m][D] = (direction[m] - 2.0 * strain / damping) * slope;
-                    coupling[D][m] = direction[m] * slope;
+                        speed * first - fluid.viscosity * laplacian - diffusion * second;
+                    coupling[m][D] = (direction[m] - 2.0 * strain / damping) * first;
+                    coupling[D][m] = direction[m] * first;
                 }
                 coupling[D][D] = -laplacian / damping;
                 if tap == 1 {
-                    coupling[D][D] *= 1.0 + leak;
-                    centre = from_fn(|k| step(centre[k], 1.0, coupling[k]));
+                    coupling[D][D] *= 1.0 + shift;
+                    centre = from_fn(|k| axpy(centre[k], 1.0, coupling[k]));
                 } else {
                     self.add(a, tap as isize - 1, coupling);
                 }
@@ -159,10 +166,10 @@ impl<const D: usize> Row<'_, D> {
     fn velocity_gradient(&self) -> [Point<D>; D] {
         let mut gradient = [[0.0; D]; D];
         for a in 0..D {
-            let (slopes, velocities) = (self.taps(a)[0], self.velocities(a));
+            let (firsts, velocities) = (self.taps(a)[0], self.velocities(a));
             for m in 0..D {
-                let slope = dot(slopes, velocities.map(|u| u[m]));
-                gradient[m] = step(gradient[m], slope, self.directions[a]);
+                let first = dot(firsts, velocities.map(|u| u[m]));
+                gradient[m] = axpy(gradient[m], first, self.directions[a]);
             }
         }
         gradient
@@ -174,13 +181,14 @@ impl<const D: usize> Row<'_, D> {
         if !fluid.has_inertia() {
             return (0.0, 0.0);
         }
-        let (speed, density) = (dot(here, self.directions[a]), norm(self.directions[a]));
+        let (speed, inverse_spacing) = (dot(here, self.directions[a]), norm(self.directions[a]));
         let width = (-2.0 / self.taps(a)[1][1]).sqrt();
-        let viscous = fluid.viscosity * density * density;
-        let bend = norm(step(step(low, 1.0, high), -2.0, here));
+        let viscous = fluid.viscosity * inverse_spacing * inverse_spacing;
+        let second_difference = norm(axpy(axpy(low, 1.0, high), -2.0, here));
         let sponge = self.equations.space.far_field.rates(&self.here, a);
         let dissipative = STEEPNESS
-            * (AMPLITUDE_PER_BEND * bend * width * density - viscous).max(0.0)
+            * (AMPLITUDE_PER_DIFFERENCE * second_difference * width * inverse_spacing - viscous)
+                .max(0.0)
             + sponge.map_or(0.0, |rates| rates[0] * speed.abs() * width * width);
         match self.jacobian.advection {
             Advection::Central => (speed, dissipative),
@@ -219,7 +227,7 @@ impl<const D: usize> Row<'_, D> {
     fn close_outflow(&mut self, a: usize, steps: isize, ghost: &Coupling) {
         let across = self.directions[a];
         let factor = -1.0 / (self.taps(a)[0][(1 + steps) as usize] * dot(across, across));
-        let effect = (0..D).fold([0.0; WIDTH], |sum, m| step(sum, factor * across[m], ghost[m]));
+        let effect = (0..D).fold([0.0; WIDTH], |sum, m| axpy(sum, factor * across[m], ghost[m]));
         for b in (0..D).filter(|&b| b != a) {
             let (line, index) = (&self.block.lines()[b], self.here.first[b]);
             let is_edge = !line.is_periodic() && [0, line.count() as isize - 1].contains(&index);

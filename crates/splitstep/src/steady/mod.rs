@@ -1,13 +1,13 @@
 //! Steady flow: the march's own equations without ∂u/∂t, solved on ever finer grids.
 
 mod equations;
-mod inverse;
 mod jacobian;
 mod newton;
 mod nodes;
 mod options;
+mod preconditioner;
+mod scales;
 mod start;
-mod units;
 
 use std::fmt;
 use std::sync::Arc;
@@ -19,10 +19,11 @@ use grid_core::{
 use overset::Composite;
 
 use crate::Error;
-use crate::loads::Walls;
-use crate::recipe::Recipe;
+use crate::bodies::Walls;
+use crate::scheme::Setup;
 use equations::Equations;
 use newton::{Guess, Newton};
+use options::SteadyOptions;
 pub use options::SteadyOptions;
 
 /// About what a solve holds for each slot.
@@ -54,16 +55,16 @@ pub struct SteadySolver<const D: usize> {
 }
 
 impl<const D: usize> SteadySolver<D> {
-    pub(crate) fn build(recipe: &Recipe<D>, options: SteadyOptions) -> Result<Self, Error> {
+    pub(crate) fn build(setup: &Setup<D>, options: SteadyOptions) -> Result<Self, Error> {
         let _span = tracing::info_span!("setup").entered();
-        let (problem, grid) = (&recipe.problem, &recipe.grid);
+        let (problem, grid) = (&setup.problem, &setup.grid);
         problem.check()?;
-        if let Some((name, _)) = recipe.motions.first() {
+        if let Some((name, _)) = setup.motions.first() {
             return Err(Error::Unsteady { data: format!("the place of {name:?}") });
         }
         let convergence = Convergence::new(options.stopping()?);
         check_memory(grid.held_count(), BYTES_PER_SLOT)?;
-        let mut finest = Newton::new(Equations::new(recipe, Arc::clone(grid))?);
+        let mut finest = Newton::new(Equations::new(setup, Arc::clone(grid))?);
         let coarsen = |grid: &Arc<Composite<D>>| {
             let cells = grid.blocks()[0].grid().cells();
             let is_large = grid.points() > FEW_POINTS && cells.iter().all(|&n| n >= FEW_CELLS);
@@ -74,7 +75,7 @@ impl<const D: usize> SteadySolver<D> {
         // The Stokes equations are linear, and need no start.
         let first = coarsen(grid).filter(|_| finest.equations.fluid.has_inertia());
         let mut coarser: Vec<_> = std::iter::successors(first, coarsen)
-            .map_while(|grid| Equations::new(recipe, grid).ok().map(Newton::new))
+            .map_while(|grid| Equations::new(setup, grid).ok().map(Newton::new))
             .collect();
         for newton in [&mut finest].into_iter().chain(&mut coarser) {
             let initial = problem.field(Quantity::InitialVelocity)?;
@@ -166,7 +167,7 @@ impl<const D: usize> SteadySolver<D> {
 
     /// As [`Solver::unresolved_share`](crate::Solver::unresolved_share).
     pub fn unresolved_share(&self) -> f64 {
-        self.finest.survey.unresolved
+        self.finest.estimate.unresolved
     }
 
     /// The grid.
@@ -188,7 +189,7 @@ impl<const D: usize> SteadySolver<D> {
     /// The present iterate, converged or not. Until the coarser grids are solved, it is the start.
     pub fn flow(&self) -> Flow<D> {
         let Equations { space, boundary, level, .. } = &self.finest.equations;
-        crate::output::flow(space, boundary, level)
+        crate::scheme::flow(space, boundary, level)
     }
 
     /// The force on a body, and the torque about `center`.

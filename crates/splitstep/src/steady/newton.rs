@@ -10,11 +10,11 @@ use algebra::parallel;
 use sparse::{Gmres, Values};
 
 use super::equations::Equations;
-use super::inverse::Inverse;
 use super::jacobian::{Advection, Jacobian};
-use super::units::Units;
+use super::preconditioner::Preconditioner;
+use super::scales::Scales;
 use crate::Error;
-use crate::survey::{Look, Survey};
+use crate::time_step::{Cfl, CflEstimate};
 
 /// In 2D, multigrid is as fast as LU from so many points on, in half the memory.
 const LEAST_MULTIGRID: usize = 100_000;
@@ -26,12 +26,12 @@ const MAX_PRODUCTS: usize = 200;
 /// The size, in units, of the change over which F is differenced.
 const DIFFERENCE: f64 = 1e-7;
 /// The loosest tolerance of a linear solve.
-const ROUGH: f64 = 0.05;
+const LOOSEST_TOLERANCE: f64 = 0.05;
 /// Steps aim to leave this share of their residual, and are taken back if they leave more than that.
-const AIM: f64 = 0.4;
-const WORST: f64 = 1.0;
+const TARGET_REDUCTION: f64 = 0.4;
+const MAX_REDUCTION: f64 = 1.0;
 /// The inverse is made again once the flow has moved so far, in units.
-const DRIFT: f64 = 0.02;
+const REBUILD_DISTANCE: f64 = 0.02;
 
 /// How near the start is to the answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,15 +44,15 @@ pub(super) enum Guess {
 pub(super) struct Newton<const D: usize> {
     pub(super) equations: Equations<D>,
     pub(super) flow: Vec<Values>,
-    pub(super) survey: Survey,
+    pub(super) estimate: CflEstimate,
     /// F at the flow.
     residual: Vec<Values>,
     jacobian: Jacobian<D>,
-    inverse: Option<Inverse>,
+    preconditioner: Option<Preconditioner>,
     gmres: Gmres,
     /// σ: one over the step in pseudo-time, or zero for Newton's own method.
     rate: f64,
-    drift: f64,
+    distance: f64,
 }
 
 impl<const D: usize> Newton<D> {
@@ -64,11 +64,11 @@ impl<const D: usize> Newton<D> {
             jacobian: Jacobian::new(grid.blocks(), advection),
             flow: equations.nodes.zeros(),
             residual: equations.nodes.zeros(),
-            survey: Survey::default(),
-            inverse: None,
+            estimate: CflEstimate::default(),
+            preconditioner: None,
             gmres: Gmres::new(equations.ranks(), RESTART),
             rate: 0.0,
-            drift: 0.0,
+            distance: 0.0,
             equations,
         }
     }
@@ -79,76 +79,85 @@ impl<const D: usize> Newton<D> {
         self.evaluate();
         let is_far = guess == Guess::Far && self.equations.fluid.has_inertia();
         self.rate =
-            if is_far { Units::new(&self.equations, &self.flow, 0.0).rates[0] } else { 0.0 };
+            if is_far { Scales::new(&self.equations, &self.flow, 0.0).rates[0] } else { 0.0 };
     }
 
     /// Frees the memory that only steps need.
     pub(super) fn release(&mut self) {
-        (self.inverse, self.gmres) = (None, Gmres::new(self.equations.ranks(), RESTART));
+        (self.preconditioner, self.gmres) = (None, Gmres::new(self.equations.ranks(), RESTART));
     }
 
     /// Takes a step toward a tolerance, and returns the error that is left.
     pub(super) fn step(&mut self, tolerance: f64) -> Result<f64, Error> {
-        let mut inverse = self.fresh_inverse()?;
-        let (units, rate) = (inverse.units, self.rate);
-        let mut aim = self.residual.clone();
-        inverse.apply(&self.equations, &mut aim);
-        let before = self.equations.mean_size(&aim);
-        let accuracy = if rate > 0.0 { ROUGH } else { before.max(0.3 * tolerance / before) };
-        let (change, products) = self.solve(&mut inverse, &aim, accuracy.clamp(1e-4, ROUGH));
+        let mut preconditioner = self.current_preconditioner()?;
+        let (scales, rate) = (preconditioner.scales, self.rate);
+        let mut right_side = self.residual.clone();
+        preconditioner.apply(&self.equations, &mut right_side);
+        let before = self.equations.mean_size(&right_side);
+        let accuracy =
+            if rate > 0.0 { LOOSEST_TOLERANCE } else { before.max(0.3 * tolerance / before) };
+        let (change, products) =
+            self.solve(&mut preconditioner, &right_side, accuracy.clamp(1e-4, LOOSEST_TOLERANCE));
 
-        let trial = (0..change.len()).map(moved(&self.flow, 1.0, &change, &units)).collect();
+        let trial = (0..change.len()).map(moved(&self.flow, 1.0, &change, &scales)).collect();
         let earlier = std::mem::replace(&mut self.flow, trial);
         self.evaluate();
-        let mut left = aim;
-        for ((left, residual), change) in left.iter_mut().zip(&self.residual).zip(&change) {
-            *left = *residual;
-            (0..D).for_each(|m| left[m] -= rate * units.of_values[m] * change[m]);
+        let mut remainder = right_side;
+        for ((remainder, residual), change) in remainder.iter_mut().zip(&self.residual).zip(&change)
+        {
+            *remainder = *residual;
+            (0..D).for_each(|m| remainder[m] -= rate * scales.of_values[m] * change[m]);
         }
-        inverse.apply(&self.equations, &mut left);
-        let (after, size) = (self.equations.mean_size(&left), self.equations.mean_size(&change));
-        let share = if after <= tolerance && rate == 0.0 { 0.0 } else { after / before };
+        preconditioner.apply(&self.equations, &mut remainder);
+        let (after, size) =
+            (self.equations.mean_size(&remainder), self.equations.mean_size(&change));
+        let reduction = if after <= tolerance && rate == 0.0 { 0.0 } else { after / before };
         let points = self.equations.nodes.total;
-        tracing::debug!(points, rate, products, size, share);
-        self.inverse = Some(inverse);
+        tracing::debug!(points, rate, products, size, reduction);
+        self.preconditioner = Some(preconditioner);
         if products > SLOW_PRODUCTS {
             self.prefer_direct();
         }
-        let is_taken = share < WORST || after == 0.0;
+        let is_taken = reduction < MAX_REDUCTION || after == 0.0;
         if is_taken {
-            self.drift += size;
+            self.distance += size;
         } else {
             self.flow = earlier;
             self.evaluate();
         }
-        self.rate = next_rate(rate, if after == 0.0 { 0.0 } else { share }, &units);
+        self.rate = next_rate(rate, if after == 0.0 { 0.0 } else { reduction }, &scales);
         // A short step in pseudo-time changes little, however far the answer is.
-        Ok(if is_taken && rate == 0.0 { after } else { before * (1.0 + rate / units.rates[1]) })
+        Ok(if is_taken && rate == 0.0 { after } else { before * (1.0 + rate / scales.rates[1]) })
     }
 
     /// Where advection rules, the upwind Jacobian that multigrid needs is a poor likeness.
     fn prefer_direct(&mut self) {
         let grid = &self.equations.space.grid;
         if D == 2 && grid.points() <= MAX_DIRECT && self.jacobian.advection() == Advection::Upwind {
-            (self.jacobian, self.inverse) =
+            (self.jacobian, self.preconditioner) =
                 (Jacobian::new(grid.blocks(), Advection::Central), None);
         }
     }
 
     fn evaluate(&mut self) {
         let _span = tracing::trace_span!("residual").entered();
-        self.survey = self.equations.evaluate(|k| self.flow[k], Look::Survey, &mut self.residual);
+        self.estimate =
+            self.equations.evaluate(|k| self.flow[k], Cfl::Estimate, &mut self.residual);
     }
 
-    fn fresh_inverse(&mut self) -> Result<Inverse, Error> {
+    fn current_preconditioner(&mut self) -> Result<Preconditioner, Error> {
         let _span = tracing::trace_span!("preconditioner").entered();
         let is_like = |rate: f64| (0.5 * rate..=2.0 * rate).contains(&self.rate);
-        match self.inverse.take() {
-            Some(inverse) if self.drift < DRIFT && is_like(inverse.rate) => Ok(inverse),
+        match self.preconditioner.take() {
+            Some(preconditioner)
+                if self.distance < REBUILD_DISTANCE && is_like(preconditioner.rate) =>
+            {
+                Ok(preconditioner)
+            }
             earlier => {
-                self.drift = 0.0;
-                let units = Units::new(&self.equations, &self.flow, self.rate);
-                Inverse::new(&self.jacobian, &self.equations, units, self.rate, earlier)
+                self.distance = 0.0;
+                let scales = Scales::new(&self.equations, &self.flow, self.rate);
+                Preconditioner::new(&self.jacobian, &self.equations, scales, self.rate, earlier)
             }
         }
     }
@@ -156,24 +165,25 @@ impl<const D: usize> Newton<D> {
     /// The δ for a residual that the inverse has been applied to, and the products that it took.
     fn solve(
         &mut self,
-        inverse: &mut Inverse,
-        aim: &[Values],
+        preconditioner: &mut Preconditioner,
+        right_side: &[Values],
         accuracy: f64,
     ) -> (Vec<Values>, usize) {
         let _span = tracing::trace_span!("gmres").entered();
         let Self { equations, flow, residual, gmres, rate, .. } = self;
-        let (units, epsilon) = (inverse.units, DIFFERENCE * (equations.nodes.total as f64).sqrt());
+        let (scales, epsilon) =
+            (preconditioner.scales, DIFFERENCE * (equations.nodes.total as f64).sqrt());
         let apply = |direction: &[Values], out: &mut [Values]| {
-            equations.evaluate(moved(flow, epsilon, direction, &units), Look::Away, out);
+            equations.evaluate(moved(flow, epsilon, direction, &scales), Cfl::Skip, out);
             parallel::update(out, |node, out| {
                 let (residual, direction) = (residual[node], direction[node]);
                 *out = from_fn(|k| (residual[k] - out[k]) / epsilon);
-                (0..D).for_each(|m| out[m] += *rate * units.of_values[m] * direction[m]);
+                (0..D).for_each(|m| out[m] += *rate * scales.of_values[m] * direction[m]);
             });
-            inverse.apply(equations, out);
+            preconditioner.apply(equations, out);
         };
-        let mut change = aim.to_vec();
-        let outcome = gmres.solve(apply, aim, &mut change, accuracy, MAX_PRODUCTS);
+        let mut change = right_side.to_vec();
+        let outcome = gmres.solve(apply, right_side, &mut change, accuracy, MAX_PRODUCTS);
         (change, outcome.iterations)
     }
 }
@@ -182,19 +192,19 @@ fn moved(
     flow: &[Values],
     length: f64,
     direction: &[Values],
-    units: &Units,
+    scales: &Scales,
 ) -> impl Fn(usize) -> Values {
-    let factors = units.of_values.map(|unit| length * unit);
+    let factors = scales.of_values.map(|unit| length * unit);
     move |node| from_fn(|k| flow[node][k] + factors[k] * direction[node][k])
 }
 
 /// The σ after a step that left this share of its residual.
-fn next_rate(rate: f64, share: f64, units: &Units) -> f64 {
-    let [fast, slow] = units.rates;
-    if !(share < WORST) {
+fn next_rate(rate: f64, reduction: f64, scales: &Scales) -> f64 {
+    let [fast, slow] = scales.rates;
+    if !(reduction < MAX_REDUCTION) {
         return (4.0 * rate).max(0.05 * fast);
     }
-    let next = rate * (share / AIM).clamp(0.1, 1.0);
+    let next = rate * (reduction / TARGET_REDUCTION).clamp(0.1, 1.0);
     // Below this, a step outlasts all that the flow does.
     if next < (0.1 * slow).clamp(0.001 * fast, 0.01 * fast) { 0.0 } else { next }
 }

@@ -9,8 +9,8 @@ use overset::{Composite, NodeBox, Receiver, Run, Runs, Status};
 use sparse::{Halo, Values, WIDTH};
 
 use crate::boundary::{Boundary, Kind};
-use crate::level::Level;
-use crate::space::{Space, parts};
+use crate::fields::{TimeLevel, parts};
+use crate::grid::Space;
 
 /// Donors of donors are followed until their weight falls below this, or for so many generations.
 const NEGLIGIBLE: f64 = 1e-3;
@@ -59,7 +59,7 @@ impl Nodes {
                 Kind::Slip { axis } => axis..axis + 1,
                 Kind::Outflow => D..D + 1,
             };
-            for number in face.active().filter_map(|(_, site)| numbers[site.slot]) {
+            for number in face.active().filter_map(|(_, location)| numbers[location.slot]) {
                 masks[number as usize][fixed.clone()].fill(0.0);
                 volumes[number as usize] *= 0.5;
             }
@@ -100,7 +100,7 @@ impl Nodes {
         &self,
         active: &Runs<D>,
         values: impl Fn(usize) -> Values + Sync,
-        level: &mut Level<D>,
+        level: &mut TimeLevel<D>,
     ) {
         let first = |run: &Run<D>| self.numbers[run.start].unwrap_or_default() as usize;
         active.reduce(parts(&mut level.velocity), |run, velocity| {
@@ -174,11 +174,12 @@ fn nearest_donors<const D: usize>(
     receiver: &Receiver<D>,
 ) -> Vec<(usize, f64)> {
     let donor = &grid.blocks()[receiver.donor];
-    let site = donor.locate(grid.blocks()[receiver.block].position(receiver.node));
-    let corners = site.map(|site| {
+    let location = donor.locate(grid.blocks()[receiver.block].position(receiver.node));
+    let corners = location.map(|location| {
         let corner = |offset: [isize; D]| {
-            let share = |d: usize| [1.0 - site[d].fraction, site[d].fraction][offset[d] as usize];
-            (donor.slot(from_fn(|d| site[d].cell + offset[d])), (0..D).map(share).product())
+            let weight =
+                |d: usize| [1.0 - location[d].fraction, location[d].fraction][offset[d] as usize];
+            (donor.slot(from_fn(|d| location[d].cell + offset[d])), (0..D).map(weight).product())
         };
         NodeBox::cube([0; D], 2).iter().map(corner).collect::<Vec<(usize, f64)>>()
     });

@@ -5,8 +5,9 @@ use sparse::{Values, WIDTH};
 
 use super::equations::Equations;
 use crate::Error;
-use crate::placement::resized;
-use crate::space::at;
+use crate::bodies::resized;
+use crate::fields::at;
+use crate::physics::sample_field;
 
 /// The problem's initial velocity.
 pub(super) fn given<const D: usize>(
@@ -15,7 +16,7 @@ pub(super) fn given<const D: usize>(
 ) -> Result<Vec<Values>, Error> {
     let (quantity, velocity) =
         (grid_core::Quantity::InitialVelocity, &mut equations.level.velocity);
-    crate::forcing::sample(&equations.space, initial, quantity, 0.0, velocity)?;
+    sample_field(&equations.space, initial, quantity, 0.0, velocity)?;
     Ok(equations.nodes.slots.iter().map(|&slot| resized(at(velocity, slot))).collect())
 }
 

@@ -3,17 +3,14 @@
 use elliptic::SolveError;
 use grid_core::VectorField;
 
-use crate::boundary::{Boundary, Kind, Moment, WallMomentum};
-use crate::fluid::Fluid;
-use crate::forcing::Forcing;
-use crate::level::{Level, Levels};
+use crate::boundary::{Boundary, Kind, SampleTime, WallMomentum};
+use crate::fields::{TimeLevel, TimeLevels, Vector, parts};
+use crate::grid::Space;
 use crate::momentum::Momentum;
-use crate::pressure::{Equation, Pressure};
-use crate::space::{Space, Vector, parts};
-use crate::step::Step;
-use crate::step::Treatment;
-use crate::survey::{Look, Stability, Survey};
-use crate::viscous::Helmholtz;
+use crate::momentum::viscous::Helmholtz;
+use crate::physics::{Fluid, Forcing};
+use crate::pressure::{PressureEquation, PressureSolver};
+use crate::time_step::{Cfl, CflEstimate, Stability, Step, Treatment};
 use crate::{Closure, Error, Options, PressureCondition, Stepper};
 
 /// The viscous solves are relative to the velocity, and not to its change in a step.
@@ -21,7 +18,7 @@ const VISCOUS_TOLERANCE: f64 = 0.01;
 
 /// The greatest sizes of the data at one time.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Drive {
+pub(crate) struct DataScales {
     pub(crate) speed: f64,
     pub(crate) force: f64,
 }
@@ -32,7 +29,7 @@ pub(crate) struct Scheme<const D: usize> {
     pub(crate) boundary: Boundary<D>,
     pub(crate) forcing: Forcing<D>,
     pub(crate) implicit_force: Option<VectorField<D>>,
-    pub(crate) pressure: Pressure<D>,
+    pub(crate) pressure: PressureSolver<D>,
     /// Absent if the viscous term is always explicit, or on moving grids until it is needed.
     pub(crate) helmholtz: Option<Helmholtz<D>>,
     pub(crate) fluid: Fluid,
@@ -41,32 +38,36 @@ pub(crate) struct Scheme<const D: usize> {
 
 impl<const D: usize> Scheme<D> {
     /// Samples the boundary data and the force.
-    pub(crate) fn sample(&mut self, moment: Moment) -> Result<Drive, Error> {
+    pub(crate) fn sample(&mut self, when: SampleTime) -> Result<DataScales, Error> {
         let _span = tracing::trace_span!("data").entered();
-        let speed = self.boundary.sample(moment)?;
+        let speed = self.boundary.sample(when)?;
         let extrapolate = |values: &mut [f64]| self.boundary.extrapolate(values);
-        Ok(Drive { speed, force: self.forcing.sample(&self.space, extrapolate, moment.time)? })
+        Ok(DataScales { speed, force: self.forcing.sample(&self.space, extrapolate, when.time)? })
     }
 
     /// Makes the next level, for data that are sampled already.
-    pub(crate) fn advance(&mut self, levels: &mut Levels<D>, step: &Step) -> Result<Survey, Error> {
+    pub(crate) fn advance(
+        &mut self,
+        levels: &mut TimeLevels<D>,
+        step: &Step,
+    ) -> Result<CflEstimate, Error> {
         self.predict(levels, step)?.map_or_else(|| self.correct(levels, step), Ok)
     }
 
     /// The first stage of a step. It gives a survey if it is also the last.
     pub(crate) fn predict(
         &mut self,
-        levels: &mut Levels<D>,
+        levels: &mut TimeLevels<D>,
         step: &Step,
-    ) -> Result<Option<Survey>, Error> {
+    ) -> Result<Option<CflEstimate>, Error> {
         let _span = tracing::trace_span!("predictor").entered();
-        let Levels { before, now, next } = levels;
+        let TimeLevels { before, now, next } = levels;
         let (ratio, size) = (step.ratio.unwrap_or(0.0), step.size);
         let failure = |source| Error::Solve { time: step.time, source };
         extrapolate(&self.space, &before.pressure, &now.pressure, ratio, &mut next.pressure);
         // Equation (12), for unequal steps.
         let mut rates =
-            [((1.0 + 0.5 * ratio) * size, &now.rate), (-0.5 * ratio * size, &before.rate)];
+            [((1.0 + 0.5 * ratio) * size, &now.tendency), (-0.5 * ratio * size, &before.tendency)];
         if let Some(helmholtz) =
             self.helmholtz.as_mut().filter(|_| step.treatment == Treatment::Implicit)
         {
@@ -80,38 +81,48 @@ impl<const D: usize> Scheme<D> {
                     &mut next.velocity[m],
                 );
             }
-            if self.split_force(step, &before.rate, &mut next.rate) {
-                rates[1].1 = &next.rate;
+            if self.split_force(step, &before.tendency, &mut next.tendency) {
+                rates[1].1 = &next.tendency;
             }
         }
         self.integrate(&now.velocity, rates, step, &mut next.velocity).map_err(failure)?;
         let is_last = self.options.stepper == Stepper::AdamsBashforth && step.ratio.is_some();
-        let look = if is_last { Look::Survey } else { Look::Away };
-        Ok(Some(self.evaluate(next, step, look).map_err(failure)?).filter(|_| is_last))
+        let cfl = if is_last { Cfl::Estimate } else { Cfl::Skip };
+        Ok(Some(self.evaluate(next, step, cfl).map_err(failure)?).filter(|_| is_last))
     }
 
     /// The trapezoidal corrector. After an Euler predictor it is Heun's method.
-    pub(crate) fn correct(&mut self, levels: &mut Levels<D>, step: &Step) -> Result<Survey, Error> {
+    pub(crate) fn correct(
+        &mut self,
+        levels: &mut TimeLevels<D>,
+        step: &Step,
+    ) -> Result<CflEstimate, Error> {
         let _span = tracing::trace_span!("corrector").entered();
-        let (Levels { now, next, .. }, size) = (levels, step.size);
+        let (TimeLevels { now, next, .. }, size) = (levels, step.size);
         let failure = |source| Error::Solve { time: step.time, source };
-        let rates = [(0.5 * size, &now.rate), (0.5 * size, &next.rate)];
+        let rates = [(0.5 * size, &now.tendency), (0.5 * size, &next.tendency)];
         self.integrate(&now.velocity, rates, step, &mut next.velocity).map_err(failure)?;
-        self.evaluate(next, step, Look::Survey).map_err(failure)
+        self.evaluate(next, step, Cfl::Estimate).map_err(failure)
     }
 
     /// Completes a level whose velocity is set at the moving nodes.
     pub(crate) fn evaluate(
         &mut self,
-        level: &mut Level<D>,
+        level: &mut TimeLevel<D>,
         step: &Step,
-        look: Look,
-    ) -> Result<Survey, SolveError> {
+        cfl: Cfl,
+    ) -> Result<CflEstimate, SolveError> {
         let Self { space, boundary, forcing, fluid, options, .. } = self;
-        let Level { velocity, pressure, .. } = level;
+        let TimeLevel { velocity, pressure, .. } = level;
         let (closure, condition) = (options.closure, options.pressure_condition);
-        let equation =
-            Equation { space, forcing, fluid: *fluid, closure, condition, damping: step.damping };
+        let equation = PressureEquation {
+            space,
+            forcing,
+            fluid: *fluid,
+            closure,
+            condition,
+            damping: step.damping,
+        };
         boundary.fill(space, velocity);
         // The conservative sums hold for extrapolated ghosts, but div-grad needs ∇·u = 0 on the wall.
         if closure == Closure::Conservative && condition != PressureCondition::DivGrad {
@@ -129,7 +140,7 @@ impl<const D: usize> Scheme<D> {
         }
         let iterations = self.pressure.solve(boundary, pressure)?;
         tracing::trace!(iterations, "pressure");
-        Ok(self.momentum().evaluate(level, step.treatment, look))
+        Ok(self.momentum().evaluate(level, step.treatment, cfl))
     }
 
     /// Made when it is first asked for.
@@ -148,7 +159,7 @@ impl<const D: usize> Scheme<D> {
         Momentum {
             space,
             boundary,
-            nodes: &boundary.moving,
+            nodes: &boundary.non_dirichlet,
             forcing,
             fluid: *fluid,
             dissipation: options.dissipation,
@@ -174,7 +185,7 @@ impl<const D: usize> Scheme<D> {
             return Ok(());
         }
         let [(a, first), (b, second)] = rates;
-        self.boundary.moving.reduce(
+        self.boundary.non_dirichlet.reduce(
             parts(new),
             #[inline(always)]
             |run, new| {
@@ -194,7 +205,7 @@ impl<const D: usize> Scheme<D> {
     fn split_force(&self, step: &Step, older: &Vector<D>, out: &mut Vector<D>) -> bool {
         let (Some(force), Some(ratio)) = (&self.implicit_force, step.ratio) else { return false };
         let start = step.time - step.size;
-        self.boundary.moving.reduce(parts(out), |run, out| {
+        self.boundary.non_dirichlet.reduce(parts(out), |run, out| {
             for (k, (node, slot)) in run.nodes().enumerate() {
                 let position = self.space.grid.blocks()[run.block].position(node);
                 let [past, now, next] =

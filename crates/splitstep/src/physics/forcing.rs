@@ -7,16 +7,17 @@ use std::sync::Arc;
 use grid_core::{Point, Quantity, VectorField};
 
 use crate::Error;
+use crate::fields::{Vector, at, parts};
+use crate::grid::Space;
 use crate::point::norm;
-use crate::space::{Space, Vector, at, parts};
 
 /// A number at each position and time.
 #[derive(Clone)]
-pub(crate) struct Formula<const D: usize>(
+pub(crate) struct ScalarFunction<const D: usize>(
     pub(crate) Arc<dyn Fn(Point<D>, f64) -> f64 + Send + Sync>,
 );
 
-impl<const D: usize> fmt::Debug for Formula<D> {
+impl<const D: usize> fmt::Debug for ScalarFunction<D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("f(x, t)")
     }
@@ -25,7 +26,7 @@ impl<const D: usize> fmt::Debug for Formula<D> {
 #[derive(Debug)]
 pub(crate) struct Forcing<const D: usize> {
     field: VectorField<D>,
-    exact_divergence: Option<Formula<D>>,
+    exact_divergence: Option<ScalarFunction<D>>,
     /// F and ∇·F. Absent if there is no force.
     pub(crate) values: Option<(Vector<D>, Vec<f64>)>,
     /// The greatest |F|, once it has been sampled.
@@ -36,7 +37,7 @@ impl<const D: usize> Forcing<D> {
     pub(crate) fn new(
         space: &Space<D>,
         field: VectorField<D>,
-        exact_divergence: Option<Formula<D>>,
+        exact_divergence: Option<ScalarFunction<D>>,
     ) -> Self {
         let values = (!field.is_zero()).then(|| (from_fn(|_| space.zeros()), space.zeros()));
         Self { field, exact_divergence, values, strength: None }
@@ -65,8 +66,8 @@ impl<const D: usize> Forcing<D> {
         if let Some(strength) = self.strength.filter(|_| self.field.is_steady()) {
             return Ok(strength);
         }
-        let strength = sample(space, &self.field, Quantity::Force, time, force)?;
-        if let Some(Formula(exact)) = &self.exact_divergence {
+        let strength = sample_field(space, &self.field, Quantity::Force, time, force)?;
+        if let Some(ScalarFunction(exact)) = &self.exact_divergence {
             space.grid.active().reduce([divergence], |run, [out]| {
                 let block = &space.grid.blocks()[run.block];
                 run.nodes()
@@ -83,7 +84,7 @@ impl<const D: usize> Forcing<D> {
 }
 
 /// Sets the nodes in use and their periodic images to a field, and returns its greatest size.
-pub(crate) fn sample<const D: usize>(
+pub(crate) fn sample_field<const D: usize>(
     space: &Space<D>,
     field: &VectorField<D>,
     quantity: Quantity,

@@ -3,13 +3,11 @@
 use grid_core::Point;
 use overset::{Node, Status, shifted};
 
-use crate::forcing::Forcing;
-use crate::level::{Level, Levels};
+use crate::fields::{TimeLevel, TimeLevels, Vector, add_at, parts};
 use crate::momentum::Momentum;
+use crate::physics::Forcing;
 use crate::scheme::Scheme;
-use crate::space::{Vector, add_at, parts};
-use crate::step::Step;
-use crate::survey::Look;
+use crate::time_step::{Cfl, Step};
 
 /// Gives the present level all that a step on the `new` grids reads of it, where the `old` had none.
 ///
@@ -18,15 +16,14 @@ use crate::survey::Look;
 pub(super) fn fill<const D: usize>(
     old: &Scheme<D>,
     new: &Scheme<D>,
-    levels: &mut Levels<D>,
+    levels: &mut TimeLevels<D>,
     step: &Step,
 ) {
-    let Levels { before, now, next: scratch } = levels;
+    let TimeLevels { before, now, next: scratch } = levels;
     let (was, grid) = (old.space.grid.status(), &new.space.grid);
-    let arrivals = grid.active().filtered(|slot| was[slot] != Status::Active);
-    let active = arrivals
-        .iter()
-        .flat_map(|run| run.nodes().map(move |(node, slot)| (run.block, node, slot)));
+    let exposed = grid.active().filtered(|slot| was[slot] != Status::Active);
+    let active =
+        exposed.iter().flat_map(|run| run.nodes().map(move |(node, slot)| (run.block, node, slot)));
     let interpolated = grid.receivers().iter().map(|r| (r.block, r.node, r.slot));
     for (block, node, slot) in active.chain(interpolated).filter(|entry| !was[entry.2].has_value())
     {
@@ -38,28 +35,28 @@ pub(super) fn fill<const D: usize>(
     }
 
     // The rates are made again, on the old geometry with the new holes.
-    scratch.rate.iter_mut().for_each(|rate| rate.fill(0.0));
+    scratch.tendency.iter_mut().for_each(|rate| rate.fill(0.0));
     for (copy, values) in scratch.flow_mut().zip(now.flow_mut()) {
         grid.exchange_periodic(values);
         copy.copy_from_slice(values);
     }
     new.boundary.extend(&mut scratch.velocity);
     new.boundary.extrapolate(&mut scratch.pressure);
-    let nodes = new.boundary.moving.filtered(|slot| was[slot] != Status::Active);
+    let nodes = new.boundary.non_dirichlet.filtered(|slot| was[slot] != Status::Active);
     let unforced = Forcing::none();
     let momentum = Momentum { nodes: &nodes, forcing: &unforced, ..old.momentum() };
-    momentum.evaluate(scratch, step.treatment, Look::Away);
+    momentum.evaluate(scratch, step.treatment, Cfl::Skip);
     for run in nodes.iter() {
         for (node, slot) in run.nodes() {
             let position = old.space.grid.blocks()[run.block].position(node);
             add_at(
-                &mut scratch.rate,
+                &mut scratch.tendency,
                 slot,
                 1.0,
                 old.forcing.exact(position, step.time - step.size),
             );
             for m in 0..D {
-                [now.rate[m][slot], before.rate[m][slot]] = [scratch.rate[m][slot]; 2];
+                [now.tendency[m][slot], before.tendency[m][slot]] = [scratch.tendency[m][slot]; 2];
             }
         }
     }
@@ -95,7 +92,7 @@ fn donors<const D: usize>(
 /// With d the difference, that lacks νΔt Δd/2.
 pub(super) fn viscous_lag<const D: usize>(
     new: &Scheme<D>,
-    now: &Level<D>,
+    now: &TimeLevel<D>,
     step: &Step,
 ) -> Vector<D> {
     let (space, factor) = (&new.space, 0.5 * new.fluid.viscosity * step.size);
@@ -106,7 +103,7 @@ pub(super) fn viscous_lag<const D: usize>(
         values
     });
     let mut lag = std::array::from_fn(|_| space.zeros());
-    new.boundary.moving.reduce(
+    new.boundary.non_dirichlet.reduce(
         parts(&mut lag),
         #[inline(always)]
         |run, lag| {

@@ -5,15 +5,14 @@ use std::array::from_fn;
 use grid_core::Point;
 use overset::Surface;
 
-use crate::Error;
-use crate::loads::Walls;
-use crate::placement::{Placement, effect};
-use crate::point::{dot, step};
+use crate::bodies::{Walls, effect};
+use crate::point::{axpy, dot};
 use crate::scheme::Scheme;
+use crate::{Error, Placement};
 
 /// One way in which one free body can move.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Freedom {
+pub(super) struct DegreeOfFreedom {
     pub(super) body: usize,
     /// Of its twist.
     pub(super) component: usize,
@@ -22,14 +21,14 @@ pub(super) struct Freedom {
 /// Two square matrices over the freedoms, row by row. They only steer the iteration on the
 /// accelerations, so they need not be exact or fresh.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Response {
+pub(super) struct AddedMass {
     /// The added mass, of potential flow.
     pub(super) mass: Vec<f64>,
     /// ∮ sᵢ·sⱼ dS, for the slip s of that flow. Times ν/δ, it is the drag of a boundary layer.
     pub(super) friction: Vec<f64>,
 }
 
-impl Freedom {
+impl DegreeOfFreedom {
     /// The velocity that it gives a point of a body.
     fn at<const D: usize>(
         self,
@@ -42,32 +41,28 @@ impl Freedom {
     }
 }
 
-impl Response {
+impl AddedMass {
     /// By one pressure solve for each freedom. There is a placement for each body.
     pub(super) fn new<const D: usize>(
         scheme: &mut Scheme<D>,
         walls: &Walls<D>,
-        freedoms: &[Freedom],
+        dofs: &[DegreeOfFreedom],
         placements: &[Placement<D>],
         time: f64,
     ) -> Result<Self, Error> {
         let pieces = || {
-            let bodies = freedoms.chunk_by(|a, b| a.body == b.body).map(|own| own[0].body);
+            let bodies = dofs.chunk_by(|a, b| a.body == b.body).map(|own| own[0].body);
             bodies.flat_map(|body| walls.number(body).elements().map(move |piece| (body, piece)))
         };
         let (mut mass, mut slips) = (Vec::new(), Vec::new());
-        for &freedom in freedoms {
-            let own = &placements[freedom.body];
-            let pressure = scheme.pressure.potential(&scheme.boundary, |surface, site| {
-                let is_own = surface == Surface::Body(freedom.body);
-                if is_own {
-                    -dot(site.normal, freedom.at(freedom.body, own, site.position))
-                } else {
-                    0.0
-                }
+        for &dof in dofs {
+            let own = &placements[dof.body];
+            let pressure = scheme.pressure.potential(&scheme.boundary, |surface, point| {
+                let is_own = surface == Surface::Body(dof.body);
+                if is_own { -dot(point.normal, dof.at(dof.body, own, point.position)) } else { 0.0 }
             });
             let pressure = pressure.map_err(|source| Error::Solve { time, source })?;
-            mass.extend(freedoms.iter().map(|other| {
+            mass.extend(dofs.iter().map(|other| {
                 let work = walls.number(other.body).elements().map(|piece| {
                     let velocity = other.at(other.body, &placements[other.body], piece.position);
                     piece.area * piece.probe.value(&pressure) * dot(piece.normal, velocity)
@@ -75,12 +70,9 @@ impl Response {
                 -work.sum::<f64>()
             }));
             let slip = pieces().map(|(body, piece)| {
-                let slip = step(
-                    freedom.at(body, own, piece.position),
-                    1.0,
-                    piece.probe.gradient(&pressure),
-                );
-                step(slip, -dot(slip, piece.normal), piece.normal)
+                let slip =
+                    axpy(dof.at(body, own, piece.position), 1.0, piece.probe.gradient(&pressure));
+                axpy(slip, -dot(slip, piece.normal), piece.normal)
             });
             slips.push(slip.collect::<Vec<_>>());
         }

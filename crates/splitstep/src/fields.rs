@@ -3,9 +3,12 @@
 use std::array::from_fn;
 use std::ops::{Index, IndexMut};
 
-use crate::space::{Space, Vector};
+use grid_core::Point;
 
-/// One array of a [`Level`]. A [`State`](crate::State) stores and restores each by its name.
+/// The Cartesian components of a vector, each with a value in every slot.
+pub(crate) type Vector<const D: usize> = [Vec<f64>; D];
+
+/// One array of a [`TimeLevel`]. A [`State`](crate::State) stores and restores each by its name.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Variable {
     Velocity(usize),
@@ -30,17 +33,17 @@ impl Variable {
 }
 
 #[derive(Debug)]
-pub(crate) struct Level<const D: usize> {
+pub(crate) struct TimeLevel<const D: usize> {
     pub(crate) velocity: Vector<D>,
     pub(crate) pressure: Vec<f64>,
     /// The terms of ∂u/∂t that are advanced explicitly.
-    pub(crate) rate: Vector<D>,
+    pub(crate) tendency: Vector<D>,
 }
 
-impl<const D: usize> Level<D> {
-    pub(crate) fn at_rest(space: &Space<D>) -> Self {
-        let vector = || from_fn(|_| space.zeros());
-        Self { velocity: vector(), pressure: space.zeros(), rate: vector() }
+impl<const D: usize> TimeLevel<D> {
+    pub(crate) fn at_rest(slots: usize) -> Self {
+        let vector = || from_fn(|_| vec![0.0; slots]);
+        Self { velocity: vector(), pressure: vec![0.0; slots], tendency: vector() }
     }
 
     /// The velocity and the pressure.
@@ -49,24 +52,24 @@ impl<const D: usize> Level<D> {
     }
 }
 
-impl<const D: usize> Index<Variable> for Level<D> {
+impl<const D: usize> Index<Variable> for TimeLevel<D> {
     type Output = [f64];
 
     fn index(&self, variable: Variable) -> &[f64] {
         match variable {
             Variable::Velocity(m) => &self.velocity[m],
             Variable::Pressure => &self.pressure,
-            Variable::Tendency(m) => &self.rate[m],
+            Variable::Tendency(m) => &self.tendency[m],
         }
     }
 }
 
-impl<const D: usize> IndexMut<Variable> for Level<D> {
+impl<const D: usize> IndexMut<Variable> for TimeLevel<D> {
     fn index_mut(&mut self, variable: Variable) -> &mut [f64] {
         match variable {
             Variable::Velocity(m) => &mut self.velocity[m],
             Variable::Pressure => &mut self.pressure,
-            Variable::Tendency(m) => &mut self.rate[m],
+            Variable::Tendency(m) => &mut self.tendency[m],
         }
     }
 }
@@ -74,15 +77,15 @@ impl<const D: usize> IndexMut<Variable> for Level<D> {
 /// The two levels that a step starts from, and the one that it makes. A failed step spoils only
 /// the last.
 #[derive(Debug)]
-pub(crate) struct Levels<const D: usize> {
-    pub(crate) before: Level<D>,
-    pub(crate) now: Level<D>,
-    pub(crate) next: Level<D>,
+pub(crate) struct TimeLevels<const D: usize> {
+    pub(crate) before: TimeLevel<D>,
+    pub(crate) now: TimeLevel<D>,
+    pub(crate) next: TimeLevel<D>,
 }
 
-impl<const D: usize> Levels<D> {
-    pub(crate) fn at_rest(space: &Space<D>) -> Self {
-        let [before, now, next] = from_fn(|_| Level::at_rest(space));
+impl<const D: usize> TimeLevels<D> {
+    pub(crate) fn at_rest(slots: usize) -> Self {
+        let [before, now, next] = from_fn(|_| TimeLevel::at_rest(slots));
         Self { before, now, next }
     }
 
@@ -90,4 +93,24 @@ impl<const D: usize> Levels<D> {
         std::mem::swap(&mut self.before, &mut self.now);
         std::mem::swap(&mut self.now, &mut self.next);
     }
+}
+
+pub(crate) fn parts<const D: usize>(vector: &mut Vector<D>) -> [&mut [f64]; D] {
+    vector.each_mut().map(Vec::as_mut_slice)
+}
+
+#[inline(always)]
+pub(crate) fn at<const D: usize>(vector: &Vector<D>, slot: usize) -> Point<D> {
+    from_fn(|m| vector[m][slot])
+}
+
+/// Adds `factor · along` to the vector in a slot.
+#[inline(always)]
+pub(crate) fn add_at<const D: usize>(
+    vector: &mut Vector<D>,
+    slot: usize,
+    factor: f64,
+    along: Point<D>,
+) {
+    (0..D).for_each(|m| vector[m][slot] += factor * along[m]);
 }

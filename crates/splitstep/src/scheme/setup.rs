@@ -5,27 +5,26 @@ use std::sync::Arc;
 use grid_core::{Point, Problem, Quantity, VectorField};
 use overset::Composite;
 
+use super::step::Scheme;
 use crate::boundary::{Boundary, Conditions};
-use crate::fluid::Fluid;
-use crate::forcing::{Forcing, Formula};
-use crate::pressure::Pressure;
-use crate::scheme::Scheme;
-use crate::space::Space;
+use crate::grid::Space;
+use crate::physics::{Fluid, Forcing, ScalarFunction};
+use crate::pressure::PressureSolver;
 use crate::{Closure, Error, Motion, Options, Start, Stepper};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Recipe<const D: usize> {
+pub(crate) struct Setup<const D: usize> {
     pub(crate) problem: Problem<D>,
     pub(crate) grid: Arc<Composite<D>>,
     pub(crate) options: Options,
     pub(crate) body_velocities: Vec<(String, VectorField<D>)>,
-    pub(crate) force_divergence: Option<Formula<D>>,
+    pub(crate) force_divergence: Option<ScalarFunction<D>>,
     pub(crate) implicit_force: Option<VectorField<D>>,
     pub(crate) motions: Vec<(String, Motion<D>)>,
     pub(crate) gravity: Point<D>,
 }
 
-impl<const D: usize> Recipe<D> {
+impl<const D: usize> Setup<D> {
     pub(crate) fn new(problem: Problem<D>, grid: Arc<Composite<D>>) -> Self {
         let (options, body_velocities) = (Options::default(), Vec::new());
         Self {
@@ -71,7 +70,7 @@ impl<const D: usize> Recipe<D> {
         Ok(Scheme {
             forcing: Forcing::new(&space, force.clone(), self.force_divergence.clone()),
             implicit_force: self.implicit_force.clone(),
-            pressure: Pressure::new(&space, &boundary, options.closure, tolerance)?,
+            pressure: PressureSolver::new(&space, &boundary, options.closure, tolerance)?,
             helmholtz: None,
             fluid: Fluid { viscosity: problem.viscosity(), equations: problem.equations() },
             options: *options,

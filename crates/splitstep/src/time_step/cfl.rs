@@ -5,10 +5,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use overset::Order;
 
 use crate::Stepper;
-use crate::space::{PIECE, Row};
+use crate::grid::{PIECE, Row};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Survey {
+pub(crate) struct CflEstimate {
     /// The greatest speed off the boundary.
     pub(crate) speed: f64,
     /// One over the largest stable step, with the viscous term explicit.
@@ -21,9 +21,9 @@ pub(crate) struct Survey {
 
 /// Whether a flow is to be surveyed. A predicted one need not be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Look {
-    Survey,
-    Away,
+pub(crate) enum Cfl {
+    Estimate,
+    Skip,
 }
 
 /// The stable region of a stepper is taken as an ellipse, and the spectrum from frozen
@@ -45,17 +45,17 @@ impl Stability {
             Stepper::PredictorCorrector => (1.75, 1.27),
         };
         // The largest symbols of the first and the second difference.
-        let (slope, curvature) = if order.reach() == 1 { (1.0, 4.0) } else { (1.373, 16.0 / 3.0) };
+        let (first, second) = if order.reach() == 1 { (1.0, 4.0) } else { (1.373, 16.0 / 3.0) };
         let decay = 1.0 / real;
-        Self { advection: slope / imaginary, viscosity: curvature * decay, decay }
+        Self { advection: first / imaginary, viscosity: second * decay, decay }
     }
 }
 
 /// The greatest of numbers that are not negative, or NaN if one is, whatever the order of threads.
 #[derive(Debug, Default)]
-pub(crate) struct Peak(AtomicU64);
+pub(crate) struct AtomicMax(AtomicU64);
 
-impl Peak {
+impl AtomicMax {
     /// Such numbers are ordered as their bits are, and comparing integers vectorises.
     #[inline(always)]
     pub(crate) fn include(&self, len: usize, value: impl Fn(usize) -> f64) {
@@ -72,7 +72,7 @@ impl Peak {
 
 /// The sum of the start of a row, in lanes so that it vectorises.
 #[inline(always)]
-pub(crate) fn sum(row: &Row, len: usize) -> f64 {
+pub(crate) fn lane_sum(row: &Row, len: usize) -> f64 {
     let (chunks, rest) = row[..len].as_chunks::<8>();
     let lanes =
         chunks.iter().fold([0.0; 8], |sums, chunk| std::array::from_fn(|k| sums[k] + chunk[k]));

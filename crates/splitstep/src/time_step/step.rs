@@ -18,10 +18,10 @@ pub(crate) enum Treatment {
     Implicit,
 }
 
-/// α = min(`viscous` · S + `advective` · √S, `most`).
+/// α = min(`viscous` · S + `advective` · √S, `cap`).
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DampingRate {
     pub(crate) viscous: f64,
     pub(crate) advective: f64,
-    pub(crate) most: f64,
+    pub(crate) cap: f64,
 }

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use grid_core::{Mapping, Point};
 use overset::Frame;
 
-use crate::point::{dot, norm, step};
+use crate::point::{axpy, dot, norm};
 
 /// Three components of translation, then three of rotation.
 pub(crate) type Twist = [f64; 6];
@@ -40,7 +40,7 @@ pub(crate) fn angular(twist: Twist) -> [f64; 3] {
 
 /// The velocity that a twist gives at the end of an arm.
 pub(crate) fn effect<const D: usize>(twist: Twist, arm: Point<D>) -> Point<D> {
-    resized(step(resized(twist), 1.0, cross(angular(twist), resized(arm))))
+    resized(axpy(resized(twist), 1.0, cross(angular(twist), resized(arm))))
 }
 
 /// The force and the torque of a push at the end of an arm.
@@ -80,31 +80,32 @@ impl<const D: usize> Placement<D> {
     }
 
     pub(crate) fn arm(&self, position: Point<D>) -> Point<D> {
-        step(position, -1.0, self.center)
+        axpy(position, -1.0, self.center)
     }
 
     pub(crate) fn acceleration_at(&self, position: Point<D>) -> Point<D> {
         let inward = cross(self.spin(), cross(self.spin(), resized(self.arm(position))));
-        step(effect(self.acceleration, self.arm(position)), 1.0, resized(inward))
+        axpy(effect(self.acceleration, self.arm(position)), 1.0, resized(inward))
     }
 
     /// Carries positions at time zero to those now.
     pub(crate) fn frame(&self) -> Frame<D> {
-        Frame::at(step(self.center, -1.0, self.turn().position(self.pivot))).rotated(self.rotation)
+        Frame::at(axpy(self.center, -1.0, self.rotation_frame().position(self.pivot)))
+            .rotated(self.rotation)
     }
 
     /// Carries directions.
-    pub(crate) fn turn(&self) -> Frame<D> {
+    pub(crate) fn rotation_frame(&self) -> Frame<D> {
         Frame::at([0.0; D]).rotated(self.rotation)
     }
 
     /// Moves on at a constant twist for a time.
     pub(crate) fn displaced(self, twist: Twist, time: f64) -> Self {
         let (center, turn) =
-            (step(self.center, time, resized(twist)), angular(twist).map(|x| time * x));
+            (axpy(self.center, time, resized(twist)), angular(twist).map(|x| time * x));
         let is_about_z = [self.rotation, turn].iter().all(|turn| turn[..2] == [0.0; 2]);
         let rotation =
-            if is_about_z { step(self.rotation, 1.0, turn) } else { composed(self.rotation, turn) };
+            if is_about_z { axpy(self.rotation, 1.0, turn) } else { composed(self.rotation, turn) };
         Self { center, rotation, ..self }
     }
 }
@@ -116,7 +117,7 @@ fn composed(first: [f64; 3], second: [f64; 3]) -> [f64; 3] {
         (cos, turn.map(|x| if x == 0.0 { 0.0 } else { x * sin / norm(turn) }))
     };
     let ((a, u), (b, v)) = (quaternion(second), quaternion(first));
-    let (cos, vector) = (a * b - dot(u, v), step(step(cross(u, v), a, v), b, u));
+    let (cos, vector) = (a * b - dot(u, v), axpy(axpy(cross(u, v), a, v), b, u));
     let angle = 2.0 * norm(vector).atan2(cos.abs()) * cos.signum();
     vector.map(|x| if x == 0.0 { 0.0 } else { x * angle / norm(vector) })
 }

@@ -1,12 +1,9 @@
 //! The size of the next step, and whether its viscous term is implicit.
 
-use crate::level::Levels;
-use crate::scheme::Scheme;
-use crate::space::PIECE;
-use crate::step::DampingRate;
-use crate::step::Step;
-use crate::step::Treatment;
-use crate::survey::{Peak, Survey, sum};
+use super::cfl::{AtomicMax, CflEstimate, lane_sum};
+use super::step::{DampingRate, Step, Treatment};
+use crate::fields::TimeLevels;
+use crate::grid::{PIECE, Space};
 use crate::{Damping, Error, Options, PressureCondition, Stepper, TimeStep, Viscous};
 
 /// The most that a step grows over the one before.
@@ -19,7 +16,7 @@ const MAX_RATIO: f64 = 2.5;
 /// in time falls with that in space. N counts the cells across the domain, or is at least this.
 const LEAST_CELLS: usize = 32;
 /// A step may be so many times too long for that aim before it is shortened.
-const PATIENCE: f64 = 1.5;
+const ACCURACY_SLACK: f64 = 1.5;
 /// The first step, and the least that accuracy may ask for, over the explicit limit.
 const LEAST_STEP: f64 = 0.01;
 /// A step so many times longer than its result allows is taken again.
@@ -42,21 +39,25 @@ pub(crate) struct Clock {
     /// The stable limit when a fixed step first exceeded it, or zero.
     pub(crate) exceeded: f64,
     /// Of the present level, with the speed of the boundary included.
-    pub(crate) survey: Survey,
+    pub(crate) estimate: CflEstimate,
 }
 
 /// Means over the nodes of what a step did.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Change {
+pub(crate) struct VelocityChange {
     /// Of the change in velocity.
     pub(crate) first: f64,
     /// Of its difference from the straight line through the two levels before.
     pub(crate) second: f64,
 }
 
-impl Change {
-    pub(crate) fn of<const D: usize>(scheme: &Scheme<D>, levels: &Levels<D>, step: &Step) -> Self {
-        let (nodes, ratio) = (scheme.space.grid.active(), step.ratio.unwrap_or(0.0));
+impl VelocityChange {
+    pub(crate) fn of<const D: usize>(
+        space: &Space<D>,
+        levels: &TimeLevels<D>,
+        step: &Step,
+    ) -> Self {
+        let (nodes, ratio) = (space.grid.active(), step.ratio.unwrap_or(0.0));
         let sums = nodes.reduce(
             [],
             #[inline(always)]
@@ -71,7 +72,7 @@ impl Change {
                             first[i] = (next[i] - now[i]).abs();
                             second[i] = (next[i] - now[i] - ratio * (now[i] - before[i])).abs();
                         }
-                        sums = [sums[0] + sum(&first, len), sums[1] + sum(&second, len)];
+                        sums = [sums[0] + lane_sum(&first, len), sums[1] + lane_sum(&second, len)];
                     }
                 }
                 sums
@@ -84,7 +85,7 @@ impl Change {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Control {
+pub(crate) struct StepControl {
     options: Options,
     viscosity: f64,
     /// The greatest νS on the grid.
@@ -95,36 +96,35 @@ pub(crate) struct Control {
     cells: f64,
 }
 
-impl Control {
-    pub(crate) fn new<const D: usize>(scheme: &Scheme<D>) -> Self {
-        let (peak, mut rows) = (Peak::default(), [[0.0; PIECE]; 2]);
-        for (_, piece) in scheme.space.grid.active().iter().flat_map(|run| run.pieces(PIECE)) {
+impl StepControl {
+    pub(crate) fn new<const D: usize>(space: &Space<D>, options: Options, viscosity: f64) -> Self {
+        let (maximum, mut rows) = (AtomicMax::default(), [[0.0; PIECE]; 2]);
+        for (_, piece) in space.grid.active().iter().flat_map(|run| run.pieces(PIECE)) {
             let [scratch, stiffness] = &mut rows;
-            scheme.space.stiffness(&piece, scratch, stiffness);
-            peak.include(piece.len, |i| stiffness[i]);
+            space.stiffness(&piece, scratch, stiffness);
+            maximum.include(piece.len, |i| stiffness[i]);
         }
-        let (options, viscosity) = (scheme.options, scheme.fluid.viscosity);
         // The pressure condition is explicit, and bears about twice these. With the corrector
         // curl-curl bears any, but Crank-Nicolson takes νSΔt steps to damp the shortest waves.
-        let across = scheme.space.grid.blocks()[0].grid().cells().into_iter().min();
+        let across = space.grid.blocks()[0].grid().cells().into_iter().min();
         let cells = across.unwrap_or(0).max(LEAST_CELLS) as f64;
         let stiffness_limit = match (options.pressure_condition, options.stepper) {
             (PressureCondition::DivGrad, Stepper::AdamsBashforth) => 0.25,
             (PressureCondition::DivGrad, Stepper::PredictorCorrector) => 0.5,
-            (_, Stepper::AdamsBashforth) if scheme.space.grid.order().reach() == 1 => 12.0,
+            (_, Stepper::AdamsBashforth) if space.grid.order().reach() == 1 => 12.0,
             (_, Stepper::AdamsBashforth) => 3.0,
             (_, Stepper::PredictorCorrector) => 100.0,
         };
-        let [stiffest] = scheme.space.grid.ranks().greatest([peak.value()]);
+        let [stiffest] = space.grid.ranks().greatest([maximum.value()]);
         Self { options, cells, stiffness_limit, viscosity, viscous_rate: viscosity * stiffest }
     }
 
     /// The largest stable step.
-    pub(crate) fn limit(&self, survey: &Survey, treatment: Treatment) -> f64 {
+    pub(crate) fn limit(&self, estimate: &CflEstimate, treatment: Treatment) -> f64 {
         match treatment {
-            Treatment::Explicit => survey.explicit_rate.recip(),
+            Treatment::Explicit => estimate.explicit_rate.recip(),
             Treatment::Implicit => {
-                survey.advective_rate.max(self.viscous_rate / self.stiffness_limit).recip()
+                estimate.advective_rate.max(self.viscous_rate / self.stiffness_limit).recip()
             }
         }
     }
@@ -134,8 +134,8 @@ impl Control {
         let crossings = speed * (self.viscous_rate / self.viscosity).sqrt();
         match self.options.time_step {
             TimeStep::Fixed(size) => size,
-            TimeStep::Automatic(share) => {
-                share * LEAST_STEP / (crossings + 2.0 * self.viscous_rate)
+            TimeStep::Automatic(fraction) => {
+                fraction * LEAST_STEP / (crossings + 2.0 * self.viscous_rate)
             }
         }
     }
@@ -149,8 +149,8 @@ impl Control {
         };
         let planned = match self.options.time_step {
             TimeStep::Fixed(size) => size,
-            TimeStep::Automatic(share) => {
-                clock.planned.min(share * self.limit(&clock.survey, treatment))
+            TimeStep::Automatic(fraction) => {
+                clock.planned.min(fraction * self.limit(&clock.estimate, treatment))
             }
         };
         Clock { treatment, planned, ..clock }
@@ -177,35 +177,41 @@ impl Control {
     pub(crate) fn damping(&self, clock: &Clock) -> DampingRate {
         // Half the stepper's stable range. Viscosity is strongest on the waves where damping is
         // weakest, so the two share that range.
-        let share = if self.options.stepper == Stepper::AdamsBashforth { 0.4 } else { 1.0 };
+        let fraction = if self.options.stepper == Stepper::AdamsBashforth { 0.4 } else { 1.0 };
         // The longest step that may come, and not the next: else a change of step would change the
         // flow, which would call for another.
         let longest = match (self.options.time_step, self.options.viscous) {
             (TimeStep::Fixed(size), _) => size,
-            (_, Viscous::Explicit) => self.limit(&clock.survey, Treatment::Explicit),
-            _ => self.limit(&clock.survey, Treatment::Implicit).max(clock.planned),
+            (_, Viscous::Explicit) => self.limit(&clock.estimate, Treatment::Explicit),
+            _ => self.limit(&clock.estimate, Treatment::Implicit).max(clock.planned),
         };
         let (factor, advective) = match self.options.damping {
-            Damping::Automatic => (2.0, clock.survey.speed),
+            Damping::Automatic => (2.0, clock.estimate.speed),
             Damping::Viscous(factor) => (factor, 0.0),
         };
-        DampingRate { viscous: factor * self.viscosity, advective, most: share / longest }
+        DampingRate { viscous: factor * self.viscosity, advective, cap: fraction / longest }
     }
 
     /// A shorter step to try, if this one turns out to have been far too long.
-    pub(crate) fn retry(&self, step: &Step, survey: &Survey, change: Change) -> Option<f64> {
-        let allowed =
-            self.limit(survey, step.treatment).min(2.0 * self.accurate(step.size, survey, change));
+    pub(crate) fn retry(
+        &self,
+        step: &Step,
+        estimate: &CflEstimate,
+        change: VelocityChange,
+    ) -> Option<f64> {
+        let allowed = self
+            .limit(estimate, step.treatment)
+            .min(2.0 * self.accurate(step.size, estimate, change));
         let is_automatic = matches!(self.options.time_step, TimeStep::Automatic(_));
         (is_automatic && step.size > OVERRUN * allowed)
             .then(|| (0.5 * allowed).max(0.1 * step.size))
     }
 
     /// Chooses the treatment and the size of the step after one of this size and effect.
-    pub(crate) fn plan(&self, clock: &mut Clock, size: f64, change: Change) {
+    pub(crate) fn plan(&self, clock: &mut Clock, size: f64, change: VelocityChange) {
         let [explicit, implicit] =
-            [Treatment::Explicit, Treatment::Implicit].map(|t| self.limit(&clock.survey, t));
-        let accurate = self.accurate(size, &clock.survey, change);
+            [Treatment::Explicit, Treatment::Implicit].map(|t| self.limit(&clock.estimate, t));
+        let accurate = self.accurate(size, &clock.estimate, change);
         let is_implicit = usize::from(clock.treatment == Treatment::Implicit);
         let is_worthwhile = match self.options.time_step {
             TimeStep::Fixed(size) => size > [1.0, 0.8][is_implicit] * explicit,
@@ -224,8 +230,9 @@ impl Control {
                 clock.exceeded = limit
             }
             TimeStep::Fixed(_) => {}
-            TimeStep::Automatic(share) => {
-                let target = (share * limit).min(patient(share * accurate, clock.planned));
+            TimeStep::Automatic(fraction) => {
+                let target =
+                    (fraction * limit).min(with_hysteresis(fraction * accurate, clock.planned));
                 if !(SLACK * SLACK * target..=target).contains(&clock.planned) {
                     clock.planned = (SLACK * target).min(GROWTH * clock.planned);
                 }
@@ -234,17 +241,21 @@ impl Control {
     }
 
     /// The step that would have followed the flow closely enough.
-    fn accurate(&self, size: f64, survey: &Survey, change: Change) -> f64 {
+    fn accurate(&self, size: f64, estimate: &CflEstimate, change: VelocityChange) -> f64 {
         if change.second == 0.0 {
             return f64::INFINITY;
         }
-        let step = size * (survey.speed / change.second).sqrt() / self.cells;
-        step.max(LEAST_STEP / survey.explicit_rate)
+        let step = size * (estimate.speed / change.second).sqrt() / self.cells;
+        step.max(LEAST_STEP / estimate.explicit_rate)
     }
 }
 
 /// Accuracy shortens a step only when it is well too long, and by half at most: each change of
 /// step disturbs the flow a little, which must not call for the next.
-fn patient(accurate: f64, planned: f64) -> f64 {
-    if accurate < planned / PATIENCE { accurate.max(0.5 * planned) } else { accurate.max(planned) }
+fn with_hysteresis(accurate: f64, planned: f64) -> f64 {
+    if accurate < planned / ACCURACY_SLACK {
+        accurate.max(0.5 * planned)
+    } else {
+        accurate.max(planned)
+    }
 }

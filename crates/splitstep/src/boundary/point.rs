@@ -4,10 +4,10 @@ use grid_core::Point;
 use overset::{Node, Status};
 
 /// The work at a site costs about as much as a sweep over so many points.
-pub(crate) const POINTS_PER_SITE: usize = 16;
+pub(crate) const COST_PER_POINT: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Site<const D: usize> {
+pub(crate) struct BoundaryPoint<const D: usize> {
     pub(crate) node: Node<D>,
     pub(crate) slot: usize,
     pub(crate) position: Point<D>,
@@ -19,7 +19,7 @@ pub(crate) struct Site<const D: usize> {
     pub(super) is_own: bool,
 }
 
-impl<const D: usize> Site<D> {
+impl<const D: usize> BoundaryPoint<D> {
     /// Whether the conditions hold at it, and this rank sees to them.
     pub(crate) fn is_solved_here(&self) -> bool {
         self.is_own && self.status == Status::Active

@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use grid_core::Point;
 
+use super::placement::{Placement, Twist, resized, twist};
 use crate::Error;
-use crate::placement::{Placement, Twist, resized, twist};
-use crate::point::{norm, step};
+use crate::point::{axpy, norm};
 
 type Function<T> = Arc<dyn Fn(f64) -> T + Send + Sync>;
 
@@ -88,9 +88,9 @@ impl<const D: usize> Path<D> {
         let (start, here) = (self.coordinates(0.0), self.coordinates(time));
         let rates = |stencil: [(f64, f64, f64); 4], span: f64| {
             let changes = stencil
-                .map(|(offset, ..)| step(self.coordinates(time + offset * span), -1.0, here));
+                .map(|(offset, ..)| axpy(self.coordinates(time + offset * span), -1.0, here));
             let sum = |weight: &dyn Fn(usize) -> f64| {
-                (0..4).fold([0.0; 6], |sum, k| step(sum, weight(k), changes[k]))
+                (0..4).fold([0.0; 6], |sum, k| axpy(sum, weight(k), changes[k]))
             };
             let rates = [sum(&|k| stencil[k].1 / span), sum(&|k| stencil[k].2 / (span * span))];
             rates.as_flattened().iter().chain(&start).all(|x| x.is_finite()).then_some(rates)

@@ -2,16 +2,12 @@
 
 use grid_core::{Quantity, VectorField};
 
-use crate::boundary::Moment;
-use crate::control::{Change, Clock, Control};
-use crate::forcing::sample;
-use crate::level::{Level, Levels};
-use crate::moving::{Moving, Stage};
-use crate::recipe::Recipe;
-use crate::scheme::Scheme;
-use crate::step::Step;
-use crate::step::Treatment;
-use crate::survey::{Look, Survey};
+use crate::boundary::SampleTime;
+use crate::fields::{TimeLevel, TimeLevels};
+use crate::moving::{MovingGrids, Stage};
+use crate::physics::sample_field;
+use crate::scheme::{Scheme, Setup};
+use crate::time_step::{Cfl, CflEstimate, Clock, Step, StepControl, Treatment, VelocityChange};
 use crate::{Closure, Error, Start};
 
 /// The momentum equation on the walls and the pressure depend on each other.
@@ -20,16 +16,18 @@ const COUPLING_PASSES: usize = 12;
 /// Sets the levels at time zero, and returns the clock. Their rates are those of explicit steps.
 pub(crate) fn start<const D: usize>(
     scheme: &mut Scheme<D>,
-    control: &Control,
+    control: &StepControl,
     initial: &VectorField<D>,
-    levels: &mut Levels<D>,
+    levels: &mut TimeLevels<D>,
 ) -> Result<Clock, Error> {
     let velocity = &mut levels.now.velocity;
-    let inside = sample(&scheme.space, initial, Quantity::InitialVelocity, 0.0, velocity)?;
-    let speed =
-        scheme.boundary.sample(Moment { time: 0.0, span: control.first_step(inside) })?.max(inside);
+    let inside = sample_field(&scheme.space, initial, Quantity::InitialVelocity, 0.0, velocity)?;
+    let speed = scheme
+        .boundary
+        .sample(SampleTime { time: 0.0, span: control.first_step(inside) })?
+        .max(inside);
     let size = control.first_step(speed);
-    let drive = scheme.sample(Moment { time: 0.0, span: size })?;
+    let drive = scheme.sample(SampleTime { time: 0.0, span: size })?;
     scheme.boundary.check_balance(0.0, speed + size * drive.force)?;
     let mut clock = Clock {
         steps: 0,
@@ -39,7 +37,7 @@ pub(crate) fn start<const D: usize>(
         treatment: Treatment::Explicit,
         driven_speed: speed,
         exceeded: 0.0,
-        survey: Survey { speed, ..Survey::default() },
+        estimate: CflEstimate { speed, ..CflEstimate::default() },
     };
     let step = Step {
         time: 0.0,
@@ -56,36 +54,36 @@ pub(crate) fn start<const D: usize>(
             .map_err(|source| Error::Solve { time: 0.0, source })?;
     }
     // The damping depends on the survey, and the survey on the velocity alone.
-    let survey = scheme.evaluate(&mut levels.now, &step, Look::Survey);
-    let survey = survey.map_err(|source| Error::Solve { time: 0.0, source })?;
-    clock.survey = Survey { speed: survey.speed.max(speed), ..survey };
+    let estimate = scheme.evaluate(&mut levels.now, &step, Cfl::Estimate);
+    let estimate = estimate.map_err(|source| Error::Solve { time: 0.0, source })?;
+    clock.estimate = CflEstimate { speed: estimate.speed.max(speed), ..estimate };
     let step = Step { damping: control.damping(&clock), ..step };
     settle(scheme, &mut levels.now, &step)?;
     if scheme.options.start == Start::FromPast {
         let velocity = &mut levels.before.velocity;
-        sample(&scheme.space, initial, Quantity::InitialVelocity, -size, velocity)?;
-        scheme.sample(Moment { time: -size, span: size })?;
+        sample_field(&scheme.space, initial, Quantity::InitialVelocity, -size, velocity)?;
+        scheme.sample(SampleTime { time: -size, span: size })?;
         settle(scheme, &mut levels.before, &Step { time: -size, ..step })?;
         clock.last = size;
     }
-    control.plan(&mut clock, size, Change::default());
+    control.plan(&mut clock, size, VelocityChange::default());
     clock.planned = clock.planned.min(size);
     Ok(clock)
 }
 
 /// As [`start`], for grids that move.
 pub(crate) fn start_moving<const D: usize>(
-    recipe: &Recipe<D>,
-    control: &Control,
-    levels: &mut Levels<D>,
-) -> Result<(Moving<D>, Stage<D>, Clock), Error> {
-    let initial = recipe.problem.field(Quantity::InitialVelocity)?;
+    setup: &Setup<D>,
+    control: &StepControl,
+    levels: &mut TimeLevels<D>,
+) -> Result<(MovingGrids<D>, Stage<D>, Clock), Error> {
+    let initial = setup.problem.field(Quantity::InitialVelocity)?;
     // The first step depends on the speeds of the paths, which are differences over it.
-    let rough = Moving::new(recipe, control.first_step(0.0))?;
-    let mut stage = rough.stage(&rough.memory, 0.0, None)?;
+    let rough = MovingGrids::new(setup, control.first_step(0.0))?;
+    let mut stage = rough.stage(&rough.state, 0.0, None)?;
     let clock = start(&mut stage.scheme, control, initial, levels)?;
-    let mut moving = Moving::new(recipe, clock.planned)?;
-    let mut stage = moving.stage(&moving.memory, 0.0, Some(&stage.scheme))?;
+    let mut moving = MovingGrids::new(setup, clock.planned)?;
+    let mut stage = moving.stage(&moving.state, 0.0, Some(&stage.scheme))?;
     let mut clock = start(&mut stage.scheme, control, initial, levels)?;
     if moving.has_free_bodies() {
         let (treatment, damping) = (Treatment::Explicit, control.damping(&clock));
@@ -102,14 +100,14 @@ pub(crate) fn start_moving<const D: usize>(
 /// Completes a level for which no earlier pressure is known.
 fn settle<const D: usize>(
     scheme: &mut Scheme<D>,
-    level: &mut Level<D>,
+    level: &mut TimeLevel<D>,
     step: &Step,
 ) -> Result<(), Error> {
     let closure = scheme.options.closure;
     let is_coupled = closure == Closure::Paper && scheme.space.grid.order().reach() == 2;
     for _ in 0..if is_coupled { COUPLING_PASSES } else { 1 } {
         scheme
-            .evaluate(level, step, Look::Away)
+            .evaluate(level, step, Cfl::Skip)
             .map_err(|source| Error::Solve { time: step.time, source })?;
     }
     Ok(())

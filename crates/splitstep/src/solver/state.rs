@@ -5,10 +5,8 @@ use std::ops::Range;
 use overset::{Composite, Status};
 
 use crate::Error;
-use crate::control::Clock;
-use crate::level::{Levels, Variable};
-use crate::step::Treatment;
-use crate::survey::Survey;
+use crate::fields::{TimeLevels, Variable};
+use crate::time_step::{CflEstimate, Clock, Treatment};
 
 /// The layout of the numbers. A change to it needs a new version, and a migration from this one.
 const VERSION: f64 = 1.0;
@@ -106,7 +104,7 @@ impl State {
     pub(crate) fn of<const D: usize>(
         grid: &Composite<D>,
         clock: &Clock,
-        levels: &Levels<D>,
+        levels: &TimeLevels<D>,
         motion: &[f64],
     ) -> Self {
         let mut numbers = Self::header(grid, clock);
@@ -125,7 +123,7 @@ impl State {
     pub(crate) fn whole<'a, const D: usize>(
         grid: &'a Composite<D>,
         clock: &Clock,
-        levels: &'a Levels<D>,
+        levels: &'a TimeLevels<D>,
         motion: Vec<f64>,
     ) -> (usize, impl Iterator<Item = Vec<f64>> + use<'a, D>) {
         let parts = fields(levels).flat_map(|field| {
@@ -152,7 +150,7 @@ impl State {
     }
 
     /// Where this rank's numbers stand among the `found` ones of a whole state.
-    pub(crate) fn share<const D: usize>(
+    pub(crate) fn held_parts<const D: usize>(
         grid: &Composite<D>,
         motion: usize,
         found: usize,
@@ -166,9 +164,9 @@ impl State {
     }
 
     fn header<const D: usize>(grid: &Composite<D>, clock: &Clock) -> Vec<f64> {
-        let Clock { steps, time, last, planned, treatment, driven_speed, exceeded, survey } =
+        let Clock { steps, time, last, planned, treatment, driven_speed, exceeded, estimate } =
             *clock;
-        let Survey { speed, explicit_rate, advective_rate, unresolved } = survey;
+        let CflEstimate { speed, explicit_rate, advective_rate, unresolved } = estimate;
         let mut numbers = Vec::from(signature(grid));
         numbers.extend([
             steps as f64,
@@ -233,14 +231,15 @@ impl State {
             ));
         }
         let treatment = if implicit == 0.0 { Treatment::Explicit } else { Treatment::Implicit };
-        let survey = Survey { speed, explicit_rate, advective_rate, unresolved };
+        let estimate = CflEstimate { speed, explicit_rate, advective_rate, unresolved };
         let steps = steps as usize;
-        let clock = Clock { steps, time, last, planned, treatment, driven_speed, exceeded, survey };
+        let clock =
+            Clock { steps, time, last, planned, treatment, driven_speed, exceeded, estimate };
         Ok((clock, &flow[flow.len() - motion..]))
     }
 
     /// Copies the flow of a checked state.
-    pub(crate) fn unpack<const D: usize>(&self, grid: &Composite<D>, levels: &mut Levels<D>) {
+    pub(crate) fn unpack<const D: usize>(&self, grid: &Composite<D>, levels: &mut TimeLevels<D>) {
         let mut rest = &self.numbers[HEADER..];
         for level in [&mut levels.now, &mut levels.before] {
             for variable in Variable::all(D) {
@@ -267,7 +266,7 @@ fn names(dimensions: usize) -> impl Iterator<Item = String> {
 }
 
 /// The fields of the two levels that are stored, in that order.
-fn fields<const D: usize>(levels: &Levels<D>) -> impl Iterator<Item = &[f64]> {
+fn fields<const D: usize>(levels: &TimeLevels<D>) -> impl Iterator<Item = &[f64]> {
     let stored = [&levels.now, &levels.before].into_iter();
     stored.flat_map(|level| Variable::all(D).map(move |variable| &level[variable]))
 }

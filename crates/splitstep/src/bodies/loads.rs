@@ -6,10 +6,10 @@ use std::collections::HashMap;
 use grid_core::{Loads, Mapping, Point, Side};
 use overset::{Block, Composite, Node, Probe, Ranks, Surface};
 
+use super::placement::Placement;
 use crate::Error;
-use crate::level::Level;
-use crate::placement::Placement;
-use crate::point::{norm, step};
+use crate::fields::TimeLevel;
+use crate::point::{axpy, norm};
 
 /// The wall of each body.
 #[derive(Debug)]
@@ -28,7 +28,7 @@ impl<const D: usize> Walls<D> {
         placements: &[Placement<D>],
     ) -> Result<Self, Error> {
         let wall = |(wall, placement): (&Wall<D>, &Placement<D>)| {
-            let (frame, turn) = (placement.frame(), placement.turn());
+            let (frame, turn) = (placement.frame(), placement.rotation_frame());
             let element = |(position, normal, area)| {
                 let (position, normal) = (frame.position(position), turn.position(normal));
                 Ok(Element { position, area, normal, probe: grid.probe(position)? })
@@ -96,7 +96,7 @@ impl<const D: usize> Wall<D> {
         self.elements().map(|element| (element.position, element.normal, element.area))
     }
 
-    pub(crate) fn loads(&self, level: &Level<D>, viscosity: f64, center: Point<D>) -> Loads<D> {
+    pub(crate) fn loads(&self, level: &TimeLevel<D>, viscosity: f64, center: Point<D>) -> Loads<D> {
         // A uniform pressure exerts nothing. Taking it out keeps its level from the quadrature.
         let [area, push] = self.ranks.sums([
             self.elements().map(|e| e.area).sum(),
@@ -105,7 +105,7 @@ impl<const D: usize> Wall<D> {
         let (mean, mut loads) = (push / area, Loads::ZERO);
         for &Element { position, area, normal, ref probe } in &self.elements {
             let flux = level.velocity.each_ref().map(|u| probe.gradient(u).map(|g| viscosity * g));
-            let arm = step(position, -1.0, center);
+            let arm = axpy(position, -1.0, center);
             loads.add(arm, normal.map(|n| area * n), probe.value(&level.pressure) - mean, flux);
         }
         for load in [&mut loads.pressure, &mut loads.viscous] {

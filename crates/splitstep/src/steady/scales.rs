@@ -7,10 +7,10 @@ use sparse::Values;
 use super::equations::Equations;
 
 /// A force may be balanced by the pressure, so only this share of the speed it could drive counts.
-const FORCED_SHARE: f64 = 0.01;
+const FORCED_FRACTION: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Units {
+pub(super) struct Scales {
     /// The speed of the flow, in each component, and the size of its pressure.
     pub(super) of_values: Values,
     /// The factor of each equation, for a node of unit volume.
@@ -19,7 +19,7 @@ pub(super) struct Units {
     pub(super) rates: [f64; 2],
 }
 
-impl Units {
+impl Scales {
     pub(super) fn new<const D: usize>(
         equations: &Equations<D>,
         flow: &[Values],
@@ -31,7 +31,7 @@ impl Units {
         let creeping = drive.force * length * length / viscosity;
         let forced =
             if has_inertia { creeping.min((drive.force * length).sqrt()) } else { creeping };
-        let given = drive.speed.max(FORCED_SHARE * forced);
+        let given = drive.speed.max(FORCED_FRACTION * forced);
         let speed = flow.iter().flat_map(|values| &values[..D]).fold(given, |s, u| s.max(u.abs()));
         let [speed] = equations.ranks().greatest([speed]);
         let speed = if speed > 0.0 { speed } else { viscosity / length };

@@ -7,7 +7,7 @@ use sparse::{Lu, Multigrid, Values};
 
 use super::equations::Equations;
 use super::jacobian::{Advection, Jacobian};
-use super::units::Units;
+use super::scales::Scales;
 use crate::Error;
 
 /// The most nodes of a level of multigrid that is factored, in 2D and in 3D.
@@ -20,19 +20,19 @@ enum Method {
 }
 
 #[derive(Debug)]
-pub(super) struct Inverse {
+pub(super) struct Preconditioner {
     method: Method,
-    pub(super) units: Units,
+    pub(super) scales: Scales,
     /// The σ that it was made for.
     pub(super) rate: f64,
 }
 
-impl Inverse {
+impl Preconditioner {
     /// For the flow that was last evaluated. An `earlier` one lends its order of elimination.
     pub(super) fn new<const D: usize>(
         jacobian: &Jacobian<D>,
         equations: &Equations<D>,
-        units: Units,
+        scales: Scales,
         rate: f64,
         earlier: Option<Self>,
     ) -> Result<Self, Error> {
@@ -41,7 +41,7 @@ impl Inverse {
             Method::Multigrid(_) => None,
         });
         // Without walls or pseudo-time, a uniform velocity would have no equation.
-        let matrix = jacobian.matrix(equations, &units, rate.max(1e-3 * units.rates[1]));
+        let matrix = jacobian.matrix(equations, &scales, rate.max(1e-3 * scales.rates[1]));
         let coarsest =
             if D == 2 { COARSEST[0].min(equations.nodes.total / 2) } else { COARSEST[1] };
         let method = match (jacobian.advection(), factors) {
@@ -52,10 +52,10 @@ impl Inverse {
                 Method::Direct(lu)
             }
         };
-        Ok(Self { method, units, rate })
+        Ok(Self { method, scales, rate })
     }
 
-    /// Replaces a residual by the change that would remove it, in [`Units`].
+    /// Replaces a residual by the change that would remove it, in [`Scales`].
     pub(super) fn apply<const D: usize>(
         &mut self,
         equations: &Equations<D>,
@@ -63,7 +63,7 @@ impl Inverse {
     ) {
         let nodes = &equations.nodes;
         parallel::zip(vector, &nodes.volumes, |values, &volume| {
-            let weights = self.units.weights(volume);
+            let weights = self.scales.weights(volume);
             *values = from_fn(|k| values[k] * weights[k]);
         });
         match &mut self.method {

@@ -5,14 +5,14 @@ use std::collections::HashMap;
 use grid_core::{MassBalance, Point, ProblemError};
 use overset::Composite;
 
-use super::Face;
+use super::face::Face;
 use crate::Error;
-use crate::loads::exact_normal;
+use crate::bodies::exact_normal;
 use crate::point::{dot, norm};
 
 /// The faces whose velocity is not zero.
 #[derive(Debug)]
-pub(super) struct Balance<const D: usize>(Vec<Opening<D>>);
+pub(super) struct FluxBalance<const D: usize>(Vec<Opening<D>>);
 
 #[derive(Debug)]
 struct Opening<const D: usize> {
@@ -23,16 +23,16 @@ struct Opening<const D: usize> {
     elements: Vec<(f64, Point<D>)>,
 }
 
-impl<const D: usize> Balance<D> {
+impl<const D: usize> FluxBalance<D> {
     pub(super) fn new(grid: &Composite<D>, faces: &[Face<D>]) -> Result<Self, Error> {
         let mut openings = Vec::new();
         for (number, face) in faces.iter().enumerate().filter(|entry| !entry.1.data.is_zero()) {
             let block = &grid.blocks()[face.block];
             let areas: HashMap<_, _> =
                 grid.surface_quadrature(face.surface, |_, _| 1.0)?.terms().collect();
-            let elements = face.sites.iter().map(|site| {
-                let area = areas.get(&site.slot).copied().unwrap_or(0.0);
-                (area, exact_normal(block, face.side, site.node))
+            let elements = face.points.iter().map(|point| {
+                let area = areas.get(&point.slot).copied().unwrap_or(0.0);
+                (area, exact_normal(block, face.side, point.node))
             });
             let mut shape = block.layout().shape();
             shape[face.side.direction()] = 1;

@@ -6,13 +6,13 @@ use grid_core::{Axis, Field, Flow, Grid, Patch, max_or_nan};
 use overset::Block;
 
 use crate::boundary::Boundary;
-use crate::level::Level;
-use crate::space::Space;
+use crate::fields::TimeLevel;
+use crate::grid::Space;
 
 pub(crate) fn flow<const D: usize>(
     space: &Space<D>,
     boundary: &Boundary<D>,
-    level: &Level<D>,
+    level: &TimeLevel<D>,
 ) -> Flow<D> {
     let field = |block: &Block<D>, values: &[f64]| {
         let own = block.partition().own();
@@ -29,7 +29,7 @@ pub(crate) fn flow<const D: usize>(
     });
     let mut divergence = space.zeros();
     space.divergence(&level.velocity, &mut divergence);
-    let slots = boundary.moving.iter().flat_map(|run| run.slots());
+    let slots = boundary.non_dirichlet.iter().flat_map(|run| run.slots());
     let most = slots.fold(0.0, |most, slot| max_or_nan(most, divergence[slot].abs()));
     Flow::new(patches, space.grid.ranks().greatest([most])[0])
 }

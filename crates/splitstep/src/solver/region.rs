@@ -26,10 +26,12 @@ impl<const D: usize> Region<D> {
             Source::Single(grid) => grid,
         };
         grid.check_cartesian(1, 0)?;
-        let is_seam = |side: &Side| matches!(problem.condition(*side), Condition::Periodic);
-        let seams = Side::all::<D>().filter(is_seam).map(Side::direction);
+        let is_periodic = |side: &Side| matches!(problem.condition(*side), Condition::Periodic);
+        let periodic = Side::all::<D>().filter(is_periodic).map(Side::direction);
         let background = Component::cartesian("background", grid.axes().clone());
-        Ok(Arc::new(Composite::builder(seams.fold(background, Component::with_periodic)).build()?))
+        Ok(Arc::new(
+            Composite::builder(periodic.fold(background, Component::with_periodic)).build()?,
+        ))
     }
 }
 

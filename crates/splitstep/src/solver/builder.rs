@@ -5,14 +5,16 @@ use std::sync::Arc;
 use grid_core::{Point, Problem, VectorField, compiled_once};
 use overset::Composite;
 
-use crate::forcing::Formula;
-use crate::recipe::Recipe;
-use crate::{Error, Motion, Options, Region, Solver, SteadyOptions, SteadySolver};
+use super::Solver;
+use super::region::Region;
+use crate::physics::ScalarFunction;
+use crate::scheme::Setup;
+use crate::{Error, Motion, Options, SteadyOptions, SteadySolver};
 
 /// A problem on a grid, with what [`Problem`] cannot say.
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct Builder<const D: usize>(Recipe<D>);
+pub struct Builder<const D: usize>(Setup<D>);
 
 impl<const D: usize> Solver<D> {
     /// A solver with the default options.
@@ -37,7 +39,7 @@ impl<const D: usize> Solver<D> {
 
     /// Starts from a problem and a grid, which may be shared.
     pub fn builder(problem: &Problem<D>, grid: impl Into<Arc<Composite<D>>>) -> Builder<D> {
-        Builder(Recipe::new(problem.clone(), grid.into()))
+        Builder(Setup::new(problem.clone(), grid.into()))
     }
 }
 
@@ -66,7 +68,7 @@ impl<const D: usize> SteadySolver<D> {
 impl<const D: usize> Builder<D> {
     /// Sets the choices that the scheme leaves open.
     pub fn options(self, options: Options) -> Self {
-        Self(Recipe { options, ..self.0 })
+        Self(Setup { options, ..self.0 })
     }
 
     /// Sets the velocity of the fluid on the wall of a body, as for suction or a cylinder that spins
@@ -86,7 +88,7 @@ impl<const D: usize> Builder<D> {
     /// Sets the gravity that acts on free bodies, with their buoyancy. The pressure leaves out its
     /// hydrostatic part.
     pub fn gravity(self, gravity: Point<D>) -> Self {
-        Self(Recipe { gravity, ..self.0 })
+        Self(Setup { gravity, ..self.0 })
     }
 
     /// Gives ∇·F as a function of position and time. Otherwise it is found by differences.
@@ -94,13 +96,13 @@ impl<const D: usize> Builder<D> {
         self,
         divergence: impl Fn(Point<D>, f64) -> f64 + Send + Sync + 'static,
     ) -> Self {
-        Self(Recipe { force_divergence: Some(Formula(Arc::new(divergence))), ..self.0 })
+        Self(Setup { force_divergence: Some(ScalarFunction(Arc::new(divergence))), ..self.0 })
     }
 
     /// Names a part of the body force that is to be advanced like the viscous term. With −νΔu, a
     /// manufactured solution that is quadratic in time is exact for semi-implicit steps too.
     pub fn implicit_force(self, part: impl Into<VectorField<D>>) -> Self {
-        Self(Recipe { implicit_force: Some(part.into()), ..self.0 })
+        Self(Setup { implicit_force: Some(part.into()), ..self.0 })
     }
 
     /// Makes a solver for the steady flow, on which the [options](Self::options) of a march have no
@@ -111,7 +113,7 @@ impl<const D: usize> Builder<D> {
     pub fn build_steady(&self, options: SteadyOptions) -> Result<SteadySolver<D>, Error> {
         compiled_once!(
             SteadySolver::build,
-            fn(&Recipe<D>, SteadyOptions) -> Result<SteadySolver<D>, Error>
+            fn(&Setup<D>, SteadyOptions) -> Result<SteadySolver<D>, Error>
         )(&self.0, options)
     }
 
@@ -121,6 +123,6 @@ impl<const D: usize> Builder<D> {
     /// If the problem or an option is wrong, a condition does not suit the grid, data are not
     /// finite, or the boundary velocities would fill or empty a closed domain.
     pub fn build(&self) -> Result<Solver<D>, Error> {
-        compiled_once!(Solver::build, fn(&Recipe<D>) -> Result<Solver<D>, Error>)(&self.0)
+        compiled_once!(Solver::build, fn(&Setup<D>) -> Result<Solver<D>, Error>)(&self.0)
     }
 }

@@ -10,8 +10,9 @@ use elliptic::{Condition, Method, SetupError, SolveError, Tolerance};
 
 use crate::Error;
 use crate::boundary::{Boundary, Kind};
+use crate::fields::Vector;
+use crate::grid::Space;
 use crate::point::dot;
-use crate::space::{Space, Vector};
 
 #[derive(Debug)]
 pub(crate) struct Helmholtz<const D: usize> {
@@ -94,7 +95,7 @@ impl<const D: usize> Helmholtz<D> {
         for m in 0..D {
             let (old, new) = (&old[m], &mut new[m]);
             space.grid.update(mean, |k, w| *w = 0.5 * (old[k] + new[k]));
-            boundary.moving.reduce(
+            boundary.non_dirichlet.reduce(
                 [right_side],
                 #[inline(always)]
                 |run, [out]| {
@@ -111,18 +112,19 @@ impl<const D: usize> Helmholtz<D> {
                 },
             );
             for face in &boundary.faces {
-                for (_, site) in face.active() {
+                for (_, point) in face.active() {
                     if is_given(face.kind, m) {
-                        right_side[site.slot] = mean[site.slot];
+                        right_side[point.slot] = mean[point.slot];
                     } else {
-                        let slope = dot(site.normal, face.stencils.gradient(space, site, mean));
-                        right_side[face.ghosts.beyond(site.slot, 1)] = slope;
+                        let normal_derivative =
+                            dot(point.normal, face.stencils.gradient(space, point, mean));
+                        right_side[face.ghosts.beyond(point.slot, 1)] = normal_derivative;
                     }
                 }
             }
             space.exchange_data(right_side);
             iterations += solvers[solver_of[m]].solve(right_side, mean)?.iterations;
-            boundary.moving.reduce(
+            boundary.non_dirichlet.reduce(
                 [new],
                 #[inline(always)]
                 |run, [new]| {

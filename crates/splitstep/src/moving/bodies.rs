@@ -5,22 +5,20 @@ use std::sync::Arc;
 use grid_core::Side;
 use overset::Composite;
 
+use super::added_mass::DegreeOfFreedom;
 use super::gaps;
 use super::hull::{Hull, Solid};
-use super::response::Freedom;
-use crate::Error;
-use crate::loads::Walls;
-use crate::motion::{Law, Path};
-use crate::placement::{Placement, Twist, angular, twist};
-use crate::point::{dot, norm, step};
-use crate::recipe::Recipe;
-use crate::space::Space;
+use crate::bodies::{Law, Path, Twist, Walls, angular, body_number, twist};
+use crate::grid::Space;
+use crate::point::{axpy, dot, norm};
+use crate::scheme::Setup;
+use crate::{Error, Placement};
 
 /// Gaps are watched from so many cells of the background.
 pub(super) const RANGE: f64 = 12.0;
 
 #[derive(Debug)]
-pub(super) enum Role<const D: usize> {
+pub(super) enum Mobility<const D: usize> {
     Fixed,
     Prescribed(Path<D>),
     Free { density: f64, solid: Solid<D> },
@@ -28,59 +26,60 @@ pub(super) enum Role<const D: usize> {
 
 /// Its members are every body, in the order of their numbers, and then the patches that move.
 #[derive(Debug)]
-pub(super) struct Cast<const D: usize> {
+pub(super) struct MovingBodies<const D: usize> {
     /// With the grid at time zero.
-    pub(super) recipe: Recipe<D>,
+    pub(super) setup: Setup<D>,
     pub(super) names: Vec<String>,
-    pub(super) roles: Vec<Role<D>>,
+    pub(super) mobilities: Vec<Mobility<D>>,
     pub(super) walls: Walls<D>,
-    pub(super) freedoms: Vec<Freedom>,
+    pub(super) dofs: Vec<DegreeOfFreedom>,
     /// The least height of a cell on a body.
     pub(super) wall_spacing: f64,
 }
 
-impl<const D: usize> Cast<D> {
-    pub(super) fn new(recipe: &Recipe<D>) -> Result<Self, Error> {
-        let grid = &recipe.grid;
+impl<const D: usize> MovingBodies<D> {
+    pub(super) fn new(setup: &Setup<D>) -> Result<Self, Error> {
+        let grid = &setup.grid;
         let walls = Walls::new(grid)?;
         let mut names: Vec<_> = grid.bodies().map(str::to_owned).collect();
-        let mut roles: Vec<_> = names.iter().map(|_| Role::Fixed).collect();
-        for (name, motion) in &recipe.motions {
+        let mut mobilities: Vec<_> = names.iter().map(|_| Mobility::Fixed).collect();
+        for (name, motion) in &setup.motions {
             motion.check()?;
             let is_patch =
                 grid.bodies().all(|body| body != name) && grid.blocks_named(name).next().is_some();
             let number = if is_patch && matches!(motion.0, Law::Prescribed(_)) {
                 names.push(name.clone());
-                roles.push(Role::Fixed);
-                roles.len() - 1
+                mobilities.push(Mobility::Fixed);
+                mobilities.len() - 1
             } else {
-                crate::loads::body_number(grid, name)?
+                body_number(grid, name)?
             };
-            roles[number] = match &motion.0 {
-                Law::Prescribed(path) => Role::Prescribed(path.clone()),
+            mobilities[number] = match &motion.0 {
+                Law::Prescribed(path) => Mobility::Prescribed(path.clone()),
                 &Law::Free { density } => {
-                    Role::Free { density, solid: Solid::new(walls.number(number)) }
+                    Mobility::Free { density, solid: Solid::new(walls.number(number)) }
                 }
             };
         }
-        let free = (0..roles.len()).filter(|&body| matches!(roles[body], Role::Free { .. }));
-        let freedoms = free.flat_map(|body| {
+        let free =
+            (0..mobilities.len()).filter(|&body| matches!(mobilities[body], Mobility::Free { .. }));
+        let dofs = free.flat_map(|body| {
             let is_plane = D == 2 || gaps::spans(grid, body);
             let components = (0..6).filter(move |k| !is_plane || [0, 1, 5].contains(k));
-            components.map(move |component| Freedom { body, component })
+            components.map(move |component| DegreeOfFreedom { body, component })
         });
-        let (freedoms, wall_spacing) = (freedoms.collect(), wall_spacing(grid));
-        Ok(Self { recipe: recipe.clone(), names, roles, walls, freedoms, wall_spacing })
+        let (dofs, wall_spacing) = (dofs.collect(), wall_spacing(grid));
+        Ok(Self { setup: setup.clone(), names, mobilities, walls, dofs, wall_spacing })
     }
 
     /// Each member at a time, with the free ones at rest where they began.
     pub(super) fn placements(&self, time: f64, span: f64) -> Result<Vec<Placement<D>>, Error> {
-        let placement = |(name, role): (&String, &Role<D>)| match role {
-            Role::Fixed => Ok(Placement::at_rest([0.0; D])),
-            Role::Prescribed(path) => path.at(name, time, span),
-            Role::Free { solid, .. } => Ok(Placement::at_rest(solid.centroid)),
+        let placement = |(name, mobility): (&String, &Mobility<D>)| match mobility {
+            Mobility::Fixed => Ok(Placement::at_rest([0.0; D])),
+            Mobility::Prescribed(path) => path.at(name, time, span),
+            Mobility::Free { solid, .. } => Ok(Placement::at_rest(solid.centroid)),
         };
-        self.names.iter().zip(&self.roles).map(placement).collect()
+        self.names.iter().zip(&self.mobilities).map(placement).collect()
     }
 
     /// The name and the placement of each member that moves.
@@ -88,9 +87,9 @@ impl<const D: usize> Cast<D> {
         &'a self,
         placements: &'a [Placement<D>],
     ) -> impl Iterator<Item = (&'a str, &'a Placement<D>)> {
-        let members = self.names.iter().zip(&self.roles).zip(placements);
+        let members = self.names.iter().zip(&self.mobilities).zip(placements);
         members
-            .filter(|((_, role), _)| !matches!(role, Role::Fixed))
+            .filter(|((_, mobility), _)| !matches!(mobility, Mobility::Fixed))
             .map(|((name, _), placement)| (name.as_str(), placement))
     }
 
@@ -103,26 +102,27 @@ impl<const D: usize> Cast<D> {
         let frames: Vec<_> =
             self.movers(placements).map(|(name, placement)| (name, placement.frame())).collect();
         let grid =
-            self.recipe.grid.moved(&frames).map_err(|source| Error::Assembly { time, source })?;
+            self.setup.grid.moved(&frames).map_err(|source| Error::Assembly { time, source })?;
         let walls = self.walls.moved(&grid, placements)?;
-        Ok((Space::carried(Arc::new(grid), self.carriers(placements)), walls))
+        Ok((Space::moving(Arc::new(grid), self.rigid_frames(placements)), walls))
     }
 
     /// The placement of each block that moves.
-    pub(super) fn carriers(&self, placements: &[Placement<D>]) -> Vec<Option<Placement<D>>> {
-        let mut carriers = vec![None; self.recipe.grid.blocks().len()];
+    pub(super) fn rigid_frames(&self, placements: &[Placement<D>]) -> Vec<Option<Placement<D>>> {
+        let mut rigid_frames = vec![None; self.setup.grid.blocks().len()];
         for (name, placement) in self.movers(placements) {
-            self.recipe
+            self.setup
                 .grid
                 .blocks_named(name)
-                .for_each(|block| carriers[block] = Some(*placement));
+                .for_each(|block| rigid_frames[block] = Some(*placement));
         }
-        carriers
+        rigid_frames
     }
 
     pub(super) fn hulls(&self, placements: &[Placement<D>]) -> Vec<Hull<D>> {
-        let bodies = 0..self.recipe.grid.bodies().count();
-        bodies.map(|body| Hull::new(self.walls.number(body), &placements[body])).collect()
+        (0..self.setup.grid.bodies().count())
+            .map(|body| Hull::new(self.walls.number(body), &placements[body]))
+            .collect()
     }
 
     /// The widest gap that matters to a body.
@@ -131,7 +131,7 @@ impl<const D: usize> Cast<D> {
             * hull
                 .bounds
                 .map(|corner| {
-                    gaps::spacing(&self.recipe.grid, corner, [(D as f64).sqrt().recip(); D])
+                    gaps::spacing(&self.setup.grid, corner, [(D as f64).sqrt().recip(); D])
                 })
                 .into_iter()
                 .fold(0.0, f64::max)
@@ -139,17 +139,17 @@ impl<const D: usize> Cast<D> {
 
     /// For each freedom, its component of its body's twist.
     pub(super) fn gather(&self, of_body: impl Fn(usize) -> Twist) -> Vec<f64> {
-        let bodies = self.freedoms.chunk_by(|a, b| a.body == b.body);
+        let bodies = self.dofs.chunk_by(|a, b| a.body == b.body);
         let components = bodies.flat_map(|own| {
             let twist = of_body(own[0].body);
-            own.iter().map(move |freedom| twist[freedom.component])
+            own.iter().map(move |dof| twist[dof.component])
         });
         components.collect()
     }
 
     /// The momentum and the angular momentum of a free body with this twist.
     pub(super) fn momentum(&self, body: usize, placement: &Placement<D>, velocity: Twist) -> Twist {
-        let Role::Free { density, solid } = &self.roles[body] else { return [0.0; 6] };
+        let Mobility::Free { density, solid } = &self.mobilities[body] else { return [0.0; 6] };
         let linear = std::array::from_fn(|d| solid.volume * velocity[d]);
         twist(linear, solid.inertia(placement).map(|row| dot(row, angular(velocity))))
             .map(|x| density * x)
@@ -157,7 +157,7 @@ impl<const D: usize> Cast<D> {
 
     /// Over that of the fluid that it displaces.
     pub(super) fn excess_mass(&self, body: usize) -> f64 {
-        let Role::Free { density, solid } = &self.roles[body] else { return 0.0 };
+        let Mobility::Free { density, solid } = &self.mobilities[body] else { return 0.0 };
         (density - 1.0) * solid.volume
     }
 }
@@ -168,7 +168,7 @@ fn wall_spacing<const D: usize>(grid: &Composite<D>) -> f64 {
         walls.flat_map(move |(side, _): (Side, _)| {
             block.side_nodes(side).iter().map(move |node| {
                 let above = overset::shifted(node, side.direction(), side.end().pick(1, -1));
-                norm(step(block.position(above), -1.0, block.position(node)))
+                norm(axpy(block.position(above), -1.0, block.position(node)))
             })
         })
     });

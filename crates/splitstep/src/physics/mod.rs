@@ -1,0 +1,7 @@
+//! The fluid and the body force.
+
+mod fluid;
+mod forcing;
+
+pub(crate) use fluid::Fluid;
+pub(crate) use forcing::{Forcing, ScalarFunction, sample_field};
