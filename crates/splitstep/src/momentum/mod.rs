@@ -29,7 +29,7 @@ type Maxima = [AtomicMax; 3];
 
 impl<const D: usize> Momentum<'_, D> {
     /// Sets the rate of a level from its velocity and pressure.
-    pub(crate) fn evaluate(
+    pub(crate) fn tendency(
         &self,
         level: &mut TimeLevel<D>,
         treatment: Treatment,

@@ -5,9 +5,9 @@ use std::array::from_fn;
 use grid_core::Point;
 use overset::Surface;
 
-use crate::bodies::{Walls, effect};
+use crate::bodies::effect;
 use crate::point::{axpy, dot};
-use crate::scheme::Scheme;
+use crate::scheme::{Discretisation, Scheme};
 use crate::{Error, Placement};
 
 /// One way in which one free body can move.
@@ -45,11 +45,13 @@ impl AddedMass {
     /// By one pressure solve for each freedom. There is a placement for each body.
     pub(super) fn new<const D: usize>(
         scheme: &mut Scheme<D>,
-        walls: &Walls<D>,
         dofs: &[DegreeOfFreedom],
         placements: &[Placement<D>],
         time: f64,
     ) -> Result<Self, Error> {
+        let Scheme { spatial: Discretisation { boundary, source, .. }, poisson, walls, .. } =
+            scheme;
+        let walls = &*walls;
         let pieces = || {
             let bodies = dofs.chunk_by(|a, b| a.body == b.body).map(|own| own[0].body);
             bodies.flat_map(|body| walls.number(body).elements().map(move |piece| (body, piece)))
@@ -57,7 +59,7 @@ impl AddedMass {
         let (mut mass, mut slips) = (Vec::new(), Vec::new());
         for &dof in dofs {
             let own = &placements[dof.body];
-            let pressure = scheme.pressure.potential(&scheme.boundary, |surface, point| {
+            let pressure = poisson.potential(boundary, &mut source.right_side, |surface, point| {
                 let is_own = surface == Surface::Body(dof.body);
                 if is_own { -dot(point.normal, dof.at(dof.body, own, point.position)) } else { 0.0 }
             });

@@ -6,7 +6,7 @@ use overset::{Node, Status, shifted};
 use crate::fields::{TimeLevel, TimeLevels, Vector, add_at, parts};
 use crate::momentum::Momentum;
 use crate::physics::Forcing;
-use crate::scheme::Scheme;
+use crate::scheme::Discretisation;
 use crate::time_step::{Cfl, Step};
 
 /// Gives the present level all that a step on the `new` grids reads of it, where the `old` had none.
@@ -14,8 +14,8 @@ use crate::time_step::{Cfl, Step};
 /// The older level gets the same, so such a node is predicted by Euler's rule for one step. The
 /// corrector keeps the order.
 pub(super) fn fill<const D: usize>(
-    old: &Scheme<D>,
-    new: &Scheme<D>,
+    old: &Discretisation<D>,
+    new: &Discretisation<D>,
     levels: &mut TimeLevels<D>,
     step: &Step,
 ) {
@@ -45,7 +45,7 @@ pub(super) fn fill<const D: usize>(
     let nodes = new.boundary.non_dirichlet.filtered(|slot| was[slot] != Status::Active);
     let unforced = Forcing::none();
     let momentum = Momentum { nodes: &nodes, forcing: &unforced, ..old.momentum() };
-    momentum.evaluate(scratch, step.treatment, Cfl::Skip);
+    momentum.tendency(scratch, step.treatment, Cfl::Skip);
     for run in nodes.iter() {
         for (node, slot) in run.nodes() {
             let position = old.space.grid.blocks()[run.block].position(node);
@@ -67,14 +67,14 @@ pub(super) fn fill<const D: usize>(
 /// In a narrow gap that may have been in a body. The node then takes the value of where it is now,
 /// or else the mean of its neighbours.
 fn donors<const D: usize>(
-    old: &Scheme<D>,
-    new: &Scheme<D>,
+    old: &Discretisation<D>,
+    new: &Discretisation<D>,
     block: usize,
     node: Node<D>,
 ) -> impl Fn(&[f64]) -> f64 {
     let grid = &old.space.grid;
     let places: [Point<D>; 2] =
-        [old, new].map(|scheme| scheme.space.grid.blocks()[block].position(node));
+        [old, new].map(|spatial| spatial.space.grid.blocks()[block].position(node));
     let probe = places.into_iter().find_map(|place| grid.probe(place).ok());
     let beside =
         (0..D).filter(|_| probe.is_none()).flat_map(|d| [-1, 1].map(|k| shifted(node, d, k)));
@@ -91,7 +91,7 @@ fn donors<const D: usize>(
 /// Its solve interpolates the old velocity between the grids as they now lie, and not as they lay.
 /// With d the difference, that lacks νΔt Δd/2.
 pub(super) fn viscous_lag<const D: usize>(
-    new: &Scheme<D>,
+    new: &Discretisation<D>,
     now: &TimeLevel<D>,
     step: &Step,
 ) -> Vector<D> {

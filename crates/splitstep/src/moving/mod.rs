@@ -15,7 +15,6 @@ mod state;
 
 use overset::Composite;
 
-use crate::bodies::Walls;
 use crate::boundary::SampleTime;
 use crate::fields::{TimeLevel, TimeLevels};
 use crate::point::axpy;
@@ -38,13 +37,6 @@ pub(crate) struct MovingGrids<const D: usize> {
     checked: f64,
 }
 
-/// All that depends on where the grids are.
-#[derive(Debug)]
-pub(crate) struct Stage<const D: usize> {
-    pub(crate) scheme: Scheme<D>,
-    pub(crate) walls: Walls<D>,
-}
-
 impl<const D: usize> MovingGrids<D> {
     /// With the free bodies at rest. The rates of the others are differences over `span`.
     pub(crate) fn new(setup: &Setup<D>, span: f64) -> Result<Self, Error> {
@@ -60,15 +52,15 @@ impl<const D: usize> MovingGrids<D> {
         Ok(Self { bodies, state, checked: 0.0 })
     }
 
-    /// The stage of a memory, with no data sampled. An `earlier` scheme lends what does not move.
-    pub(crate) fn stage(
+    /// The scheme on the grids where a state puts them, with no data sampled.
+    pub(crate) fn scheme_at(
         &self,
         state: &MotionState<D>,
         time: f64,
         earlier: Option<&Scheme<D>>,
-    ) -> Result<Stage<D>, Error> {
+    ) -> Result<Scheme<D>, Error> {
         let (space, walls) = self.bodies.assemble(&state.placements, time)?;
-        Ok(Stage { scheme: self.bodies.setup.scheme(space, earlier)?, walls })
+        Scheme::new(&self.bodies.setup, space, walls, earlier)
     }
 
     /// The grid at time zero.
@@ -95,18 +87,17 @@ impl<const D: usize> MovingGrids<D> {
     /// Finds the first accelerations of the free bodies, from the flow in which they have none.
     pub(crate) fn release(
         &mut self,
-        stage: &mut Stage<D>,
+        scheme: &mut Scheme<D>,
         level: &TimeLevel<D>,
         instant: &Step,
     ) -> Result<(), Error> {
         let Self { bodies, state, .. } = self;
-        state.response =
-            AddedMass::new(&mut stage.scheme, &stage.walls, &bodies.dofs, &state.placements, 0.0)?;
+        state.response = AddedMass::new(scheme, &bodies.dofs, &state.placements, 0.0)?;
         let dynamics = Dynamics::new(bodies, state, instant)?;
-        let accelerations = dynamics.corrected(&state.placements, &stage.walls, level);
+        let accelerations = dynamics.corrected(&state.placements, &scheme.walls, level);
         dynamics.impose(&accelerations, &mut state.placements);
         state.estimates = [accelerations.clone(), accelerations];
-        stage.scheme.boundary.set_rigid_frames(&bodies.rigid_frames(&state.placements));
+        scheme.spatial.boundary.set_rigid_frames(&bodies.rigid_frames(&state.placements));
         Ok(())
     }
 
@@ -117,7 +108,7 @@ impl<const D: usize> MovingGrids<D> {
         levels: &mut TimeLevels<D>,
         step: &Step,
         driven_speed: f64,
-    ) -> Result<(Stage<D>, BodyCoupling<'_, D>), Error> {
+    ) -> Result<(Scheme<D>, BodyCoupling<'_, D>), Error> {
         let _span = tracing::trace_span!("grid_motion").entered();
         let (bodies, past) = (&self.bodies, &self.state);
         let mut placements = bodies.placements(step.time, step.size)?;
@@ -136,24 +127,19 @@ impl<const D: usize> MovingGrids<D> {
         }
         let earlier_velocities = bodies.gather(|body| past.placements[body].velocity);
         let mut state = MotionState { placements, earlier_velocities, ..past.clone() };
-        let mut stage = self.stage(&state, step.time, Some(old))?;
-        exposed_points::fill(old, &stage.scheme, levels, step);
+        let mut scheme = self.scheme_at(&state, step.time, Some(old))?;
+        exposed_points::fill(&old.spatial, &scheme.spatial, levels, step);
         if step.treatment == Treatment::Implicit {
-            let lag = exposed_points::viscous_lag(&stage.scheme, &levels.now, step);
-            stage.scheme.viscous_solver()?.lag = Some(lag);
+            let lag = exposed_points::viscous_lag(&scheme.spatial, &levels.now, step);
+            scheme.viscous_solver()?.lag = Some(lag);
         }
-        state.travel += step.size * stage.scheme.space.grid_cfl_rate;
+        state.travel += step.size * scheme.spatial.space.grid_cfl_rate;
         if state.travel > REFRESH_DISTANCE {
-            state.response = AddedMass::new(
-                &mut stage.scheme,
-                &stage.walls,
-                &bodies.dofs,
-                &state.placements,
-                step.time,
-            )?;
+            state.response =
+                AddedMass::new(&mut scheme, &bodies.dofs, &state.placements, step.time)?;
             state.travel = 0.0;
         }
-        Ok((stage, BodyCoupling { bodies, dynamics, state }))
+        Ok((scheme, BodyCoupling { bodies, dynamics, state }))
     }
 }
 
@@ -168,21 +154,23 @@ impl<const D: usize> BodyCoupling<'_, D> {
     /// [`Scheme::advance`], with the free bodies corrected between its stages.
     pub(crate) fn advance(
         &mut self,
-        stage: &mut Stage<D>,
+        scheme: &mut Scheme<D>,
         levels: &mut TimeLevels<D>,
         step: &Step,
     ) -> Result<CflEstimate, Error> {
-        let (Self { bodies, dynamics, state }, Stage { scheme, walls }) = (self, stage);
-        scheme.predict(levels, step)?;
-        if !bodies.dofs.is_empty() {
-            let accelerations = dynamics.corrected(&state.placements, walls, &levels.next);
-            dynamics.impose(&accelerations, &mut state.placements);
-            scheme.boundary.set_rigid_frames(&bodies.rigid_frames(&state.placements));
-            scheme.boundary.sample(SampleTime { time: step.time, span: step.size })?;
-        }
-        let estimate = scheme.correct(levels, step)?;
+        let Self { bodies, dynamics, state } = self;
+        let estimate = scheme.advance(levels, step, |scheme, predicted| {
+            if !bodies.dofs.is_empty() {
+                let accelerations = dynamics.corrected(&state.placements, &scheme.walls, predicted);
+                dynamics.impose(&accelerations, &mut state.placements);
+                let boundary = &mut scheme.spatial.boundary;
+                boundary.set_rigid_frames(&bodies.rigid_frames(&state.placements));
+                boundary.sample(SampleTime { time: step.time, span: step.size })?;
+            }
+            Ok(())
+        })?;
         state.estimates.swap(0, 1);
-        state.estimates[0] = dynamics.corrected(&state.placements, walls, &levels.next);
+        state.estimates[0] = dynamics.corrected(&state.placements, &scheme.walls, &levels.next);
         Ok(estimate)
     }
 }

@@ -10,19 +10,16 @@ use std::sync::Arc;
 use elliptic::{Condition, SolveError, Tolerance};
 use overset::Surface;
 
+use crate::Error;
 use crate::boundary::{Boundary, BoundaryPoint, Kind};
 use crate::fields::{Vector, at, parts};
 use crate::grid::{PIECE, Space};
 use crate::point::dot;
-use crate::{Closure, Error};
 pub(crate) use equation::PressureEquation;
 pub(crate) use source::PressureSource;
 
 #[derive(Debug)]
-pub(crate) struct PressureSolver<const D: usize> {
-    solver: elliptic::Solver<D>,
-    pub(crate) source: PressureSource<D>,
-}
+pub(crate) struct PressureSolver<const D: usize>(elliptic::Solver<D>);
 
 /// The pressure's Laplacian, with its conditions.
 pub(crate) fn poisson<const D: usize>(
@@ -52,7 +49,6 @@ impl<const D: usize> PressureSolver<D> {
     pub(crate) fn new(
         space: &Space<D>,
         boundary: &Boundary<D>,
-        closure: Closure,
         tolerance: f64,
     ) -> Result<Self, Error> {
         let mut builder = poisson(space, boundary)
@@ -62,17 +58,18 @@ impl<const D: usize> PressureSolver<D> {
             // Never LU, which each step would factor again.
             builder = builder.method(elliptic::Method::Multigrid);
         }
-        Ok(Self { solver: builder.build()?, source: PressureSource::new(space, boundary, closure) })
+        Ok(Self(builder.build()?))
     }
 
-    /// Solves for the right side that is set, starting from `pressure`. Returns the iterations.
+    /// Solves for a right side that holds the boundary data too, starting from `pressure`. Returns the iterations.
     pub(crate) fn solve(
         &mut self,
         boundary: &Boundary<D>,
+        right_side: &[f64],
         pressure: &mut [f64],
     ) -> Result<usize, SolveError> {
         let _span = tracing::trace_span!("pressure").entered();
-        let report = self.solver.solve(&self.source.right_side, pressure)?;
+        let report = self.0.solve(right_side, pressure)?;
         extend_behind_outflows(boundary, pressure);
         Ok(report.iterations)
     }
@@ -81,17 +78,18 @@ impl<const D: usize> PressureSolver<D> {
     pub(crate) fn potential(
         &mut self,
         boundary: &Boundary<D>,
+        right_side: &mut [f64],
         normal_derivative: impl Fn(Surface, &BoundaryPoint<D>) -> f64,
     ) -> Result<Vec<f64>, SolveError> {
-        self.source.right_side.fill(0.0);
+        right_side.fill(0.0);
         for face in boundary.faces.iter().filter(|face| face.kind == Kind::Given) {
             for (_, point) in face.active() {
-                self.source.right_side[source::datum_slot(face, point)] =
+                right_side[source::datum_slot(face, point)] =
                     normal_derivative(face.surface, point);
             }
         }
-        let mut potential = vec![0.0; self.source.right_side.len()];
-        self.solve(boundary, &mut potential).map(|_| potential)
+        let mut potential = vec![0.0; right_side.len()];
+        self.solve(boundary, right_side, &mut potential).map(|_| potential)
     }
 
     /// Subtracts the gradient that leaves a velocity free of divergence, and gives it the normal
@@ -102,18 +100,19 @@ impl<const D: usize> PressureSolver<D> {
         boundary: &Boundary<D>,
         u: &mut Vector<D>,
     ) -> Result<(), SolveError> {
-        space.divergence(u, &mut self.source.right_side);
+        let mut right_side = space.zeros();
+        space.divergence(u, &mut right_side);
         for face in &boundary.faces {
             for (index, point) in face.active() {
                 let excess = dot(point.normal, at(u, point.slot))
                     - dot(point.normal, face.data.value(index));
-                self.source.right_side[source::datum_slot(face, point)] =
+                right_side[source::datum_slot(face, point)] =
                     if face.kind == Kind::Outflow { 0.0 } else { excess };
             }
         }
-        space.exchange_data(&mut self.source.right_side);
+        space.exchange_data(&mut right_side);
         let mut potential = space.zeros();
-        self.solve(boundary, &mut potential)?;
+        self.solve(boundary, &right_side, &mut potential)?;
         boundary.non_dirichlet.reduce(parts(u), |run, u| {
             let mut gradient = [[0.0; PIECE]; D];
             for (k, piece) in run.pieces(PIECE) {

@@ -5,15 +5,11 @@ use std::array::from_fn;
 use grid_core::{Axis, Field, Flow, Grid, Patch, max_or_nan};
 use overset::Block;
 
-use crate::boundary::Boundary;
+use super::discretisation::Discretisation;
 use crate::fields::TimeLevel;
-use crate::grid::Space;
 
-pub(crate) fn flow<const D: usize>(
-    space: &Space<D>,
-    boundary: &Boundary<D>,
-    level: &TimeLevel<D>,
-) -> Flow<D> {
+pub(crate) fn flow<const D: usize>(spatial: &Discretisation<D>, level: &TimeLevel<D>) -> Flow<D> {
+    let Discretisation { space, boundary, .. } = spatial;
     let field = |block: &Block<D>, values: &[f64]| {
         let own = block.partition().own();
         let slot = |index: [usize; D]| block.slot(from_fn(|d| (own[d].start + index[d]) as isize));

@@ -2,14 +2,10 @@
 
 use std::sync::Arc;
 
-use grid_core::{Point, Problem, Quantity, VectorField};
+use grid_core::{Point, Problem, VectorField};
 use overset::Composite;
 
-use super::step::Scheme;
-use crate::boundary::{Boundary, Conditions};
-use crate::grid::Space;
-use crate::physics::{Fluid, Forcing, ScalarFunction};
-use crate::pressure::PressureSolver;
+use crate::physics::ScalarFunction;
 use crate::{Closure, Error, Motion, Options, Start, Stepper};
 
 #[derive(Clone, Debug)]
@@ -54,28 +50,5 @@ impl<const D: usize> Setup<D> {
         ];
         let unsuited = options.into_iter().find(|option| option.0);
         unsuited.map_or(Ok(()), |(_, option)| Err(Error::NotWithMotion { option }))
-    }
-
-    /// An `earlier` scheme, on the same grids in other places, lends what does not move.
-    pub(crate) fn scheme(
-        &self,
-        space: Space<D>,
-        earlier: Option<&Scheme<D>>,
-    ) -> Result<Scheme<D>, Error> {
-        let Self { problem, options, .. } = self;
-        let conditions = Conditions::new(problem, &self.grid, &self.body_velocities)?;
-        let boundary = Boundary::new(&space, &conditions, earlier.map(|scheme| &scheme.boundary))?;
-        let (force, tolerance) =
-            (problem.field(Quantity::Force)?, options.tolerance(self.grid.order()));
-        Ok(Scheme {
-            forcing: Forcing::new(&space, force.clone(), self.force_divergence.clone()),
-            implicit_force: self.implicit_force.clone(),
-            pressure: PressureSolver::new(&space, &boundary, options.closure, tolerance)?,
-            helmholtz: None,
-            fluid: Fluid { viscosity: problem.viscosity(), equations: problem.equations() },
-            options: *options,
-            boundary,
-            space,
-        })
     }
 }

@@ -1,232 +1,110 @@
-//! One step: advance the velocity, complete it on the boundary, solve for the pressure.
+//! One time step of the split-step scheme: sections 1.1 and 1.2 of the paper.
 
-use elliptic::SolveError;
 use grid_core::VectorField;
 
-use crate::boundary::{Boundary, Kind, SampleTime, WallMomentum};
-use crate::fields::{TimeLevel, TimeLevels, Vector, parts};
+use super::discretisation::Discretisation;
+use super::setup::Setup;
+use crate::bodies::Walls;
+use crate::fields::{TimeLevel, TimeLevels};
 use crate::grid::Space;
-use crate::momentum::Momentum;
 use crate::momentum::viscous::Helmholtz;
-use crate::physics::{Fluid, Forcing};
-use crate::pressure::{PressureEquation, PressureSolver};
-use crate::time_step::{Cfl, CflEstimate, Stability, Step, Treatment};
-use crate::{Closure, Error, Options, PressureCondition, Stepper};
+use crate::pressure::PressureSolver;
+use crate::time_step::{Cfl, CflEstimate, Step};
+use crate::{Error, Stepper};
 
-/// The viscous solves are relative to the velocity, and not to its change in a step.
+/// The viscous solves are relative to the velocity, and not to its change in a step, so their
+/// tolerance is this fraction of the pressure's.
 const VISCOUS_TOLERANCE: f64 = 0.01;
 
-/// The greatest sizes of the data at one time.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct DataScales {
-    pub(crate) speed: f64,
-    pub(crate) force: f64,
-}
-
+/// All that a march needs of one grid. Grids that move get a new one at each step.
 #[derive(Debug)]
 pub(crate) struct Scheme<const D: usize> {
-    pub(crate) space: Space<D>,
-    pub(crate) boundary: Boundary<D>,
-    pub(crate) forcing: Forcing<D>,
-    pub(crate) implicit_force: Option<VectorField<D>>,
-    pub(crate) pressure: PressureSolver<D>,
+    pub(crate) spatial: Discretisation<D>,
+    pub(crate) poisson: PressureSolver<D>,
     /// Absent if the viscous term is always explicit, or on moving grids until it is needed.
-    pub(crate) helmholtz: Option<Helmholtz<D>>,
-    pub(crate) fluid: Fluid,
-    pub(crate) options: Options,
+    pub(super) helmholtz: Option<Helmholtz<D>>,
+    pub(super) implicit_force: Option<VectorField<D>>,
+    pub(crate) walls: Walls<D>,
 }
 
 impl<const D: usize> Scheme<D> {
-    /// Samples the boundary data and the force.
-    pub(crate) fn sample(&mut self, when: SampleTime) -> Result<DataScales, Error> {
-        let _span = tracing::trace_span!("data").entered();
-        let speed = self.boundary.sample(when)?;
-        let extrapolate = |values: &mut [f64]| self.boundary.extrapolate(values);
-        Ok(DataScales { speed, force: self.forcing.sample(&self.space, extrapolate, when.time)? })
-    }
-
-    /// Makes the next level, for data that are sampled already.
+    /// Computes `levels.next`, for boundary data and a force that are sampled at its time.
+    /// `correct_bodies` sees the predicted flow, and may change the motion of the walls.
     pub(crate) fn advance(
         &mut self,
         levels: &mut TimeLevels<D>,
         step: &Step,
+        correct_bodies: impl FnOnce(&mut Self, &TimeLevel<D>) -> Result<(), Error>,
     ) -> Result<CflEstimate, Error> {
-        self.predict(levels, step)?.map_or_else(|| self.correct(levels, step), Ok)
-    }
-
-    /// The first stage of a step. It gives a survey if it is also the last.
-    pub(crate) fn predict(
-        &mut self,
-        levels: &mut TimeLevels<D>,
-        step: &Step,
-    ) -> Result<Option<CflEstimate>, Error> {
-        let _span = tracing::trace_span!("predictor").entered();
-        let TimeLevels { before, now, next } = levels;
-        let (ratio, size) = (step.ratio.unwrap_or(0.0), step.size);
-        let failure = |source| Error::Solve { time: step.time, source };
-        extrapolate(&self.space, &before.pressure, &now.pressure, ratio, &mut next.pressure);
-        // Equation (12), for unequal steps.
-        let mut rates =
-            [((1.0 + 0.5 * ratio) * size, &now.tendency), (-0.5 * ratio * size, &before.tendency)];
-        if let Some(helmholtz) =
-            self.helmholtz.as_mut().filter(|_| step.treatment == Treatment::Implicit)
-        {
-            helmholtz.set_step(self.fluid.viscosity, size)?;
-            for m in 0..D {
-                extrapolate(
-                    &self.space,
-                    &before.velocity[m],
-                    &now.velocity[m],
-                    ratio,
-                    &mut next.velocity[m],
-                );
-            }
-            if self.split_force(step, &before.tendency, &mut next.tendency) {
-                rates[1].1 = &next.tendency;
-            }
+        let predictor = tracing::trace_span!("predictor").entered();
+        self.predict_velocity(levels, step)?;
+        self.spatial.apply_boundary_conditions(&mut levels.next);
+        self.solve_pressure(&mut levels.next, step)?;
+        if !self.has_corrector(step) {
+            return Ok(self.compute_tendency(&mut levels.next, step, Cfl::Estimate));
         }
-        self.integrate(&now.velocity, rates, step, &mut next.velocity).map_err(failure)?;
-        let is_last = self.options.stepper == Stepper::AdamsBashforth && step.ratio.is_some();
-        let cfl = if is_last { Cfl::Estimate } else { Cfl::Skip };
-        Ok(Some(self.evaluate(next, step, cfl).map_err(failure)?).filter(|_| is_last))
+        self.compute_tendency(&mut levels.next, step, Cfl::Skip);
+        drop(predictor);
+
+        correct_bodies(self, &levels.next)?;
+
+        let _corrector = tracing::trace_span!("corrector").entered();
+        self.correct_velocity(levels, step)?;
+        self.spatial.apply_boundary_conditions(&mut levels.next);
+        self.solve_pressure(&mut levels.next, step)?;
+        Ok(self.compute_tendency(&mut levels.next, step, Cfl::Estimate))
     }
 
-    /// The trapezoidal corrector. After an Euler predictor it is Heun's method.
-    pub(crate) fn correct(
-        &mut self,
-        levels: &mut TimeLevels<D>,
-        step: &Step,
-    ) -> Result<CflEstimate, Error> {
-        let _span = tracing::trace_span!("corrector").entered();
-        let (TimeLevels { now, next, .. }, size) = (levels, step.size);
-        let failure = |source| Error::Solve { time: step.time, source };
-        let rates = [(0.5 * size, &now.tendency), (0.5 * size, &next.tendency)];
-        self.integrate(&now.velocity, rates, step, &mut next.velocity).map_err(failure)?;
-        self.evaluate(next, step, Cfl::Estimate).map_err(failure)
-    }
-
-    /// Completes a level whose velocity is set at the moving nodes.
-    pub(crate) fn evaluate(
+    /// Equation (6), starting from the pressure that the level holds.
+    pub(crate) fn solve_pressure(
         &mut self,
         level: &mut TimeLevel<D>,
         step: &Step,
-        cfl: Cfl,
-    ) -> Result<CflEstimate, SolveError> {
-        let Self { space, boundary, forcing, fluid, options, .. } = self;
-        let TimeLevel { velocity, pressure, .. } = level;
-        let (closure, condition) = (options.closure, options.pressure_condition);
-        let equation = PressureEquation {
-            space,
-            forcing,
-            fluid: *fluid,
-            closure,
-            condition,
-            damping: step.damping,
-        };
-        boundary.fill(space, velocity);
-        // The conservative sums hold for extrapolated ghosts, but div-grad needs ∇·u = 0 on the wall.
-        if closure == Closure::Conservative && condition != PressureCondition::DivGrad {
-            self.pressure.source.prepare(&equation, boundary, velocity);
-            boundary.close(Kind::Given, space, velocity, None);
-        } else {
-            let momentum = WallMomentum { fluid: *fluid, forcing, pressure };
-            boundary.close(
-                Kind::Given,
-                space,
-                velocity,
-                (closure == Closure::Paper).then_some(&momentum),
-            );
-            self.pressure.source.prepare(&equation, boundary, velocity);
-        }
-        let iterations = self.pressure.solve(boundary, pressure)?;
+    ) -> Result<(), Error> {
+        self.spatial.assemble_pressure_source(&mut level.velocity, step.damping);
+        let Discretisation { boundary, source, .. } = &self.spatial;
+        let outcome = self.poisson.solve(boundary, &source.right_side, &mut level.pressure);
+        let iterations = outcome.map_err(|source| Error::Solve { time: step.time, source })?;
         tracing::trace!(iterations, "pressure");
-        Ok(self.momentum().evaluate(level, step.treatment, cfl))
+        Ok(())
+    }
+
+    /// The explicit terms of equation (5). The same sweep can estimate the largest stable step.
+    pub(crate) fn compute_tendency(
+        &self,
+        level: &mut TimeLevel<D>,
+        step: &Step,
+        cfl: Cfl,
+    ) -> CflEstimate {
+        self.spatial.momentum().tendency(level, step.treatment, cfl)
+    }
+
+    /// Without an older level the predictor is Euler's, which needs a corrector for second order.
+    fn has_corrector(&self, step: &Step) -> bool {
+        self.spatial.options.stepper != Stepper::AdamsBashforth || step.ratio.is_none()
+    }
+
+    /// What does not move is reused from an `earlier` scheme, on the same grids in other places.
+    pub(crate) fn new(
+        setup: &Setup<D>,
+        space: Space<D>,
+        walls: Walls<D>,
+        earlier: Option<&Self>,
+    ) -> Result<Self, Error> {
+        let tolerance = setup.options.tolerance(space.grid.order());
+        let spatial =
+            Discretisation::new(setup, space, setup.options, earlier.map(|old| &old.spatial))?;
+        let poisson = PressureSolver::new(&spatial.space, &spatial.boundary, tolerance)?;
+        let implicit_force = setup.implicit_force.clone();
+        Ok(Self { spatial, poisson, helmholtz: None, implicit_force, walls })
     }
 
     /// Made when it is first asked for.
     pub(crate) fn viscous_solver(&mut self) -> Result<&mut Helmholtz<D>, Error> {
-        let tolerance = VISCOUS_TOLERANCE * self.options.tolerance(self.space.grid.order());
-        let helmholtz = self
-            .helmholtz
-            .take()
-            .map_or_else(|| Helmholtz::new(&self.space, &self.boundary, tolerance), Ok);
+        let Discretisation { space, boundary, options, .. } = &self.spatial;
+        let tolerance = VISCOUS_TOLERANCE * options.tolerance(space.grid.order());
+        let helmholtz =
+            self.helmholtz.take().map_or_else(|| Helmholtz::new(space, boundary, tolerance), Ok);
         Ok(self.helmholtz.insert(helmholtz?))
     }
-
-    pub(crate) fn momentum(&self) -> Momentum<'_, D> {
-        let Self { space, boundary, forcing, fluid, options, .. } = self;
-        let stability = Stability::new(options.stepper, space.grid.order());
-        Momentum {
-            space,
-            boundary,
-            nodes: &boundary.non_dirichlet,
-            forcing,
-            fluid: *fluid,
-            dissipation: options.dissipation,
-            stability,
-        }
-    }
-
-    /// Sets `new` to `old` plus the rates with these weights, and the viscous term if it is implicit.
-    fn integrate(
-        &mut self,
-        old: &Vector<D>,
-        rates: [(f64, &Vector<D>); 2],
-        step: &Step,
-        new: &mut Vector<D>,
-    ) -> Result<(), SolveError> {
-        let _span = tracing::trace_span!("velocity").entered();
-        if let Some(helmholtz) =
-            self.helmholtz.as_mut().filter(|_| step.treatment == Treatment::Implicit)
-        {
-            self.boundary.impose(new);
-            let iterations = helmholtz.advance((&self.space, &self.boundary), old, rates, new)?;
-            tracing::trace!(iterations, "viscous");
-            return Ok(());
-        }
-        let [(a, first), (b, second)] = rates;
-        self.boundary.non_dirichlet.reduce(
-            parts(new),
-            #[inline(always)]
-            |run, new| {
-                for (m, new) in new.into_iter().enumerate() {
-                    let [u, e, f] =
-                        [old, first, second].map(|all| &all[m][run.start..][..new.len()]);
-                    (0..new.len()).for_each(|i| new[i] = u[i] + (a * e[i] + b * f[i]));
-                }
-                []
-            },
-        );
-        Ok(())
-    }
-
-    /// Sets `out` to the older rate, changed so that the predictor gives the implicit part of the
-    /// force to the trapezoidal rule. Tells whether there is such a part.
-    fn split_force(&self, step: &Step, older: &Vector<D>, out: &mut Vector<D>) -> bool {
-        let (Some(force), Some(ratio)) = (&self.implicit_force, step.ratio) else { return false };
-        let start = step.time - step.size;
-        self.boundary.non_dirichlet.reduce(parts(out), |run, out| {
-            for (k, (node, slot)) in run.nodes().enumerate() {
-                let position = self.space.grid.blocks()[run.block].position(node);
-                let [past, now, next] =
-                    [start - step.size / ratio, start, step.time].map(|t| force.at(position, t));
-                for m in 0..D {
-                    out[m][k] = older[m][slot] + (now[m] - past[m]) - (next[m] - now[m]) / ratio;
-                }
-            }
-            []
-        });
-        true
-    }
-}
-
-/// Continues the line through two levels, by `ratio` times the step between them.
-fn extrapolate<const D: usize>(
-    space: &Space<D>,
-    before: &[f64],
-    now: &[f64],
-    ratio: f64,
-    next: &mut [f64],
-) {
-    space.grid.update(next, |k, next| *next = now[k] + ratio * (now[k] - before[k]));
 }

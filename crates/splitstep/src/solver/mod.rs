@@ -11,15 +11,14 @@ use std::fmt;
 use std::sync::Arc;
 
 use grid_core::{
-    Flow, Loads, Observer, Point, Progress, Quantity, Unobserved, VectorField, check_memory,
-    compiled_once,
+    Flow, Loads, Observer, Point, Progress, Quantity, Unobserved, check_memory, compiled_once,
 };
 use overset::Composite;
 
 use crate::bodies::{Walls, body_number};
 use crate::fields::TimeLevels;
 use crate::grid::Space;
-use crate::moving::{MovingGrids, Stage};
+use crate::moving::MovingGrids;
 use crate::scheme::{Scheme, Setup};
 use crate::time_step::{Clock, StepControl, Treatment};
 use crate::{Error, Placement, Viscous};
@@ -37,7 +36,6 @@ pub struct Solver<const D: usize> {
     control: StepControl,
     levels: TimeLevels<D>,
     clock: Clock,
-    walls: Walls<D>,
     moving: Option<MovingGrids<D>>,
     has_warned: bool,
 }
@@ -49,41 +47,24 @@ impl<const D: usize> Solver<D> {
         problem.check()?;
         options.check()?;
         check_memory(grid.held_count(), BYTES_PER_SLOT)?;
-        if !setup.motions.is_empty() {
+        let space = Space::new(Arc::clone(grid));
+        let control = StepControl::new(&space, *options, problem.viscosity());
+        let mut levels = TimeLevels::at_rest(grid.slots());
+        let (moving, scheme, clock) = if setup.motions.is_empty() {
+            let mut scheme = Scheme::new(setup, space, Walls::new(grid)?, None)?;
+            if options.viscous != Viscous::Explicit {
+                scheme.viscous_solver()?;
+            }
+            let initial = problem.field(Quantity::InitialVelocity)?;
+            let clock = start::start(&mut scheme, &control, initial, &mut levels)?;
+            (None, scheme, clock)
+        } else {
+            drop(space);
             setup.check_for_motion()?;
-            return Self::start_moving(setup);
-        }
-        let mut scheme = setup.scheme(Space::new(Arc::clone(grid)), None)?;
-        if options.viscous != Viscous::Explicit {
-            scheme.viscous_solver()?;
-        }
-        Self::start(scheme, problem.field(Quantity::InitialVelocity)?)
-    }
-
-    fn start(mut scheme: Scheme<D>, initial: &VectorField<D>) -> Result<Self, Error> {
-        let (control, mut levels) = (
-            StepControl::new(&scheme.space, scheme.options, scheme.fluid.viscosity),
-            TimeLevels::at_rest(scheme.space.grid.slots()),
-        );
-        let clock = start::start(&mut scheme, &control, initial, &mut levels)?;
-        let walls = Walls::new(&scheme.space.grid)?;
-        let mut solver =
-            Self { scheme, control, levels, clock, walls, moving: None, has_warned: false };
-        solver.convert_tendencies(Treatment::Explicit);
-        Ok(solver)
-    }
-
-    fn start_moving(setup: &Setup<D>) -> Result<Self, Error> {
-        let rest = setup.scheme(Space::new(Arc::clone(&setup.grid)), None)?;
-        let (control, mut levels) = (
-            StepControl::new(&rest.space, rest.options, rest.fluid.viscosity),
-            TimeLevels::at_rest(rest.space.grid.slots()),
-        );
-        drop(rest);
-        let (moving, Stage { scheme, walls }, clock) =
-            start::start_moving(setup, &control, &mut levels)?;
-        let mut solver =
-            Self { scheme, control, levels, clock, walls, moving: Some(moving), has_warned: false };
+            let (moving, scheme, clock) = start::start_moving(setup, &control, &mut levels)?;
+            (Some(moving), scheme, clock)
+        };
+        let mut solver = Self { scheme, control, levels, clock, moving, has_warned: false };
         solver.convert_tendencies(Treatment::Explicit);
         Ok(solver)
     }
@@ -207,7 +188,7 @@ impl<const D: usize> Solver<D> {
 
     /// The grid, with its bodies where they now are.
     pub fn grid(&self) -> &Arc<Composite<D>> {
-        &self.scheme.space.grid
+        &self.scheme.spatial.space.grid
     }
 
     /// The Cartesian components of the velocity, each a function on the [grid](Self::grid).
@@ -223,7 +204,7 @@ impl<const D: usize> Solver<D> {
 
     /// A copy of the present flow: on a divided grid, of this rank's pieces.
     pub fn flow(&self) -> Flow<D> {
-        crate::scheme::flow(&self.scheme.space, &self.scheme.boundary, &self.levels.now)
+        crate::scheme::flow(&self.scheme.spatial, &self.levels.now)
     }
 
     /// The force on a body, and the torque about `center`.
@@ -231,8 +212,8 @@ impl<const D: usize> Solver<D> {
     /// # Errors
     /// If no body has this name.
     pub fn loads(&self, body: &str, center: Point<D>) -> Result<Loads<D>, Error> {
-        let wall = self.walls.of(self.grid(), body)?;
-        Ok(wall.loads(&self.levels.now, self.scheme.fluid.viscosity, center))
+        let wall = self.scheme.walls.of(self.grid(), body)?;
+        Ok(wall.loads(&self.levels.now, self.scheme.spatial.fluid.viscosity, center))
     }
 }
 

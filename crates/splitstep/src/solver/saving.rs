@@ -65,10 +65,10 @@ impl<const D: usize> Solver<D> {
         let (stored, motion) = state.check(self.first_grid(), places.len())?;
         places.into_iter().zip(motion).for_each(|(place, number)| *place = *number);
         if let Some((moving, motion_state)) = self.moving.as_ref().zip(motion_state) {
-            let stage = moving.stage(&motion_state, stored.time, Some(&self.scheme))?;
-            self.enter(stage, motion_state);
+            let scheme = moving.scheme_at(&motion_state, stored.time, Some(&self.scheme))?;
+            self.enter(scheme, motion_state);
         }
-        state.unpack(&self.scheme.space.grid, &mut self.levels);
+        state.unpack(&self.scheme.spatial.space.grid, &mut self.levels);
         self.clock = self.control.adopt(stored);
         self.convert_tendencies(stored.treatment);
         Ok(())

@@ -5,8 +5,9 @@ use grid_core::{Progress, max_or_nan};
 use super::Solver;
 use crate::boundary::SampleTime;
 use crate::fields::at;
-use crate::moving::{MotionState, Stage};
+use crate::moving::MotionState;
 use crate::point::norm;
+use crate::scheme::Scheme;
 use crate::time_step::{CflEstimate, Clock, Step, Treatment, VelocityChange};
 use crate::{Cause, Error};
 
@@ -22,7 +23,7 @@ struct Attempt<const D: usize> {
     change: VelocityChange,
     driven_speed: f64,
     /// Where the grids have moved to, if they move.
-    moved: Option<(Stage<D>, MotionState<D>)>,
+    moved: Option<(Scheme<D>, MotionState<D>)>,
 }
 
 impl<const D: usize> Solver<D> {
@@ -45,26 +46,26 @@ impl<const D: usize> Solver<D> {
             .as_ref()
             .map(|moving| moving.begin(scheme, levels, &step, clock.driven_speed))
             .transpose()?;
-        let current = moved.as_mut().map_or(&mut *scheme, |(stage, _)| &mut stage.scheme);
-        let drive = current.sample(SampleTime { time: step.time, span: step.size })?;
-        let driven_speed = clock.driven_speed.max(drive.speed) + step.size * drive.force;
+        let current = &mut moved.as_mut().map_or(&mut *scheme, |(moved, _)| moved).spatial;
+        let data = current.sample(SampleTime { time: step.time, span: step.size })?;
+        let driven_speed = clock.driven_speed.max(data.speed) + step.size * data.force;
         if !current.boundary.is_steady() {
             current.boundary.check_balance(step.time, driven_speed)?;
         }
         let outcome = match &mut moved {
-            Some((stage, trial)) => trial.advance(stage, levels, &step),
-            None => scheme.advance(levels, &step),
+            Some((scheme, coupling)) => coupling.advance(scheme, levels, &step),
+            None => scheme.advance(levels, &step, |_, _| Ok(())),
         };
-        let moved = moved.map(|(stage, trial)| (stage, trial.state));
+        let moved = moved.map(|(scheme, coupling)| (scheme, coupling.state));
         let estimate = match outcome {
             Ok(estimate) => {
-                CflEstimate { speed: max_or_nan(estimate.speed, drive.speed), ..estimate }
+                CflEstimate { speed: max_or_nan(estimate.speed, data.speed), ..estimate }
             }
             Err(error) if self.fastest().1 <= BLOW_UP_FACTOR * driven_speed => return Err(error),
             Err(_) => return Err(self.blow_up(&step)),
         };
-        let current = moved.as_ref().map_or(&self.scheme, |(stage, _)| &stage.scheme);
-        let change = VelocityChange::of(&current.space, &self.levels, &step);
+        let current = moved.as_ref().map_or(&self.scheme, |(moved, _)| moved);
+        let change = VelocityChange::of(&current.spatial.space, &self.levels, &step);
         Ok(Attempt { step, estimate, change, driven_speed, moved })
     }
 
@@ -79,8 +80,8 @@ impl<const D: usize> Solver<D> {
         if !(estimate.speed <= BLOW_UP_FACTOR * driven_speed) {
             return Err(self.blow_up(&step));
         }
-        if let Some((stage, motion_state)) = moved {
-            self.enter(stage, motion_state);
+        if let Some((scheme, motion_state)) = moved {
+            self.enter(scheme, motion_state);
         }
         self.levels.accept();
         let (steps, time, last) = (clock.steps + 1, step.time, step.size);
@@ -96,8 +97,8 @@ impl<const D: usize> Solver<D> {
         ))
     }
 
-    pub(super) fn enter(&mut self, stage: Stage<D>, motion_state: MotionState<D>) {
-        (self.scheme, self.walls) = (stage.scheme, stage.walls);
+    pub(super) fn enter(&mut self, scheme: Scheme<D>, motion_state: MotionState<D>) {
+        self.scheme = scheme;
         if let Some(moving) = &mut self.moving {
             moving.state = motion_state;
         }
@@ -107,7 +108,7 @@ impl<const D: usize> Solver<D> {
     pub(super) fn convert_tendencies(&mut self, from: Treatment) {
         if from != self.clock.treatment {
             for level in [&mut self.levels.now, &mut self.levels.before] {
-                self.scheme.momentum().convert(level, self.clock.treatment);
+                self.scheme.spatial.momentum().convert(level, self.clock.treatment);
             }
             // The older level lay on other grids, so the next predictor does without it.
             if self.moving.is_some() {
@@ -120,7 +121,7 @@ impl<const D: usize> Solver<D> {
         let axes = self.grid().blocks()[0].grid().axes();
         let length = axes.iter().map(|axis| axis.length()).fold(f64::INFINITY, f64::min);
         let speed = self.clock.estimate.speed;
-        let scale = speed * (speed + self.scheme.fluid.viscosity / length) / length;
+        let scale = speed * (speed + self.scheme.spatial.fluid.viscosity / length) / length;
         if acceleration == 0.0 { 0.0 } else { acceleration / scale }
     }
 

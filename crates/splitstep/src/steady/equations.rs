@@ -1,4 +1,4 @@
-//! The steady equations on one grid: (5) and (6) without ∂u/∂t, and with the march's boundaries.
+//! The residual of the steady equations: the march's own [`Discretisation`], without ∂u/∂t.
 
 use std::array::from_fn;
 use std::sync::Arc;
@@ -9,30 +9,23 @@ use overset::{Composite, Ranks};
 use sparse::Values;
 
 use super::nodes::Nodes;
-use crate::boundary::{Boundary, Conditions, Kind, SampleTime};
+use crate::boundary::{Kind, SampleTime};
 use crate::fields::{TimeLevel, at};
 use crate::grid::{Space, body_sizes};
-use crate::momentum::Momentum;
-use crate::physics::{Fluid, Forcing};
-use crate::pressure::{PressureEquation, PressureSource};
-use crate::scheme::{DataScales, Setup};
-use crate::time_step::{Cfl, CflEstimate, DampingRate, Stability, Treatment};
-use crate::{Closure, Dissipation, Error, PressureCondition, Stepper};
+use crate::scheme::{DataScales, Discretisation, Setup};
+use crate::time_step::{Cfl, CflEstimate, DampingRate, Treatment};
+use crate::{Error, Options};
 
 #[derive(Debug)]
 pub(super) struct Equations<const D: usize> {
-    pub(super) space: Space<D>,
-    pub(super) boundary: Boundary<D>,
+    pub(super) spatial: Discretisation<D>,
     pub(super) nodes: Nodes,
-    pub(super) fluid: Fluid,
-    pub(super) drive: DataScales,
+    pub(super) data: DataScales,
     /// α at each node. It follows from the data alone, so no step has a say in the answer.
     pub(super) dampings: Vec<f64>,
     /// The flow that was last evaluated, ghosts and all.
     pub(super) level: TimeLevel<D>,
     damping: DampingRate,
-    forcing: Forcing<D>,
-    source: PressureSource<D>,
     laplacian: elliptic::Operator<D>,
     /// Scratch: the residual of the pressure equation.
     poisson_residual: Vec<f64>,
@@ -40,44 +33,33 @@ pub(super) struct Equations<const D: usize> {
 
 impl<const D: usize> Equations<D> {
     pub(super) fn new(setup: &Setup<D>, grid: Arc<Composite<D>>) -> Result<Self, Error> {
-        let problem = &setup.problem;
-        let conditions = Conditions::new(problem, &grid, &setup.body_velocities)?;
-        let space = Space::new(Arc::clone(&grid));
-        let mut boundary = Boundary::new(&space, &conditions, None)?;
-        let force = problem.field(Quantity::Force)?.clone();
-        let unsteady = boundary.faces.iter().find_map(|face| face.data.name_if_unsteady());
+        let mut spatial = Discretisation::new(setup, Space::new(grid), Options::default(), None)?;
+        let force = setup.problem.field(Quantity::Force)?;
+        let unsteady = spatial.boundary.faces.iter().find_map(|face| face.data.name_if_unsteady());
         if let Some(data) = unsteady.or((!force.is_steady()).then(|| Quantity::Force.to_string())) {
             return Err(Error::Unsteady { data });
         }
-        let mut forcing = Forcing::new(&space, force, setup.force_divergence.clone());
-        let speed = boundary.sample(SampleTime { time: 0.0, span: 1.0 })?;
-        let drive = DataScales {
-            speed,
-            force: forcing.sample(&space, |values| boundary.extrapolate(values), 0.0)?,
-        };
+        let data @ DataScales { speed, .. } =
+            spatial.sample(SampleTime { time: 0.0, span: 1.0 })?;
+        let Discretisation { space, boundary, fluid, .. } = &spatial;
         boundary.check_balance(0.0, speed)?;
-        let fluid = Fluid { viscosity: problem.viscosity(), equations: problem.equations() };
         let (viscous, advective) = (2.0 * fluid.viscosity, speed * f64::from(fluid.has_inertia()));
-        let nodes = Nodes::new(&space, &boundary);
+        let nodes = Nodes::new(space, boundary);
         let rate = |stiffness: &f64| viscous * stiffness + advective * stiffness.sqrt();
         Ok(Self {
             dampings: nodes.stiffnesses.iter().map(rate).collect(),
             damping: DampingRate { viscous, advective, cap: f64::INFINITY },
-            source: PressureSource::new(&space, &boundary, Closure::Conservative),
-            laplacian: crate::pressure::poisson(&space, &boundary).operator()?,
+            laplacian: crate::pressure::poisson(space, boundary).operator()?,
             level: TimeLevel::at_rest(space.grid.slots()),
             poisson_residual: space.zeros(),
-            space,
-            boundary,
+            spatial,
             nodes,
-            fluid,
-            drive,
-            forcing,
+            data,
         })
     }
 
     pub(super) fn ranks(&self) -> &Ranks {
-        self.space.grid.ranks()
+        self.spatial.space.grid.ranks()
     }
 
     /// The root mean square over the nodes.
@@ -87,12 +69,12 @@ impl<const D: usize> Equations<D> {
 
     /// Whether no outflow fixes the level of the pressure.
     pub(super) fn is_closed(&self) -> bool {
-        self.boundary.faces.iter().all(|face| face.kind != Kind::Outflow)
+        self.spatial.boundary.faces.iter().all(|face| face.kind != Kind::Outflow)
     }
 
     /// The least and the greatest length of the problem: of the domain's sides, and of its bodies.
     pub(super) fn lengths(&self) -> [f64; 2] {
-        let grid = &self.space.grid;
+        let grid = &self.spatial.space.grid;
         let sides = grid.blocks()[0].grid().axes().iter().map(|axis| axis.length());
         let widen = |[least, most]: [f64; 2], length: f64| [least.min(length), most.max(length)];
         sides.chain(body_sizes(grid)).fold([f64::INFINITY, 0.0], widen)
@@ -105,21 +87,13 @@ impl<const D: usize> Equations<D> {
         cfl: Cfl,
         out: &mut [Values],
     ) -> CflEstimate {
-        let Self { space, boundary, forcing, level, source, poisson_residual, nodes, .. } = self;
-        let (fluid, damping) = (self.fluid, self.damping);
-        let (closure, condition) = (Closure::Conservative, PressureCondition::CurlCurl);
-        nodes.scatter(space.grid.active(), flow, level);
-        boundary.fill(space, &mut level.velocity);
-        let equation = PressureEquation { space, forcing, fluid, closure, condition, damping };
-        source.prepare(&equation, boundary, &level.velocity);
-        boundary.close(Kind::Given, space, &mut level.velocity, None);
-        self.laplacian.residual(&source.right_side, &mut level.pressure, poisson_residual);
-        crate::pressure::extend_behind_outflows(boundary, &mut level.pressure);
-        let (dissipation, stability) =
-            (Dissipation::WhereNeeded, Stability::new(Stepper::default(), space.grid.order()));
-        let nodes = &boundary.non_dirichlet;
-        let momentum = Momentum { space, boundary, nodes, forcing, fluid, dissipation, stability };
-        let estimate = momentum.evaluate(level, Treatment::Explicit, cfl);
+        let Self { spatial, level, poisson_residual, .. } = self;
+        self.nodes.scatter(spatial.space.grid.active(), flow, level);
+        spatial.apply_boundary_conditions(level);
+        spatial.assemble_pressure_source(&mut level.velocity, self.damping);
+        self.laplacian.residual(&spatial.source.right_side, &mut level.pressure, poisson_residual);
+        crate::pressure::extend_behind_outflows(&spatial.boundary, &mut level.pressure);
+        let estimate = spatial.momentum().tendency(level, Treatment::Explicit, cfl);
 
         let beta = if self.is_closed() { self.imbalance() } else { 0.0 };
         parallel::update(out, |k, out| {

@@ -81,14 +81,15 @@ impl<const D: usize> Jacobian<D> {
         rate: f64,
     ) -> BlockMatrix {
         let (nodes, runs) =
-            (&equations.nodes, Vec::from_iter(equations.space.grid.active().iter()));
+            (&equations.nodes, Vec::from_iter(equations.spatial.space.grid.active().iter()));
         let shift = if equations.is_closed() { PRESSURE_SHIFT } else { 0.0 };
         BlockMatrix::from_rows(D + 1, nodes.slots.len(), |number, terms| {
             let slot = nodes.slots[number];
             let run = runs[runs.partition_point(|run| run.slots().end <= slot)];
             let here = run.piece(slot - run.start, 1);
-            let block = &equations.space.grid.blocks()[here.block];
-            let directions = equations.space.gradients[here.block].of_coordinates(here.start);
+            let block = &equations.spatial.space.grid.blocks()[here.block];
+            let directions =
+                equations.spatial.space.gradients[here.block].of_coordinates(here.start);
             let mut row = Row { jacobian: self, equations, block, here, directions, terms };
             row.fill(equations.dampings[number], rate, shift);
             let weights = scales.weights(nodes.volumes[number]);
@@ -117,7 +118,7 @@ struct Row<'a, const D: usize> {
 
 impl<const D: usize> Row<'_, D> {
     fn fill(&mut self, damping: f64, rate: f64, shift: f64) {
-        let (fluid, layout) = (self.equations.fluid, self.block.layout());
+        let (fluid, layout) = (self.equations.spatial.fluid, self.block.layout());
         let shear = if fluid.has_inertia() { self.velocity_gradient() } else { [[0.0; D]; D] };
         let coordinate_laplacians = self.jacobian.coordinate_laplacians[self.here.block]
             .get(self.here.start - layout.slots().start);
@@ -177,7 +178,7 @@ impl<const D: usize> Row<'_, D> {
 
     /// The speed along one coordinate, and the diffusion that dissipation or upwinding adds.
     fn transport(&self, a: usize) -> (f64, f64) {
-        let (fluid, [low, here, high]) = (self.equations.fluid, self.velocities(a));
+        let (fluid, [low, here, high]) = (self.equations.spatial.fluid, self.velocities(a));
         if !fluid.has_inertia() {
             return (0.0, 0.0);
         }
@@ -185,7 +186,7 @@ impl<const D: usize> Row<'_, D> {
         let width = (-2.0 / self.taps(a)[1][1]).sqrt();
         let viscous = fluid.viscosity * inverse_spacing * inverse_spacing;
         let second_difference = norm(axpy(axpy(low, 1.0, high), -2.0, here));
-        let sponge = self.equations.space.far_field.rates(&self.here, a);
+        let sponge = self.equations.spatial.space.far_field.rates(&self.here, a);
         let dissipative = STEEPNESS
             * (AMPLITUDE_PER_DIFFERENCE * second_difference * width * inverse_spacing - viscous)
                 .max(0.0)
@@ -203,7 +204,7 @@ impl<const D: usize> Row<'_, D> {
             return self.add_node(node, coupling);
         }
         let is_behind = |side: Side| side.direction() == a && side.end().pick(-1, 1) == steps;
-        let mut faces = self.equations.boundary.faces.iter();
+        let mut faces = self.equations.spatial.boundary.faces.iter();
         let face = faces.find(|face| face.block == self.here.block && is_behind(face.side));
         let Some(kind) = face.map(|face| face.kind) else { return };
         // A ghost is this times the value inside, plus that times the value on the face.

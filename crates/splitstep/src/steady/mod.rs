@@ -73,7 +73,7 @@ impl<const D: usize> SteadySolver<D> {
             (2 * coarse.points() < grid.points()).then(|| Arc::new(coarse))
         };
         // The Stokes equations are linear, and need no start.
-        let first = coarsen(grid).filter(|_| finest.equations.fluid.has_inertia());
+        let first = coarsen(grid).filter(|_| finest.equations.spatial.fluid.has_inertia());
         let mut coarser: Vec<_> = std::iter::successors(first, coarsen)
             .map_while(|grid| Equations::new(setup, grid).ok().map(Newton::new))
             .collect();
@@ -172,7 +172,7 @@ impl<const D: usize> SteadySolver<D> {
 
     /// The grid.
     pub fn grid(&self) -> &Arc<Composite<D>> {
-        &self.finest.equations.space.grid
+        &self.finest.equations.spatial.space.grid
     }
 
     /// The Cartesian components of the velocity, each a function on the [grid](Self::grid).
@@ -188,8 +188,7 @@ impl<const D: usize> SteadySolver<D> {
 
     /// The present iterate, converged or not. Until the coarser grids are solved, it is the start.
     pub fn flow(&self) -> Flow<D> {
-        let Equations { space, boundary, level, .. } = &self.finest.equations;
-        crate::scheme::flow(space, boundary, level)
+        crate::scheme::flow(&self.finest.equations.spatial, &self.finest.equations.level)
     }
 
     /// The force on a body, and the torque about `center`.
@@ -197,8 +196,8 @@ impl<const D: usize> SteadySolver<D> {
     /// # Errors
     /// If no body has this name.
     pub fn loads(&self, body: &str, center: Point<D>) -> Result<Loads<D>, Error> {
-        let Equations { level, fluid, .. } = &self.finest.equations;
-        Ok(self.walls.of(self.grid(), body)?.loads(level, fluid.viscosity, center))
+        let Equations { level, spatial, .. } = &self.finest.equations;
+        Ok(self.walls.of(self.grid(), body)?.loads(level, spatial.fluid.viscosity, center))
     }
 }
 

@@ -57,7 +57,7 @@ pub(super) struct Newton<const D: usize> {
 
 impl<const D: usize> Newton<D> {
     pub(super) fn new(equations: Equations<D>) -> Self {
-        let grid = &equations.space.grid;
+        let grid = &equations.spatial.space.grid;
         let is_direct = D == 2 && grid.points() < LEAST_MULTIGRID;
         let advection = if is_direct { Advection::Central } else { Advection::Upwind };
         Self {
@@ -77,7 +77,7 @@ impl<const D: usize> Newton<D> {
         let masked = |(values, mask): (&Values, &Values)| from_fn(|k| values[k] * mask[k]);
         self.flow = flow.iter().zip(&self.equations.nodes.masks).map(masked).collect();
         self.evaluate();
-        let is_far = guess == Guess::Far && self.equations.fluid.has_inertia();
+        let is_far = guess == Guess::Far && self.equations.spatial.fluid.has_inertia();
         self.rate =
             if is_far { Scales::new(&self.equations, &self.flow, 0.0).rates[0] } else { 0.0 };
     }
@@ -132,7 +132,7 @@ impl<const D: usize> Newton<D> {
 
     /// Where advection rules, the upwind Jacobian that multigrid needs is a poor likeness.
     fn prefer_direct(&mut self) {
-        let grid = &self.equations.space.grid;
+        let grid = &self.equations.spatial.space.grid;
         if D == 2 && grid.points() <= MAX_DIRECT && self.jacobian.advection() == Advection::Upwind {
             (self.jacobian, self.preconditioner) =
                 (Jacobian::new(grid.blocks(), Advection::Central), None);

@@ -6,7 +6,7 @@ use sparse::Values;
 
 use super::equations::Equations;
 
-/// A force may be balanced by the pressure, so only this share of the speed it could drive counts.
+/// A force may be balanced by the pressure, so only this share of the speed it could data counts.
 const FORCED_FRACTION: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug)]
@@ -25,13 +25,13 @@ impl Scales {
         flow: &[Values],
         rate: f64,
     ) -> Self {
-        let (viscosity, drive) = (equations.fluid.viscosity, equations.drive);
+        let (viscosity, data) = (equations.spatial.fluid.viscosity, equations.data);
         let (lengths @ [length, _], has_inertia) =
-            (equations.lengths(), equations.fluid.has_inertia());
-        let creeping = drive.force * length * length / viscosity;
+            (equations.lengths(), equations.spatial.fluid.has_inertia());
+        let creeping = data.force * length * length / viscosity;
         let forced =
-            if has_inertia { creeping.min((drive.force * length).sqrt()) } else { creeping };
-        let given = drive.speed.max(FORCED_FRACTION * forced);
+            if has_inertia { creeping.min((data.force * length).sqrt()) } else { creeping };
+        let given = data.speed.max(FORCED_FRACTION * forced);
         let speed = flow.iter().flat_map(|values| &values[..D]).fold(given, |s, u| s.max(u.abs()));
         let [speed] = equations.ranks().greatest([speed]);
         let speed = if speed > 0.0 { speed } else { viscosity / length };
@@ -40,7 +40,7 @@ impl Scales {
         let [squares] =
             equations.ranks().sums([flow.iter().map(|values| values[D] * values[D]).sum()]);
         let pressure =
-            stress.max((squares / equations.nodes.total as f64).sqrt()).max(drive.force * length);
+            stress.max((squares / equations.nodes.total as f64).sqrt()).max(data.force * length);
         // A sudden start pushes all the fluid at once.
         let pressure = pressure.max(rate * speed * lengths[1]);
         let per_volume = length / length.powi(D as i32);

@@ -16,7 +16,7 @@ pub(super) fn given<const D: usize>(
 ) -> Result<Vec<Values>, Error> {
     let (quantity, velocity) =
         (grid_core::Quantity::InitialVelocity, &mut equations.level.velocity);
-    sample_field(&equations.space, initial, quantity, 0.0, velocity)?;
+    sample_field(&equations.spatial.space, initial, quantity, 0.0, velocity)?;
     Ok(equations.nodes.slots.iter().map(|&slot| resized(at(velocity, slot))).collect())
 }
 
@@ -26,14 +26,14 @@ pub(super) fn interpolated<const D: usize>(
     equations: &Equations<D>,
     coarse: &mut Equations<D>,
 ) -> Vec<Values> {
-    let grid = &equations.space.grid;
+    let grid = &equations.spatial.space.grid;
     let positions = grid
         .active()
         .iter()
         .flat_map(|run| run.nodes().map(move |(node, _)| grid.blocks()[run.block].position(node)));
     let mut functions: Vec<_> = coarse.level.flow_mut().map(Vec::as_mut_slice).collect();
     let (mut flow, mut last) = (Vec::with_capacity(grid.active().count()), [0.0; WIDTH]);
-    coarse.space.grid.sample(&mut functions, positions, |found| {
+    coarse.spatial.space.grid.sample(&mut functions, positions, |found| {
         found.inspect(|values| last[..=D].copy_from_slice(values));
         flow.push(last);
     });
