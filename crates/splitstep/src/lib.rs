@@ -24,7 +24,6 @@ mod momentum;
 mod moving;
 mod options;
 mod physics;
-mod point;
 mod pressure;
 mod scheme;
 mod solver;

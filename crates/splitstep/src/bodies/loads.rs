@@ -3,13 +3,13 @@
 use std::array::from_fn;
 use std::collections::HashMap;
 
+use grid_core::vector::{sub, unit};
 use grid_core::{Loads, Mapping, Point, Side};
 use overset::{Block, Composite, Node, Probe, Ranks, Surface};
 
 use super::placement::Placement;
 use crate::Error;
 use crate::fields::TimeLevel;
-use crate::point::{axpy, norm};
 
 /// The wall of each body.
 #[derive(Debug)]
@@ -105,7 +105,7 @@ impl<const D: usize> Wall<D> {
         let (mean, mut loads) = (push / area, Loads::ZERO);
         for &Element { position, area, normal, ref probe } in &self.elements {
             let flux = level.velocity.each_ref().map(|u| probe.gradient(u).map(|g| viscosity * g));
-            let arm = axpy(position, -1.0, center);
+            let arm = sub(position, center);
             loads.add(arm, normal.map(|n| area * n), probe.value(&level.pressure) - mean, flux);
         }
         for load in [&mut loads.pressure, &mut loads.viscous] {
@@ -126,7 +126,7 @@ pub(crate) fn exact_normal<const D: usize>(
         Some(mapping) => mapping.coordinate_gradients(coordinates)[d],
         None => from_fn(|m| f64::from(m == d)),
     };
-    gradient.map(|x| side.end().outward() * x / norm(gradient))
+    unit(gradient).map(|x| side.end().outward() * x)
 }
 
 pub(crate) fn body_number<const D: usize>(grid: &Composite<D>, name: &str) -> Result<usize, Error> {

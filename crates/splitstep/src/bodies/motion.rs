@@ -5,10 +5,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use grid_core::Point;
+use grid_core::vector::{axpy, sub, unit};
 
 use super::placement::{Placement, Twist, resized, twist};
 use crate::Error;
-use crate::point::{axpy, norm};
 
 type Function<T> = Arc<dyn Fn(f64) -> T + Send + Sync>;
 
@@ -52,7 +52,7 @@ impl<const D: usize> Motion<D> {
         center: impl Fn(f64) -> Point<D> + Send + Sync + 'static,
         angle: impl Fn(f64) -> f64 + Send + Sync + 'static,
     ) -> Self {
-        let axis = axis.map(|x| x / norm(axis));
+        let axis = unit(axis);
         Self(Law::Prescribed(Path { center: Arc::new(center), angle: Arc::new(angle), axis }))
     }
 
@@ -87,8 +87,8 @@ impl<const D: usize> Path<D> {
     pub(crate) fn at(&self, name: &str, time: f64, span: f64) -> Result<Placement<D>, Error> {
         let (start, here) = (self.coordinates(0.0), self.coordinates(time));
         let rates = |stencil: [(f64, f64, f64); 4], span: f64| {
-            let changes = stencil
-                .map(|(offset, ..)| axpy(self.coordinates(time + offset * span), -1.0, here));
+            let changes =
+                stencil.map(|(offset, ..)| sub(self.coordinates(time + offset * span), here));
             let sum = |weight: &dyn Fn(usize) -> f64| {
                 (0..4).fold([0.0; 6], |sum, k| axpy(sum, weight(k), changes[k]))
             };

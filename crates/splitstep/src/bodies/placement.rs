@@ -2,10 +2,9 @@
 
 use std::array::from_fn;
 
+use grid_core::vector::{axpy, dot, norm, sub};
 use grid_core::{Mapping, Point};
 use overset::Frame;
-
-use crate::point::{axpy, dot, norm};
 
 /// Three components of translation, then three of rotation.
 pub(crate) type Twist = [f64; 6];
@@ -80,7 +79,7 @@ impl<const D: usize> Placement<D> {
     }
 
     pub(crate) fn arm(&self, position: Point<D>) -> Point<D> {
-        axpy(position, -1.0, self.center)
+        sub(position, self.center)
     }
 
     pub(crate) fn acceleration_at(&self, position: Point<D>) -> Point<D> {
@@ -90,7 +89,7 @@ impl<const D: usize> Placement<D> {
 
     /// Carries positions at time zero to those now.
     pub(crate) fn frame(&self) -> Frame<D> {
-        Frame::at(axpy(self.center, -1.0, self.rotation_frame().position(self.pivot)))
+        Frame::at(sub(self.center, self.rotation_frame().position(self.pivot)))
             .rotated(self.rotation)
     }
 

@@ -3,13 +3,14 @@
 use std::array::from_fn;
 
 use algebra::parallel;
+use grid_core::vector::{axpy, dot};
 
 use super::face::Face;
+use super::kind::Kind;
 use super::point::{BoundaryPoint, COST_PER_POINT};
 use crate::fields::{Vector, add_at, at, parts};
 use crate::grid::Space;
 use crate::physics::{Fluid, Forcing};
-use crate::point::{axpy, dot};
 
 /// The sixth difference stays zero if the second ghost moves so many times as far as the first.
 const SIXTH_DIFFERENCE: f64 = 6.0;
@@ -24,14 +25,15 @@ pub(crate) struct WallMomentum<'a, const D: usize> {
 
 impl<const D: usize> Face<D> {
     /// Edges are left out: there the sides fix the divergence between them.
-    fn closes(&self, point: &BoundaryPoint<D>) -> bool {
-        point.is_solved_here() && !point.is_edge
+    fn closes(point: &BoundaryPoint<D>, kind: Kind) -> bool {
+        point.kind == kind && point.is_solved_here() && !point.is_edge
     }
 
     /// Moves the ghosts along the normal so that ∇·u = 0, equation (8), and at fourth order so that
     /// ∂(∇·u)/∂n = 0 too, equation (19).
     pub(super) fn close(
         &mut self,
+        kind: Kind,
         space: &Space<D>,
         velocity: &mut Vector<D>,
         momentum: Option<&WallMomentum<D>>,
@@ -44,12 +46,12 @@ impl<const D: usize> Face<D> {
         // All are found before any is made, so that no direction along the face is favoured.
         let mut corrections = std::mem::take(&mut self.corrections);
         parallel::update_costly(&mut corrections, COST_PER_POINT, |index, correction| {
-            if self.closes(&self.points[index]) {
+            if Self::closes(&self.points[index], kind) {
                 *correction = self.correction(space, index, velocity);
             }
         });
         self.corrections = corrections;
-        for (index, point) in self.active() {
+        for (index, point) in self.active().filter(|entry| entry.1.kind == kind) {
             for (depth, &correction) in (1..).zip(&self.corrections[index][..reach]) {
                 add_at(velocity, self.ghosts.beyond(point.slot, depth), correction, point.normal);
             }
@@ -82,7 +84,7 @@ impl<const D: usize> Face<D> {
         terms: &WallMomentum<D>,
     ) {
         let viscosity = terms.fluid.viscosity;
-        for (index, point) in self.active().filter(|entry| self.closes(entry.1)) {
+        for (index, point) in self.active().filter(|entry| Self::closes(entry.1, Kind::Velocity)) {
             let derivatives = self.stencils.derivatives(space, index, point, velocity);
             let pressure = self.stencils.gradient(space, point, terms.pressure);
             let advection = terms.fluid.advection(at(velocity, point.slot), derivatives.gradient);

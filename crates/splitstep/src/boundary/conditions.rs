@@ -1,21 +1,22 @@
-//! The condition on each surface of a grid.
+//! From the user's condition on each surface to the kind and the data of each boundary point.
 
-use grid_core::{Condition, Problem, Side, VectorField};
+use grid_core::vector::{dot, norm, unit};
+use grid_core::{Condition, Point, Problem, Side, VectorField};
 use overset::{Composite, Surface};
 
+use super::kind::Kind;
 use crate::Error;
 use crate::bodies::body_number;
 
-/// What holds on a face.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    /// The velocity is given.
-    Given,
-    /// A plane of symmetry, normal to a Cartesian axis.
-    Slip {
-        axis: usize,
-    },
-    Outflow,
+/// Unit vectors that differ by less than this are parallel.
+const ALIGNED: f64 = 1e-9;
+
+/// The directions along which a problem repeats.
+pub(crate) fn periodic_directions<const D: usize>(
+    problem: &Problem<D>,
+) -> impl Iterator<Item = usize> {
+    let is_periodic = |side: &Side| matches!(problem.condition(*side), Condition::Periodic);
+    Side::all::<D>().filter(is_periodic).map(Side::direction)
 }
 
 pub(crate) struct Conditions<'a, const D: usize> {
@@ -51,7 +52,40 @@ impl<'a, const D: usize> Conditions<'a, D> {
         Ok(Self { problem, bodies })
     }
 
-    pub(crate) fn of(&self, surface: Surface) -> &Condition<D> {
+    /// The kind at a point of a block's side, where the grid coordinates have these `gradients`.
+    pub(super) fn kind_at(
+        &self,
+        surface: Surface,
+        side: Side,
+        position: Point<D>,
+        gradients: [Point<D>; D],
+    ) -> Result<Kind, Error> {
+        match self.of(surface) {
+            Condition::Outflow => Ok(Kind::Outflow),
+            Condition::Slip => {
+                let axis = symmetry_axis(gradients, side.direction());
+                let side = if let Surface::Side(of_domain) = surface { of_domain } else { side };
+                let slanted = || Error::SlantedSlip { side, position: position.into() };
+                Ok(Kind::Symmetry { axis: axis.ok_or_else(slanted)? })
+            }
+            _ => Ok(Kind::Velocity),
+        }
+    }
+
+    /// The velocity g on a surface: zero unless one is given.
+    pub(super) fn velocity(&self, surface: Surface) -> VectorField<D> {
+        match self.of(surface) {
+            Condition::Velocity(velocity) => velocity.clone(),
+            _ => VectorField::ZERO,
+        }
+    }
+
+    /// Whether a face that meets this surface ends there. Through a plane of symmetry it goes on.
+    pub(super) fn makes_edge(&self, surface: Surface) -> bool {
+        !matches!(self.of(surface), Condition::Slip)
+    }
+
+    fn of(&self, surface: Surface) -> &Condition<D> {
         match surface {
             Surface::Side(side) => self.problem.condition(side),
             Surface::Body(body) => &self.bodies[body].1,
@@ -66,4 +100,13 @@ impl<'a, const D: usize> Conditions<'a, D> {
             other => format!("{other:?}"),
         }
     }
+}
+
+/// The Cartesian axis normal to a face across direction `d`, if there is one and the grid meets the
+/// face at right angles. Only then does reflection map nodes to ghosts.
+fn symmetry_axis<const D: usize>(gradients: [Point<D>; D], d: usize) -> Option<usize> {
+    let normal = unit(gradients[d]);
+    let is_tangent = |a: usize| dot(gradients[a], normal).abs() <= ALIGNED * norm(gradients[a]);
+    let is_along = |axis: &usize| (0..D).all(|m| m == *axis || normal[m].abs() <= ALIGNED);
+    (0..D).find(is_along).filter(|_| (0..D).all(|a| a == d || is_tangent(a)))
 }

@@ -2,10 +2,10 @@
 
 use std::array::from_fn;
 
+use grid_core::vector::{axpy, norm};
 use grid_core::{Point, VectorField};
 
 use super::point::BoundaryPoint;
-use crate::point::{axpy, norm};
 use crate::{Error, Placement};
 
 /// Differences of second order in time: the offset and the weight of each sample but the present.

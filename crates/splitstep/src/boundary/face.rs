@@ -1,33 +1,33 @@
 //! One side of one block at which the fluid ends.
 
-use grid_core::{Condition, Side, VectorField};
-use overset::{Node, Status, Surface};
+use grid_core::Side;
+use grid_core::vector::unit;
+use overset::{Block, GhostLines, Node, Status, Surface};
 
-use super::conditions::{Conditions, Kind};
+use super::conditions::Conditions;
 use super::data::BoundaryVelocity;
-use super::ghosts::Ghosts;
+use super::kind::{Kind, Unknown};
 use super::point::BoundaryPoint;
 use super::stencils::Stencils;
 use crate::Error;
 use crate::grid::Space;
-use crate::point::{dot, norm};
-
-/// Directions that differ by less than this are the same.
-const ALIGNED: f64 = 1e-9;
 
 #[derive(Debug)]
 pub(crate) struct Face<const D: usize> {
     pub(crate) block: usize,
     pub(crate) side: Side,
     pub(crate) surface: Surface,
-    pub(crate) kind: Kind,
+    /// The kinds among its points, on all ranks.
+    pub(super) kinds: Vec<Kind>,
     /// Every node of the side, holes too.
     pub(crate) points: Vec<BoundaryPoint<D>>,
     /// The places in that list of the active sites that this rank holds.
     held: Vec<u32>,
     pub(crate) data: BoundaryVelocity<D>,
     pub(crate) stencils: Stencils<D>,
-    pub(crate) ghosts: Ghosts,
+    pub(crate) ghosts: GhostLines,
+    /// If there are several kinds: each slot that has ghosts behind it, with its kind.
+    pub(super) mixed: Vec<(usize, Kind)>,
     /// Scratch: what the closure adds along the normal, to the first and the second ghost.
     pub(super) corrections: Vec<[f64; 2]>,
 }
@@ -44,41 +44,43 @@ impl<const D: usize> Face<D> {
             overset::Face::Boundary(surface) => surface,
             _ => Surface::Side(side),
         };
-        let makes_edge = |other: &(Side, Surface)| {
-            other.0 != side && !matches!(conditions.of(other.1), Condition::Slip)
-        };
+        let makes_edge =
+            |other: &(Side, Surface)| other.0 != side && conditions.makes_edge(other.1);
         let others: Vec<_> =
             block.boundaries().filter(makes_edge).map(|other| block.side_nodes(other.0)).collect();
         let point = |node: Node<D>| {
-            let slot = block.slot(node);
-            let gradient = space.gradients[number].of_coordinates(slot)[side.direction()];
-            BoundaryPoint {
+            let (slot, position) = (block.slot(node), block.position(node));
+            let gradients = space.gradients[number].of_coordinates(slot);
+            Ok(BoundaryPoint {
                 node,
                 slot,
-                position: block.position(node),
-                normal: gradient.map(|x| side.end().outward() * x / norm(gradient)),
+                position,
+                normal: unit(gradients[side.direction()]).map(|x| side.end().outward() * x),
                 status: space.grid.status()[slot],
+                kind: conditions.kind_at(surface, side, position, gradients)?,
                 is_edge: others.iter().any(|other| other.holds(node)),
                 is_own: block.partition().owns(node),
+            })
+        };
+        let points: Vec<_> =
+            block.side_nodes(side).iter().map(point).collect::<Result<_, Error>>()?;
+        let mut kinds = Vec::new();
+        for point in &points {
+            if !kinds.contains(&point.kind) {
+                kinds.push(point.kind);
             }
-        };
-        let points: Vec<_> = block.side_nodes(side).iter().map(point).collect();
-        let (kind, velocity) = match conditions.of(surface) {
-            Condition::Velocity(velocity) => (Kind::Given, velocity.clone()),
-            Condition::Outflow => (Kind::Outflow, VectorField::ZERO),
-            Condition::Slip => (mirror(space, number, side, surface, &points)?, VectorField::ZERO),
-            _ => (Kind::Given, VectorField::ZERO),
-        };
+        }
+        let velocity = conditions.velocity(surface);
         let rigid_frame =
             space.rigid_frame(number).copied().filter(|_| matches!(surface, Surface::Body(_)));
         let is_held =
             |point: &BoundaryPoint<D>| point.status == Status::Active && block.holds(point.node);
-        Ok(Self {
+        let mut face = Self {
             held: (0..).zip(&points).filter(|pair| is_held(pair.1)).map(|pair| pair.0).collect(),
             block: number,
             side,
             surface,
-            kind,
+            kinds,
             data: BoundaryVelocity::new(
                 velocity,
                 conditions.name(surface),
@@ -86,10 +88,60 @@ impl<const D: usize> Face<D> {
                 rigid_frame,
             ),
             stencils: Stencils::new(block, number, &points),
-            ghosts: Ghosts::new(block, side),
+            ghosts: GhostLines::new(block, side),
+            mixed: Vec::new(),
             corrections: vec![[0.0; 2]; points.len()],
             points,
-        })
+        };
+        if face.kinds.len() > 1 {
+            face.mixed = face.kinds_by_slot(block);
+        }
+        Ok(face)
+    }
+
+    /// Over the side, and its continuation among the ghosts of the other directions.
+    fn kinds_by_slot(&self, block: &Block<D>) -> Vec<(usize, Kind)> {
+        let (mut padded, reach) = (block.side_nodes(self.side), block.order().reach() as isize);
+        for a in (0..D).filter(|&a| a != self.side.direction()) {
+            (padded.low[a], padded.high[a]) = (padded.low[a] - reach, padded.high[a] + reach);
+        }
+        let held = padded.iter().filter(|&node| block.holds(node));
+        held.map(|node| (block.layout().slot(node), self.kind_near(block, node))).collect()
+    }
+
+    /// The kind of the point that is nearest to a node or ghost of the face's block.
+    pub(crate) fn kind_near(&self, block: &Block<D>, node: Node<D>) -> Kind {
+        if let [kind] = self.kinds[..] {
+            return kind;
+        }
+        let (side, mut index) = (block.side_nodes(self.side), 0);
+        for a in (0..D).rev() {
+            let (low, high) = (side.low[a], side.high[a]);
+            index =
+                index * (high + 1 - low) + block.lines()[a].wrap(node[a]).clamp(low, high) - low;
+        }
+        self.points[index as usize].kind
+    }
+
+    /// Whether the velocity is given at all its points.
+    pub(crate) fn gives_velocity(&self) -> bool {
+        self.kinds.iter().all(|kind| kind.gives_velocity())
+    }
+
+    /// Whether any of its points is on an outflow.
+    pub(super) fn has_opening(&self) -> bool {
+        self.kinds.iter().any(|kind| kind.is_open())
+    }
+
+    /// Whether a node of its block lies in its plane.
+    pub(crate) fn touches(&self, node: Node<D>) -> bool {
+        node[self.side.direction()] == self.points[0].node[self.side.direction()]
+    }
+
+    /// The slot in which an elliptic right side holds a point's datum: the point's own for a value,
+    /// and its first ghost's for a normal derivative.
+    pub(crate) fn datum_slot(&self, point: &BoundaryPoint<D>, unknown: Unknown) -> usize {
+        self.ghosts.beyond(point.slot, isize::from(!point.kind.is_dirichlet(unknown)))
     }
 
     /// This rank's sites at which the conditions hold, each with its place in the list.
@@ -100,49 +152,5 @@ impl<const D: usize> Face<D> {
     /// Those, and the ones in its halo.
     pub(super) fn held(&self) -> impl Iterator<Item = (usize, &BoundaryPoint<D>)> {
         self.held.iter().map(|&index| (index as usize, &self.points[index as usize]))
-    }
-
-    /// Sets the ghosts of one component of the velocity, before the closure corrects them.
-    pub(super) fn fill_component(&self, m: usize, values: &mut [f64]) {
-        match self.kind {
-            // Equation (10).
-            Kind::Given => self.ghosts.extrapolate(values),
-            Kind::Slip { axis } => self.ghosts.reflect(if m == axis { -1.0 } else { 1.0 }, values),
-            Kind::Outflow => self.ghosts.reflect(1.0, values),
-        }
-    }
-
-    /// Renews the ghosts that are copies of other ghosts, across seams and planes of symmetry.
-    pub(super) fn refresh_images(&self, m: usize, values: &mut [f64]) {
-        match self.kind {
-            Kind::Slip { .. } => self.fill_component(m, values),
-            Kind::Given | Kind::Outflow => self.ghosts.copy_periodic_images(values),
-        }
-    }
-}
-
-/// The kind of a slip face, if reflection in it maps the block to its ghosts.
-fn mirror<const D: usize>(
-    space: &Space<D>,
-    block: usize,
-    side: Side,
-    surface: Surface,
-    points: &[BoundaryPoint<D>],
-) -> Result<Kind, Error> {
-    let first = points[0].normal.map(f64::abs);
-    let axis = (0..D).max_by(|&a, &b| first[a].total_cmp(&first[b])).unwrap_or(0);
-    let is_square = |point: &&BoundaryPoint<D>| {
-        let gradients = space.gradients[block].of_coordinates(point.slot);
-        let is_along =
-            |a: usize| dot(gradients[a], point.normal).abs() <= ALIGNED * norm(gradients[a]);
-        (0..D).all(|m| m == axis || point.normal[m].abs() <= ALIGNED)
-            && (0..D).all(|a| a == side.direction() || is_along(a))
-    };
-    match points.iter().find(|point| !is_square(point)) {
-        None => Ok(Kind::Slip { axis }),
-        Some(point) => {
-            let side = if let Surface::Side(of_domain) = surface { of_domain } else { side };
-            Err(Error::SlantedSlip { side, position: point.position.into() })
-        }
     }
 }

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
+use grid_core::vector::{dot, norm};
 use grid_core::{MassBalance, Point, ProblemError};
 use overset::Composite;
 
 use super::face::Face;
 use crate::Error;
 use crate::bodies::exact_normal;
-use crate::point::{dot, norm};
 
 /// The faces whose velocity is not zero.
 #[derive(Debug)]

@@ -1,29 +1,45 @@
-//! The velocity on the boundary and behind it.
+//! The boundary conditions: the one place that tells their kinds apart.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `conditions` | Reads the kind of each boundary point from the user's problem |
+//! | `kind` | Says what each kind does to each unknown |
+//! | `data`, `flux_balance` | The given velocity g, ∂g/∂t, and the check that ∮ g·n dS = 0 |
+//! | `ghosts`, `closure` | The velocity's ghost values, and their correction to ∇·u = 0 |
+//! | `pressure` | The pressure condition at a wall, a plane of symmetry and an outflow |
+//! | `backflow` | The term that keeps inflow through an outflow stable |
+//! | `face`, `point`, `stencils` | The boundary's geometry, and differences on it |
 
+mod backflow;
 mod closure;
 mod conditions;
 mod data;
 mod face;
 mod flux_balance;
 mod ghosts;
+mod kind;
 mod point;
+mod pressure;
 mod stencils;
 
 use std::sync::Arc;
 
 use algebra::parallel;
-use overset::Runs;
+use grid_core::vector::dot;
+use overset::{GhostRule, Runs};
 
 use crate::fields::{Vector, add_at, at};
 use crate::grid::Space;
-use crate::point::dot;
 use crate::{Error, Placement};
 pub(crate) use closure::WallMomentum;
-pub(crate) use conditions::{Conditions, Kind};
+pub(crate) use conditions::{Conditions, periodic_directions};
 pub(crate) use data::SampleTime;
 pub(crate) use face::Face;
 use flux_balance::FluxBalance;
+use kind::Kind;
+pub(crate) use kind::Unknown;
 pub(crate) use point::{BoundaryPoint, COST_PER_POINT};
+pub(crate) use pressure::PressureEquation;
 
 #[derive(Debug)]
 pub(crate) struct Boundary<const D: usize> {
@@ -51,16 +67,16 @@ impl<const D: usize> Boundary<D> {
             }
         }
         let mut given = Vec::new();
-        for (number, face) in faces.iter().enumerate().filter(|face| face.1.kind == Kind::Given) {
-            given.extend(face.held().map(|(index, point)| (point.slot, (number, index))));
+        for (number, face) in faces.iter().enumerate() {
+            let points = face.held().filter(|entry| entry.1.kind.gives_velocity());
+            given.extend(points.map(|(index, point)| (point.slot, (number, index))));
         }
         given.sort_unstable();
         let mut is_given = vec![false; grid.slots()];
         given.iter().for_each(|entry| is_given[entry.0] = true);
         let shared = given.chunk_by(|a, b| a.0 == b.0).filter(|entries| entries.len() > 1);
-        let is_open = |face: &Face<D>| {
-            face.kind == Kind::Outflow || face.data.is_moving() && !face.data.is_zero()
-        };
+        let is_open =
+            |face: &Face<D>| face.has_opening() || face.data.is_moving() && !face.data.is_zero();
         let balance = match earlier.filter(|earlier| earlier.faces.len() == faces.len()) {
             Some(earlier) => earlier.balance.clone(),
             None if faces.iter().any(is_open) => None,
@@ -96,17 +112,38 @@ impl<const D: usize> Boundary<D> {
         self.faces.iter().all(|face| face.data.is_steady())
     }
 
+    /// Whether no outflow fixes the level of the pressure.
+    pub(crate) fn is_closed(&self) -> bool {
+        !self.faces.iter().any(Face::has_opening)
+    }
+
+    /// For each face, whether an unknown has a Dirichlet condition on it. `elliptic` takes one
+    /// condition for a whole surface, so the points of a face must agree on this.
+    pub(crate) fn dirichlet_faces(&self, unknown: Unknown) -> impl Iterator<Item = bool> {
+        self.faces.iter().map(move |face| face.kinds.iter().all(|kind| kind.is_dirichlet(unknown)))
+    }
+
+    /// The Laplacian of an unknown, with its conditions.
+    pub(crate) fn laplacian(&self, space: &Space<D>, unknown: Unknown) -> elliptic::Builder<D> {
+        use elliptic::Condition::{Dirichlet, Neumann};
+        let neumann = elliptic::Solver::builder(Arc::clone(&space.grid)).boundaries(Neumann);
+        let faces = self.faces.iter().zip(self.dirichlet_faces(unknown)).filter(|entry| entry.1);
+        faces.fold(neumann, |builder, (face, _)| builder.boundary(face.surface, Dirichlet))
+    }
+
     /// Sets the velocity on the boundary: equation (7).
     pub(crate) fn impose(&self, velocity: &mut Vector<D>) {
-        for face in self.faces.iter().filter(|face| face.kind == Kind::Given) {
-            for (index, point) in face.held() {
+        for face in self.faces.iter().filter(|face| face.kinds.contains(&Kind::Velocity)) {
+            for (index, point) in face.held().filter(|entry| entry.1.kind.gives_velocity()) {
                 (0..D).for_each(|m| velocity[m][point.slot] = face.data.value(index)[m]);
             }
         }
         self.edges.iter().for_each(|edge| self.impose_on_edge(edge, velocity));
-        for face in &self.faces {
-            if let Kind::Slip { axis } = face.kind {
-                face.held().for_each(|(_, point)| velocity[axis][point.slot] = 0.0);
+        for face in self.faces.iter().filter(|face| !face.gives_velocity()) {
+            for (_, point) in face.held() {
+                if let Kind::Symmetry { axis } = point.kind {
+                    velocity[axis][point.slot] = 0.0;
+                }
             }
         }
     }
@@ -140,29 +177,46 @@ impl<const D: usize> Boundary<D> {
     pub(crate) fn extend(&self, velocity: &mut Vector<D>) {
         let points = self.faces.iter().map(|face| face.points.len()).sum();
         parallel::update_costly(velocity, points, |m, component| {
-            self.faces.iter().for_each(|face| face.fill_component(m, component));
+            self.faces.iter().for_each(|face| face.fill_ghosts(m, component));
         });
     }
 
-    /// Corrects the ghosts behind the faces of one kind.
-    pub(crate) fn close(
+    /// Corrects the ghosts behind a given velocity so that ∇·u = 0 on the boundary: equation (8).
+    pub(crate) fn impose_continuity(
+        &mut self,
+        space: &Space<D>,
+        velocity: &mut Vector<D>,
+        momentum: Option<&WallMomentum<D>>,
+    ) {
+        self.close(Kind::Velocity, space, velocity, momentum);
+    }
+
+    /// The same, behind the points of any one kind.
+    fn close(
         &mut self,
         kind: Kind,
         space: &Space<D>,
         velocity: &mut Vector<D>,
         momentum: Option<&WallMomentum<D>>,
     ) {
-        let mut faces = self.faces.iter_mut().filter(|face| face.kind == kind).peekable();
+        let mut faces = self.faces.iter_mut().filter(|face| face.kinds.contains(&kind)).peekable();
         if faces.peek().is_some() {
-            faces.for_each(|face| face.close(space, velocity, momentum));
+            faces.for_each(|face| face.close(kind, space, velocity, momentum));
             for (m, component) in velocity.iter_mut().enumerate() {
                 self.faces.iter().for_each(|face| face.refresh_images(m, component));
             }
         }
     }
 
+    /// Sets the ghosts of the pressure that its Poisson solve leaves out.
+    pub(crate) fn extend_pressure(&self, space: &Space<D>, pressure: &mut [f64]) {
+        for face in self.faces.iter().filter(|face| face.has_opening()) {
+            face.extrapolate_at_outflow(space, &self.faces, pressure);
+        }
+    }
+
     /// Sets the ghosts of any smooth function whose nodes and periodic images are set.
     pub(crate) fn extrapolate(&self, values: &mut [f64]) {
-        self.faces.iter().for_each(|face| face.ghosts.extrapolate(values));
+        self.faces.iter().for_each(|face| face.ghosts.fill(GhostRule::Extrapolation, values));
     }
 }

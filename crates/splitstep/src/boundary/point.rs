@@ -3,6 +3,8 @@
 use grid_core::Point;
 use overset::{Node, Status};
 
+use super::kind::Kind;
+
 /// The work at a site costs about as much as a sweep over so many points.
 pub(crate) const COST_PER_POINT: usize = 16;
 
@@ -14,6 +16,7 @@ pub(crate) struct BoundaryPoint<const D: usize> {
     /// The unit normal out of the fluid.
     pub(crate) normal: Point<D>,
     pub(crate) status: Status,
+    pub(crate) kind: Kind,
     /// Whether it also lies on another side, planes of symmetry apart.
     pub(crate) is_edge: bool,
     pub(super) is_own: bool,

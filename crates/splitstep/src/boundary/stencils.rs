@@ -3,12 +3,12 @@
 use std::array::from_fn;
 
 use grid_core::Point;
+use grid_core::vector::{axpy, dot, sub};
 use overset::{Block, Geometry, Node, Weights, shifted};
 
 use super::point::BoundaryPoint;
 use crate::fields::Vector;
 use crate::grid::Space;
-use crate::point::{axpy, dot};
 
 /// Entry `[a][b]` is ∂²/∂r_a∂r_b of a vector.
 type MappingHessian<const D: usize> = [[Point<D>; D]; D];
@@ -57,6 +57,11 @@ impl<const D: usize> Stencils<D> {
             taps,
             mapping_hessians,
         }
+    }
+
+    /// The ghost lines that a difference reads.
+    pub(super) fn reach(&self) -> isize {
+        (self.width / 2) as isize
     }
 
     /// The weights of the first and the second difference along `a` on the node so many steps on.
@@ -236,7 +241,7 @@ fn mapping_hessian<const D: usize>(block: &Block<D>, node: Node<D>) -> MappingHe
     });
     let taps = |d: usize, kind: usize| (differences[d].0..).zip(differences[d].1[kind]).take(width);
     let along = |from: Node<D>, d: usize, kind: usize| {
-        let offset = |k| axpy(block.position(shifted(from, d, k)), -1.0, here);
+        let offset = |k| sub(block.position(shifted(from, d, k)), here);
         taps(d, kind).fold([0.0; D], |sum, (k, weight)| axpy(sum, weight, offset(k)))
     };
     let mixed = |a: usize, b: usize| {

@@ -5,11 +5,11 @@ mod far_field;
 use std::array::from_fn;
 use std::sync::Arc;
 
+use grid_core::vector::dot;
 use overset::{Composite, Geometry, Gradient, Laplacian, Run};
 
 use crate::Placement;
 use crate::fields::{Vector, add_at};
-use crate::point::dot;
 use far_field::FarField;
 pub(crate) use far_field::body_sizes;
 

@@ -3,13 +3,10 @@
 //! The smallest scale of a flow is where its differences in velocity fall to ν/h (Henshaw, Kreiss and
 //! Reyna 1990). Where they are larger across two cells, the lack of viscosity is made up.
 
-use std::ops::Range;
-
-use overset::Run;
+use overset::{Run, shifted};
 
 use super::Momentum;
 use crate::Dissipation;
-use crate::boundary::Kind;
 use crate::fields::Vector;
 use crate::grid::{PIECE, Row};
 
@@ -119,10 +116,12 @@ impl<const D: usize> Momentum<'_, D> {
         &self,
         piece: &Run<D>,
         a: usize,
-    ) -> impl Iterator<Item = (isize, Range<usize>)> {
-        let walls = self.boundary.faces.iter().filter(move |face| {
-            face.block == piece.block && face.side.direction() == a && face.kind == Kind::Given
-        });
+    ) -> impl Iterator<Item = (isize, impl Iterator<Item = usize>)> {
+        let walls = self
+            .boundary
+            .faces
+            .iter()
+            .filter(move |face| face.block == piece.block && face.side.direction() == a);
         walls.map(move |face| {
             let inward = face.side.end().pick(1, -1);
             let places = match usize::try_from(face.points[0].node[a] + inward - piece.first[a]) {
@@ -130,7 +129,9 @@ impl<const D: usize> Momentum<'_, D> {
                 Ok(0) => 0..piece.len,
                 _ => 0..0,
             };
-            (inward, places)
+            let block = &self.space.grid.blocks()[piece.block];
+            let kind = move |i: usize| face.kind_near(block, shifted(piece.first, 0, i as isize));
+            (inward, places.filter(move |&i| kind(i).gives_velocity()))
         })
     }
 

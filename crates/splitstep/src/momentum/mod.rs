@@ -6,11 +6,10 @@ pub(crate) mod viscous;
 use overset::{Run, Runs};
 
 use crate::Dissipation;
-use crate::boundary::{Boundary, Face, Kind};
-use crate::fields::{TimeLevel, Vector, add_at, at, parts};
+use crate::boundary::Boundary;
+use crate::fields::{TimeLevel, Vector, parts};
 use crate::grid::{PIECE, Row, Space};
 use crate::physics::{Fluid, Forcing};
-use crate::point::{axpy, dot, norm};
 use crate::time_step::{AtomicMax, Cfl, CflEstimate, Stability, Treatment};
 
 pub(crate) struct Momentum<'a, const D: usize> {
@@ -59,7 +58,10 @@ impl<const D: usize> Momentum<'_, D> {
                 [unresolved as f64]
             },
         );
-        self.stabilise_backflow(velocity, tendency);
+        if self.fluid.has_inertia() {
+            let faces = self.boundary.faces.iter();
+            faces.for_each(|face| face.stabilise_backflow(self.space, velocity, tendency));
+        }
         let [speed, explicit_rate, advective_rate] =
             self.space.grid.ranks().greatest(maxima.map(|maximum| maximum.value().sqrt()));
         // No node may pass over a cell in one step, or it would uncover those with no fluid near.
@@ -195,31 +197,5 @@ impl<const D: usize> Momentum<'_, D> {
         };
         explicit.include(len, |i| rate(i, self.fluid.viscosity));
         advective.include(len, |i| rate(i, 0.0));
-    }
-
-    /// Where fluid comes back through an outflow, takes out the energy that its tangential motion
-    /// brings in: the stress (u·n)u/2 of Braack and Mucha (2014), over half a cell.
-    fn stabilise_backflow(&self, u: &Vector<D>, tendency: &mut Vector<D>) {
-        let is_open = |face: &&Face<D>| face.kind == Kind::Outflow;
-        for face in self.boundary.faces.iter().filter(is_open).filter(|_| self.fluid.has_inertia())
-        {
-            let block = &self.space.grid.blocks()[face.block];
-            for (_, point) in face.active() {
-                let velocity = at(u, point.slot);
-                let outward = dot(velocity, point.normal);
-                if outward < 0.0 {
-                    let inward = face.side.end().pick(1, -1);
-                    let inside =
-                        block.position(overset::shifted(point.node, face.side.direction(), inward));
-                    let spacing = norm(axpy(inside, -1.0, point.position));
-                    add_at(
-                        tendency,
-                        point.slot,
-                        outward / spacing,
-                        axpy(velocity, -outward, point.normal),
-                    );
-                }
-            }
-        }
     }
 }

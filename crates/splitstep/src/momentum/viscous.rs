@@ -4,15 +4,13 @@
 //! and E is the explicit rate. Both halves of the rule thus see one discrete Laplacian, ghosts
 //! included, which keeps it stable at any step.
 
-use std::sync::Arc;
-
-use elliptic::{Condition, Method, SetupError, SolveError, Tolerance};
+use elliptic::{Method, SetupError, SolveError, Tolerance};
+use grid_core::vector::dot;
 
 use crate::Error;
-use crate::boundary::{Boundary, Kind};
+use crate::boundary::{Boundary, Unknown};
 use crate::fields::Vector;
 use crate::grid::Space;
-use crate::point::dot;
 
 #[derive(Debug)]
 pub(crate) struct Helmholtz<const D: usize> {
@@ -26,33 +24,24 @@ pub(crate) struct Helmholtz<const D: usize> {
     mean: Vec<f64>,
 }
 
-fn is_given(kind: Kind, component: usize) -> bool {
-    kind == Kind::Given || kind == Kind::Slip { axis: component }
-}
-
 impl<const D: usize> Helmholtz<D> {
     pub(crate) fn new(
         space: &Space<D>,
         boundary: &Boundary<D>,
         tolerance: f64,
     ) -> Result<Self, Error> {
-        let conditions = |m: usize| {
-            boundary.faces.iter().map(move |face| (face.surface, is_given(face.kind, m)))
-        };
+        let conditions = |m: usize| boundary.dirichlet_faces(Unknown::Velocity(m));
         let (mut solvers, mut solver_of) = (Vec::new(), [0; D]);
         for m in 0..D {
             if let Some(twin) = (0..m).find(|&other| conditions(other).eq(conditions(m))) {
                 solver_of[m] = solver_of[twin];
                 continue;
             }
-            let mut builder = elliptic::Solver::builder(Arc::clone(&space.grid))
-                .boundaries(Condition::Dirichlet)
+            let builder = boundary
+                .laplacian(space, Unknown::Velocity(m))
                 .shift(1.0)
                 .min_iterations(1)
                 .tolerance(Tolerance::RelativeOrRounding(tolerance));
-            for (surface, _) in conditions(m).filter(|entry| !entry.1) {
-                builder = builder.boundary(surface, Condition::Neumann);
-            }
             solver_of[m] = solvers.len();
             // Never LU, which each new step size would factor again.
             solvers.push(match builder.clone().method(Method::Transforms).build() {
@@ -113,13 +102,13 @@ impl<const D: usize> Helmholtz<D> {
             );
             for face in &boundary.faces {
                 for (_, point) in face.active() {
-                    if is_given(face.kind, m) {
-                        right_side[point.slot] = mean[point.slot];
-                    } else {
-                        let normal_derivative =
-                            dot(point.normal, face.stencils.gradient(space, point, mean));
-                        right_side[face.ghosts.beyond(point.slot, 1)] = normal_derivative;
-                    }
+                    let unknown = Unknown::Velocity(m);
+                    right_side[face.datum_slot(point, unknown)] =
+                        if point.kind.is_dirichlet(unknown) {
+                            mean[point.slot]
+                        } else {
+                            dot(point.normal, face.stencils.gradient(space, point, mean))
+                        };
                 }
             }
             space.exchange_data(right_side);

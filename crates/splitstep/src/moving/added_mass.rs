@@ -3,10 +3,10 @@
 use std::array::from_fn;
 
 use grid_core::Point;
+use grid_core::vector::{axpy, dot};
 use overset::Surface;
 
 use crate::bodies::effect;
-use crate::point::{axpy, dot};
 use crate::scheme::{Discretisation, Scheme};
 use crate::{Error, Placement};
 
@@ -49,8 +49,9 @@ impl AddedMass {
         placements: &[Placement<D>],
         time: f64,
     ) -> Result<Self, Error> {
-        let Scheme { spatial: Discretisation { boundary, source, .. }, poisson, walls, .. } =
-            scheme;
+        let Scheme {
+            spatial: Discretisation { space, boundary, source, .. }, poisson, walls, ..
+        } = scheme;
         let walls = &*walls;
         let pieces = || {
             let bodies = dofs.chunk_by(|a, b| a.body == b.body).map(|own| own[0].body);
@@ -59,10 +60,15 @@ impl AddedMass {
         let (mut mass, mut slips) = (Vec::new(), Vec::new());
         for &dof in dofs {
             let own = &placements[dof.body];
-            let pressure = poisson.potential(boundary, &mut source.right_side, |surface, point| {
-                let is_own = surface == Surface::Body(dof.body);
-                if is_own { -dot(point.normal, dof.at(dof.body, own, point.position)) } else { 0.0 }
-            });
+            let pressure =
+                poisson.potential(space, boundary, &mut source.right_side, |surface, point| {
+                    let is_own = surface == Surface::Body(dof.body);
+                    if is_own {
+                        -dot(point.normal, dof.at(dof.body, own, point.position))
+                    } else {
+                        0.0
+                    }
+                });
             let pressure = pressure.map_err(|source| Error::Solve { time, source })?;
             mass.extend(dofs.iter().map(|other| {
                 let work = walls.number(other.body).elements().map(|piece| {

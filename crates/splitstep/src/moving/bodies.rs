@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use grid_core::Side;
+use grid_core::vector::{distance, dot};
 use overset::Composite;
 
 use super::added_mass::DegreeOfFreedom;
@@ -10,7 +11,6 @@ use super::gaps;
 use super::hull::{Hull, Solid};
 use crate::bodies::{Law, Path, Twist, Walls, angular, body_number, twist};
 use crate::grid::Space;
-use crate::point::{axpy, dot, norm};
 use crate::scheme::Setup;
 use crate::{Error, Placement};
 
@@ -168,7 +168,7 @@ fn wall_spacing<const D: usize>(grid: &Composite<D>) -> f64 {
         walls.flat_map(move |(side, _): (Side, _)| {
             block.side_nodes(side).iter().map(move |node| {
                 let above = overset::shifted(node, side.direction(), side.end().pick(1, -1));
-                norm(axpy(block.position(above), -1.0, block.position(node)))
+                distance(block.position(above), block.position(node))
             })
         })
     });

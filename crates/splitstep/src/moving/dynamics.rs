@@ -8,6 +8,7 @@ use std::array::from_fn;
 
 use algebra::BandMatrix;
 use grid_core::Point;
+use grid_core::vector::{axpy, dot, norm, sub};
 
 use super::bodies::{Mobility, MovingBodies};
 use super::contact::{self, Contact};
@@ -15,7 +16,6 @@ use super::gaps::{self, Neighbour};
 use super::state::MotionState;
 use crate::bodies::{Twist, Walls, angular, cross, resized, twist, wrench};
 use crate::fields::TimeLevel;
-use crate::point::{axpy, dot, norm};
 use crate::time_step::{Step, Treatment};
 use crate::{Error, Placement};
 
@@ -159,9 +159,8 @@ impl<'a, const D: usize> Dynamics<'a, D> {
             );
             let weight: Point<3> =
                 resized(bodies.setup.gravity.map(|g| g * bodies.excess_mass(body)));
-            let applied =
-                twist(axpy(resized(load.force), 1.0, weight), axpy(load.torque, -1.0, spin));
-            axpy(applied, -1.0, bodies.momentum(body, placement, placement.acceleration))
+            let applied = twist(axpy(resized(load.force), 1.0, weight), sub(load.torque, spin));
+            sub(applied, bodies.momentum(body, placement, placement.acceleration))
         });
         self.inertia.solve(&mut changes);
         let used = bodies.gather(|body| placements[body].acceleration);

@@ -1,10 +1,10 @@
 //! The narrow places between bodies, and between a body and a side.
 
+use grid_core::vector::{axpy, dot, norm, sub, unit};
 use grid_core::{Point, Side};
 use overset::{Composite, Geometry};
 
 use super::hull::Hull;
-use crate::point::{axpy, dot, norm};
 
 /// Two walls face each other where their normals are at least so nearly opposed.
 const FACING: f64 = -0.7;
@@ -78,12 +78,12 @@ pub(super) fn around<const D: usize>(
     for other in others {
         let theirs = hulls[other].near(own, range);
         for [position, normal] in own.near(&hulls[other], range) {
-            let offset = |&[x, _]: &[Point<D>; 2]| axpy(position, -1.0, x);
+            let offset = |&[x, _]: &[Point<D>; 2]| sub(position, x);
             let squares = theirs.iter().map(|point| (dot(offset(point), offset(point)), point));
             let Some((square, nearest)) = squares.min_by(|a, b| a.0.total_cmp(&b.0)) else { break };
             if square < range * range && dot(normal, nearest[1]) < FACING {
-                let apart = axpy(nearest[1], -1.0, normal);
-                let (normal, neighbour) = (apart.map(|x| x / norm(apart)), Neighbour::Body(other));
+                let apart = sub(nearest[1], normal);
+                let (normal, neighbour) = (unit(apart), Neighbour::Body(other));
                 let width = square.sqrt().copysign(dot(offset(nearest), normal));
                 gaps.push(Gap { body, neighbour, position, normal, width });
             }

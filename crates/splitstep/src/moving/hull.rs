@@ -2,11 +2,11 @@
 
 use std::array::from_fn;
 
+use grid_core::vector::{axpy, distance, sub};
 use grid_core::{Mapping, Point};
 
 use crate::Placement;
 use crate::bodies::{Wall, resized};
-use crate::point::{axpy, norm};
 
 #[derive(Clone, Debug)]
 pub(super) struct Hull<const D: usize> {
@@ -50,7 +50,7 @@ impl<const D: usize> Hull<D> {
 
     /// The distance of its furthest point.
     pub(super) fn reach(&self, from: Point<D>) -> f64 {
-        self.points.iter().map(|&[x, _]| norm(axpy(x, -1.0, from))).fold(0.0, f64::max)
+        self.points.iter().map(|&[x, _]| distance(x, from)).fold(0.0, f64::max)
     }
 }
 
@@ -60,7 +60,7 @@ impl<const D: usize> Solid<D> {
         let integral = |origin: Point<D>, factors: &[usize]| {
             let degree = factors.iter().filter(|&&d| d < 2).count() as f64;
             let term = |(position, normal, area): (Point<D>, Point<D>, f64)| {
-                let r = axpy(position, -1.0, origin);
+                let r = sub(position, origin);
                 -area
                     * (r[0] * normal[0] + r[1] * normal[1])
                     * factors.iter().map(|&d| r[d]).product::<f64>()

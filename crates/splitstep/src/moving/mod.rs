@@ -13,11 +13,11 @@ mod hull;
 mod paths;
 mod state;
 
+use grid_core::vector::axpy;
 use overset::Composite;
 
 use crate::boundary::SampleTime;
 use crate::fields::{TimeLevel, TimeLevels};
-use crate::point::axpy;
 use crate::scheme::{Scheme, Setup};
 use crate::time_step::{CflEstimate, Step, Treatment};
 use crate::{Error, Placement};

@@ -1,10 +1,11 @@
 //! Looking ahead along the prescribed motions.
 
+use grid_core::vector::norm;
+
 use super::bodies::{Mobility, MovingBodies, RANGE};
 use super::gaps::{self, Neighbour};
 use super::hull::Hull;
 use crate::bodies::angular;
-use crate::point::norm;
 use crate::{Error, Placement};
 
 /// A prescribed motion is looked at so many times at least, and whenever it has crossed a cell.

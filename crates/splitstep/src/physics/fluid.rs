@@ -1,8 +1,7 @@
 //! What flows.
 
+use grid_core::vector::dot;
 use grid_core::{Equations, Point};
-
-use crate::point::dot;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fluid {

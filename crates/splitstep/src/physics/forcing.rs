@@ -4,12 +4,12 @@ use std::array::from_fn;
 use std::fmt;
 use std::sync::Arc;
 
+use grid_core::vector::norm;
 use grid_core::{Point, Quantity, VectorField};
 
 use crate::Error;
 use crate::fields::{Vector, at, parts};
 use crate::grid::Space;
-use crate::point::norm;
 
 /// A number at each position and time.
 #[derive(Clone)]

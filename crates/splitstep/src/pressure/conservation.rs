@@ -9,7 +9,7 @@
 use overset::{Composite, Order, Run};
 
 use crate::Closure;
-use crate::boundary::{Boundary, Kind};
+use crate::boundary::Boundary;
 
 /// w and v from the wall inward; further in they are 1.
 pub(super) fn quadratures(order: Order) -> [Vec<f64>; 2] {
@@ -51,9 +51,7 @@ impl<const D: usize> Conservation<D> {
         let mut edges = vec![Vec::new(); boundary.faces.len()];
         let walls = || {
             let faces = boundary.faces.iter().enumerate();
-            faces.filter(move |entry| {
-                entry.1.kind == Kind::Given && closure == Closure::Conservative
-            })
+            faces.filter(move |entry| entry.1.gives_velocity() && closure == Closure::Conservative)
         };
         for (_, wall) in walls() {
             let (d, end) = (wall.side.direction(), wall.side.end());
@@ -67,7 +65,7 @@ impl<const D: usize> Conservation<D> {
             {
                 let lower = (0..d).filter(|&a| a != face.side.direction());
                 let stride = lower.map(|a| shape(face.block)[a]).product::<usize>() as isize;
-                let ends = face.active().filter(|entry| entry.1.node[d] == wall.points[0].node[d]);
+                let ends = face.active().filter(|entry| wall.touches(entry.1.node));
                 edges[number].extend(ends.map(|(index, _)| (index, end.pick(stride, -stride))));
             }
         }

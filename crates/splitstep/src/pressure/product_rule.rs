@@ -6,14 +6,14 @@
 
 use std::array::from_fn;
 
+use grid_core::vector::dot;
 use overset::{Composite, Geometry, Status};
 
 use super::conservation::quadratures;
 use crate::Closure;
-use crate::boundary::{Boundary, BoundaryPoint, Face, Kind};
+use crate::boundary::{Boundary, BoundaryPoint, Face};
 use crate::fields::Vector;
 use crate::grid::Space;
-use crate::point::dot;
 
 /// The nodes from a wall inward on which the rule fails.
 const DEPTH: usize = 7;
@@ -40,8 +40,9 @@ impl ProductRule {
         let wall = |(number, face): (usize, &Face<D>)| {
             let block = &grid.blocks()[face.block];
             let line = &block.lines()[face.side.direction()];
-            let applies = (closure, face.kind, block.geometry())
-                == (Closure::Conservative, Kind::Given, Geometry::Cartesian)
+            let applies = (closure, block.geometry())
+                == (Closure::Conservative, Geometry::Cartesian)
+                && face.gives_velocity()
                 && grid.order().reach() == 2
                 && line.count() >= DEPTH
                 && face.points.iter().any(|point| point.is_edge);
@@ -85,9 +86,7 @@ impl ProductRule {
                 for &(other, width) in self.walls.iter().filter(|_| point.is_edge) {
                     let other = &boundary.faces[other];
                     let e = other.side.direction();
-                    let meets = other.block == face.block
-                        && e > d
-                        && point.node[e] == other.points[0].node[e];
+                    let meets = other.block == face.block && e > d && other.touches(point.node);
                     if meets
                         && column(face, point.slot)
                             .into_iter()

@@ -3,12 +3,12 @@
 use algebra::parallel;
 
 use super::conservation::Conservation;
-use super::equation::PressureEquation;
 use super::product_rule::ProductRule;
 use crate::Closure;
-use crate::boundary::{Boundary, BoundaryPoint, COST_PER_POINT, Face, Kind};
+use crate::boundary::{Boundary, COST_PER_POINT, PressureEquation, Unknown};
 use crate::fields::Vector;
-use crate::grid::Space;
+use crate::grid::{PIECE, Space};
+use crate::time_step::DampingRate;
 
 #[derive(Debug)]
 pub(crate) struct PressureSource<const D: usize> {
@@ -18,11 +18,6 @@ pub(crate) struct PressureSource<const D: usize> {
     /// Scratch: the data on one face, and their viscous part.
     data: Vec<[f64; 2]>,
     viscous: Vec<f64>,
-}
-
-/// The slot of the right side that holds p on an outflow, and ∂p/∂n elsewhere.
-pub(super) fn datum_slot<const D: usize>(face: &Face<D>, point: &BoundaryPoint<D>) -> usize {
-    face.ghosts.beyond(point.slot, isize::from(face.kind != Kind::Outflow))
 }
 
 impl<const D: usize> PressureSource<D> {
@@ -41,11 +36,12 @@ impl<const D: usize> PressureSource<D> {
     pub(crate) fn prepare(
         &mut self,
         equation: &PressureEquation<D>,
+        damping: DampingRate,
         boundary: &Boundary<D>,
         u: &Vector<D>,
     ) {
         let _span = tracing::trace_span!("pressure_source").entered();
-        equation.interior(u, &self.conservation, &mut self.right_side);
+        self.interior(equation, damping, u);
         if equation.fluid.has_inertia() {
             self.product_rule.restore(equation.space, boundary, u, &mut self.right_side);
         }
@@ -58,9 +54,47 @@ impl<const D: usize> PressureSource<D> {
             self.viscous.iter_mut().zip(&*data).for_each(|(viscous, datum)| *viscous = datum[1]);
             self.conservation.telescope(number, &mut self.viscous);
             for (index, point) in face.active() {
-                self.right_side[datum_slot(face, point)] = data[index][0] + self.viscous[index];
+                self.right_side[face.datum_slot(point, Unknown::Pressure)] =
+                    data[index][0] + self.viscous[index];
             }
         }
         equation.space.exchange_data(&mut self.right_side);
+    }
+
+    /// Sets α∇·u − J + ∇·F at the active nodes, where J = ∇u:∇uᵀ.
+    fn interior(&mut self, equation: &PressureEquation<D>, damping: DampingRate, u: &Vector<D>) {
+        let DampingRate { viscous, advective, cap } = damping;
+        let [inertia, conservative] = equation.inertia();
+        equation.space.grid.active().reduce(
+            [&mut self.right_side],
+            #[inline(always)]
+            |run, [out]| {
+                let (mut gradient, mut stiffness) = ([[[0.0; PIECE]; D]; D], [0.0; PIECE]);
+                for (k, piece) in run.pieces(PIECE) {
+                    let out = &mut out[k..][..piece.len.min(PIECE)];
+                    let (along, across) = self.conservation.weights(&piece);
+                    let along = &along[..out.len()];
+                    equation.space.stiffness(&piece, &mut gradient[0][0], &mut stiffness);
+                    for m in 0..D {
+                        equation.space.gradients[run.block].apply(&piece, &u[m], &mut gradient[m]);
+                    }
+                    for i in 0..out.len() {
+                        let (mut divergence, mut j) = (0.0, 0.0);
+                        for m in 0..D {
+                            divergence += gradient[m][m][i];
+                            (0..D).for_each(|n| j += gradient[m][n][i] * gradient[n][m][i]);
+                        }
+                        let rate = viscous * stiffness[i] + advective * stiffness[i].sqrt();
+                        let damping = along[i] * across * if rate < cap { rate } else { cap };
+                        out[i] = damping * divergence
+                            - inertia * (j - conservative * divergence * divergence);
+                    }
+                    if let Some((_, source)) = &equation.forcing.values {
+                        out.iter_mut().zip(&source[piece.slots()]).for_each(|(out, f)| *out += f);
+                    }
+                }
+                []
+            },
+        );
     }
 }

@@ -8,12 +8,12 @@
 use grid_core::Quantity;
 
 use super::setup::Setup;
-use crate::boundary::{Boundary, Conditions, Kind, SampleTime, WallMomentum};
+use crate::boundary::{Boundary, Conditions, PressureEquation, SampleTime, WallMomentum};
 use crate::fields::{TimeLevel, Vector};
 use crate::grid::Space;
 use crate::momentum::Momentum;
 use crate::physics::{Fluid, Forcing};
-use crate::pressure::{PressureEquation, PressureSource};
+use crate::pressure::PressureSource;
 use crate::time_step::{DampingRate, Stability};
 use crate::{Closure, Error, Options, PressureCondition};
 
@@ -72,7 +72,7 @@ impl<const D: usize> Discretisation<D> {
         if !self.source_needs_extrapolated_ghosts() {
             let momentum = WallMomentum { fluid: self.fluid, forcing: &self.forcing, pressure };
             let momentum = (self.options.closure == Closure::Paper).then_some(&momentum);
-            self.boundary.close(Kind::Given, &self.space, velocity, momentum);
+            self.boundary.impose_continuity(&self.space, velocity, momentum);
         }
     }
 
@@ -90,11 +90,10 @@ impl<const D: usize> Discretisation<D> {
             fluid: self.fluid,
             closure,
             condition,
-            damping,
         };
-        self.source.prepare(&equation, &self.boundary, velocity);
+        self.source.prepare(&equation, damping, &self.boundary, velocity);
         if self.source_needs_extrapolated_ghosts() {
-            self.boundary.close(Kind::Given, &self.space, velocity, None);
+            self.boundary.impose_continuity(&self.space, velocity, None);
         }
     }
 

@@ -62,8 +62,8 @@ impl<const D: usize> Scheme<D> {
         step: &Step,
     ) -> Result<(), Error> {
         self.spatial.assemble_pressure_source(&mut level.velocity, step.damping);
-        let Discretisation { boundary, source, .. } = &self.spatial;
-        let outcome = self.poisson.solve(boundary, &source.right_side, &mut level.pressure);
+        let Discretisation { space, boundary, source, .. } = &self.spatial;
+        let outcome = self.poisson.solve(space, boundary, &source.right_side, &mut level.pressure);
         let iterations = outcome.map_err(|source| Error::Solve { time: step.time, source })?;
         tracing::trace!(iterations, "pressure");
         Ok(())

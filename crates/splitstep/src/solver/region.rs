@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use grid_core::{Condition, Grid, Problem, Side};
+use grid_core::{Grid, Problem};
 use overset::{Component, Composite};
 
 use crate::Error;
+use crate::boundary::periodic_directions;
 
 /// What a solver takes as its grid: a [`Composite`], which may be shared, or a Cartesian [`Grid`].
 ///
@@ -26,8 +27,7 @@ impl<const D: usize> Region<D> {
             Source::Single(grid) => grid,
         };
         grid.check_cartesian(1, 0)?;
-        let is_periodic = |side: &Side| matches!(problem.condition(*side), Condition::Periodic);
-        let periodic = Side::all::<D>().filter(is_periodic).map(Side::direction);
+        let periodic = periodic_directions(problem);
         let background = Component::cartesian("background", grid.axes().clone());
         Ok(Arc::new(
             Composite::builder(periodic.fold(background, Component::with_periodic)).build()?,

@@ -1,12 +1,12 @@
 //! Trying a step, and taking it or failing.
 
+use grid_core::vector::norm;
 use grid_core::{Progress, max_or_nan};
 
 use super::Solver;
 use crate::boundary::SampleTime;
 use crate::fields::at;
 use crate::moving::MotionState;
-use crate::point::norm;
 use crate::scheme::Scheme;
 use crate::time_step::{CflEstimate, Clock, Step, Treatment, VelocityChange};
 use crate::{Cause, Error};

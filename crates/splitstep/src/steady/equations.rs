@@ -9,7 +9,7 @@ use overset::{Composite, Ranks};
 use sparse::Values;
 
 use super::nodes::Nodes;
-use crate::boundary::{Kind, SampleTime};
+use crate::boundary::{SampleTime, Unknown};
 use crate::fields::{TimeLevel, at};
 use crate::grid::{Space, body_sizes};
 use crate::scheme::{DataScales, Discretisation, Setup};
@@ -49,7 +49,7 @@ impl<const D: usize> Equations<D> {
         Ok(Self {
             dampings: nodes.stiffnesses.iter().map(rate).collect(),
             damping: DampingRate { viscous, advective, cap: f64::INFINITY },
-            laplacian: crate::pressure::poisson(space, boundary).operator()?,
+            laplacian: boundary.laplacian(space, Unknown::Pressure).operator()?,
             level: TimeLevel::at_rest(space.grid.slots()),
             poisson_residual: space.zeros(),
             spatial,
@@ -65,11 +65,6 @@ impl<const D: usize> Equations<D> {
     /// The root mean square over the nodes.
     pub(super) fn mean_size(&self, vector: &[Values]) -> f64 {
         sparse::norm(self.ranks(), vector) / (self.nodes.total as f64).sqrt()
-    }
-
-    /// Whether no outflow fixes the level of the pressure.
-    pub(super) fn is_closed(&self) -> bool {
-        self.spatial.boundary.faces.iter().all(|face| face.kind != Kind::Outflow)
     }
 
     /// The least and the greatest length of the problem: of the domain's sides, and of its bodies.
@@ -92,10 +87,10 @@ impl<const D: usize> Equations<D> {
         spatial.apply_boundary_conditions(level);
         spatial.assemble_pressure_source(&mut level.velocity, self.damping);
         self.laplacian.residual(&spatial.source.right_side, &mut level.pressure, poisson_residual);
-        crate::pressure::extend_behind_outflows(&spatial.boundary, &mut level.pressure);
+        spatial.boundary.extend_pressure(&spatial.space, &mut level.pressure);
         let estimate = spatial.momentum().tendency(level, Treatment::Explicit, cfl);
 
-        let beta = if self.is_closed() { self.imbalance() } else { 0.0 };
+        let beta = if self.spatial.boundary.is_closed() { self.imbalance() } else { 0.0 };
         parallel::update(out, |k, out| {
             let slot = self.nodes.slots[k];
             out[..D].copy_from_slice(&at(&self.level.tendency, slot));

@@ -10,16 +10,16 @@
 use std::array::from_fn;
 use std::sync::Arc;
 
+use grid_core::vector::{axpy, dot, norm};
 use grid_core::{Point, Side};
 use overset::{Block, Geometry, Node, Run, shifted};
 use sparse::{BlockMatrix, Coupling, WIDTH};
 
 use super::equations::Equations;
 use super::scales::Scales;
-use crate::boundary::Kind;
+use crate::boundary::Unknown;
 use crate::fields::at;
 use crate::momentum::dissipation::AMPLITUDE_PER_DIFFERENCE;
-use crate::point::{axpy, dot, norm};
 
 /// In a closed domain this share is added to the pressure's diagonal, which fixes its level.
 const PRESSURE_SHIFT: f64 = 1e-5;
@@ -82,7 +82,7 @@ impl<const D: usize> Jacobian<D> {
     ) -> BlockMatrix {
         let (nodes, runs) =
             (&equations.nodes, Vec::from_iter(equations.spatial.space.grid.active().iter()));
-        let shift = if equations.is_closed() { PRESSURE_SHIFT } else { 0.0 };
+        let shift = if equations.spatial.boundary.is_closed() { PRESSURE_SHIFT } else { 0.0 };
         BlockMatrix::from_rows(D + 1, nodes.slots.len(), |number, terms| {
             let slot = nodes.slots[number];
             let run = runs[runs.partition_point(|run| run.slots().end <= slot)];
@@ -206,20 +206,12 @@ impl<const D: usize> Row<'_, D> {
         let is_behind = |side: Side| side.direction() == a && side.end().pick(-1, 1) == steps;
         let mut faces = self.equations.spatial.boundary.faces.iter();
         let face = faces.find(|face| face.block == self.here.block && is_behind(face.side));
-        let Some(kind) = face.map(|face| face.kind) else { return };
-        // A ghost is this times the value inside, plus that times the value on the face.
-        let (even, odd, straight) = ([1.0, 0.0], [-1.0, 0.0], [-1.0, 2.0]);
-        let rule = |k: usize| match kind {
-            Kind::Given if k < D => straight,
-            Kind::Outflow if k == D => straight,
-            Kind::Slip { axis } if k == axis => odd,
-            _ => even,
-        };
-        for (part, node) in [shifted(node, a, -2 * steps), self.here.first].into_iter().enumerate()
-        {
-            self.add_node(node, from_fn(|k| coupling[k].map(|x| x * rule(k)[part])));
+        let Some(kind) = face.map(|face| face.kind_near(self.block, node)) else { return };
+        let weights = |k: usize| kind.ghost_rule(Unknown::numbered::<D>(k)).compact_weights();
+        for (depth, node) in [(1, shifted(node, a, -2 * steps)), (0, self.here.first)] {
+            self.add_node(node, from_fn(|k| coupling[k].map(|x| x * weights(k)[depth])));
         }
-        if kind == Kind::Outflow {
+        if kind.is_open() {
             self.close_outflow(a, steps, &coupling);
         }
     }

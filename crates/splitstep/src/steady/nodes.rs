@@ -8,7 +8,7 @@ use overset::ranks::Route;
 use overset::{Composite, NodeBox, Receiver, Run, Runs, Status};
 use sparse::{Halo, Values, WIDTH};
 
-use crate::boundary::{Boundary, Kind};
+use crate::boundary::{Boundary, Face, Unknown};
 use crate::fields::{TimeLevel, parts};
 use crate::grid::Space;
 
@@ -53,16 +53,12 @@ impl Nodes {
             stiffnesses.push(densities.iter().map(|[density]| density * density).sum());
         }
         let mut masks = vec![from_fn(|k| f64::from(k <= D)); slots.len()];
-        for face in &boundary.faces {
-            let fixed = match face.kind {
-                Kind::Given => 0..D,
-                Kind::Slip { axis } => axis..axis + 1,
-                Kind::Outflow => D..D + 1,
-            };
-            for number in face.active().filter_map(|(_, location)| numbers[location.slot]) {
-                masks[number as usize][fixed.clone()].fill(0.0);
-                volumes[number as usize] *= 0.5;
+        for (_, point) in boundary.faces.iter().flat_map(Face::active) {
+            let Some(number) = numbers[point.slot] else { continue };
+            for k in (0..=D).filter(|&k| point.kind.is_dirichlet(Unknown::numbered::<D>(k))) {
+                masks[number as usize][k] = 0.0;
             }
+            volumes[number as usize] *= 0.5;
         }
         let donors = active_donors(grid);
         let halo = Arc::new(number_halo(grid, &slots, &donors, &mut numbers));

@@ -71,7 +71,8 @@ impl Preconditioner {
             Method::Multigrid(multigrid) => multigrid.solve(vector),
         }
         let sum = || equations.ranks().sums([vector.iter().map(|values| values[D]).sum()])[0];
-        let level = if equations.is_closed() { sum() / nodes.total as f64 } else { 0.0 };
+        let level =
+            if equations.spatial.boundary.is_closed() { sum() / nodes.total as f64 } else { 0.0 };
         parallel::zip(vector, &nodes.masks, |values, mask| {
             values[D] -= level;
             *values = from_fn(|k| values[k] * mask[k]);
