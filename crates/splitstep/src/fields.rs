@@ -1,4 +1,4 @@
-//! The flow at one time.
+//! The fields of the flow at one time level, and the three levels of a step.
 
 use std::array::from_fn;
 use std::ops::{Index, IndexMut};

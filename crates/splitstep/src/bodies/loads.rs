@@ -28,9 +28,9 @@ impl<const D: usize> Walls<D> {
         placements: &[Placement<D>],
     ) -> Result<Self, Error> {
         let wall = |(wall, placement): (&Wall<D>, &Placement<D>)| {
-            let (frame, turn) = (placement.frame(), placement.rotation_frame());
+            let (frame, rotation) = (placement.frame(), placement.rotation_frame());
             let element = |(position, normal, area)| {
-                let (position, normal) = (frame.position(position), turn.position(normal));
+                let (position, normal) = (frame.position(position), rotation.position(normal));
                 Ok(Element { position, area, normal, probe: grid.probe(position)? })
             };
             let elements = wall.pieces().map(element).collect::<Result<_, Error>>()?;

@@ -83,7 +83,8 @@ impl<const D: usize> Path<D> {
         twist(resized((self.center)(time)), self.axis.map(|x| x * (self.angle)(time)))
     }
 
-    /// Its rates are differences over `span`: the step, so that a kink in the path is felt whole.
+    /// Velocity and acceleration are differences over `span`: the step, so that a kink in the path
+    /// gives its whole impulse.
     pub(crate) fn at(&self, name: &str, time: f64, span: f64) -> Result<Placement<D>, Error> {
         let (start, here) = (self.coordinates(0.0), self.coordinates(time));
         let rates = |stencil: [(f64, f64, f64); 4], span: f64| {

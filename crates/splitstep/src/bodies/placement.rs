@@ -1,4 +1,4 @@
-//! Where a rigid thing is, and how it moves. Two dimensions are the plane z = 0 of three.
+//! Rigid-body kinematics. Two dimensions are the plane z = 0 of three.
 
 use std::array::from_fn;
 
@@ -68,7 +68,7 @@ impl<const D: usize> Placement<D> {
         effect(self.velocity, self.arm(position))
     }
 
-    /// The turn since time zero: its axis, times its angle in radians. In 2D that is about z.
+    /// The rotation since time zero: its axis, times its angle in radians. In 2D that is about z.
     pub fn rotation(&self) -> [f64; 3] {
         self.rotation
     }
@@ -87,13 +87,13 @@ impl<const D: usize> Placement<D> {
         axpy(effect(self.acceleration, self.arm(position)), 1.0, resized(inward))
     }
 
-    /// Carries positions at time zero to those now.
+    /// Maps positions at time zero to those now.
     pub(crate) fn frame(&self) -> Frame<D> {
         Frame::at(sub(self.center, self.rotation_frame().position(self.pivot)))
             .rotated(self.rotation)
     }
 
-    /// Carries directions.
+    /// Maps directions at time zero to those now.
     pub(crate) fn rotation_frame(&self) -> Frame<D> {
         Frame::at([0.0; D]).rotated(self.rotation)
     }

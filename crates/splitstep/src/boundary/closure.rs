@@ -1,4 +1,8 @@
-//! Correcting the ghosts so that the equations hold on the boundary itself.
+//! Numerical boundary conditions: ghost values that make the equations hold on the boundary.
+//!
+//! The normal velocity of the first ghost follows from ∇·u = 0, and at fourth order that of the
+//! second from ∂(∇·u)/∂n = 0. The paper's fourth-order closure also takes the tangential ghosts
+//! from the momentum equation on the wall.
 
 use std::array::from_fn;
 

@@ -17,7 +17,8 @@ const BACKWARD: [(f64, f64); 2] = [(-0.5, -4.0), (-1.0, 1.0)];
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SampleTime {
     pub(crate) time: f64,
-    /// The spacing of the samples that give ∂g/∂t: the step, so that a jump in time is felt whole.
+    /// The spacing of the samples that give ∂g/∂t: the step, so that a jump in time
+    /// gives its whole impulse.
     pub(crate) span: f64,
 }
 
@@ -27,9 +28,9 @@ pub(crate) struct BoundaryVelocity<const D: usize> {
     surface: String,
     /// On a body that moves. A field of zero then stands for the body's own velocity.
     rigid_frame: Option<Placement<D>>,
-    /// g at each site. Empty on a wall at rest.
+    /// g at each point. Empty on a wall at rest.
     values: Vec<Point<D>>,
-    /// ∂g/∂t at each site. Empty if g is steady.
+    /// ∂g/∂t at each point. Empty if g is steady.
     rates: Vec<Point<D>>,
     /// The greatest speed, once it has been sampled.
     speed: Option<f64>,

@@ -21,7 +21,7 @@ pub(crate) struct Face<const D: usize> {
     pub(super) kinds: Vec<Kind>,
     /// Every node of the side, holes too.
     pub(crate) points: Vec<BoundaryPoint<D>>,
-    /// The places in that list of the active sites that this rank holds.
+    /// The places in that list of the active points that this rank holds.
     held: Vec<u32>,
     pub(crate) data: BoundaryVelocity<D>,
     pub(crate) stencils: Stencils<D>,
@@ -37,13 +37,9 @@ impl<const D: usize> Face<D> {
         space: &Space<D>,
         conditions: &Conditions<D>,
         number: usize,
-        side: Side,
+        (side, surface): (Side, Surface),
     ) -> Result<Self, Error> {
         let block = &space.grid.blocks()[number];
-        let surface = match block.face(side) {
-            overset::Face::Boundary(surface) => surface,
-            _ => Surface::Side(side),
-        };
         let makes_edge =
             |other: &(Side, Surface)| other.0 != side && conditions.makes_edge(other.1);
         let others: Vec<_> =
@@ -70,7 +66,7 @@ impl<const D: usize> Face<D> {
                 kinds.push(point.kind);
             }
         }
-        let velocity = conditions.velocity(surface);
+        let (velocity, name) = (conditions.velocity(surface), conditions.name(surface));
         let rigid_frame =
             space.rigid_frame(number).copied().filter(|_| matches!(surface, Surface::Body(_)));
         let is_held =
@@ -81,12 +77,7 @@ impl<const D: usize> Face<D> {
             side,
             surface,
             kinds,
-            data: BoundaryVelocity::new(
-                velocity,
-                conditions.name(surface),
-                points.len(),
-                rigid_frame,
-            ),
+            data: BoundaryVelocity::new(velocity, name, points.len(), rigid_frame),
             stencils: Stencils::new(block, number, &points),
             ghosts: GhostLines::new(block, side),
             mixed: Vec::new(),
@@ -144,7 +135,7 @@ impl<const D: usize> Face<D> {
         self.ghosts.beyond(point.slot, isize::from(!point.kind.is_dirichlet(unknown)))
     }
 
-    /// This rank's sites at which the conditions hold, each with its place in the list.
+    /// This rank's points at which the conditions hold, each with its place in the list.
     pub(crate) fn active(&self) -> impl Iterator<Item = (usize, &BoundaryPoint<D>)> {
         self.held().filter(|entry| entry.1.is_own)
     }

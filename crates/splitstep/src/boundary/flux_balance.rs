@@ -1,4 +1,4 @@
-//! Whether the data on a closed boundary conserve mass.
+//! The check that ∮ g·n dS = 0 on a closed boundary, to the accuracy of its quadrature.
 
 use std::collections::HashMap;
 
@@ -17,9 +17,9 @@ pub(super) struct FluxBalance<const D: usize>(Vec<Opening<D>>);
 #[derive(Debug)]
 struct Opening<const D: usize> {
     face: usize,
-    /// The sites along each direction.
+    /// The points along each direction.
     shape: [usize; D],
-    /// The area that each site stands for, and the normal there.
+    /// The area that each point stands for, and the normal there.
     elements: Vec<(f64, Point<D>)>,
 }
 

@@ -9,13 +9,10 @@ impl<const D: usize> Face<D> {
     /// Sets the ghosts of one component, before the closure corrects them.
     pub(super) fn fill_ghosts(&self, m: usize, values: &mut [f64]) {
         let rule = |kind: Kind| kind.ghost_rule(Unknown::Velocity(m));
-        match self.kinds[..] {
-            [kind] => self.ghosts.fill(rule(kind), values),
-            _ => self
-                .mixed
-                .iter()
-                .for_each(|&(slot, kind)| self.fill_ghosts_at(slot, rule(kind), values)),
+        if let [kind] = self.kinds[..] {
+            return self.ghosts.fill(rule(kind), values);
         }
+        self.mixed.iter().for_each(|&(slot, kind)| self.fill_ghosts_at(slot, rule(kind), values));
     }
 
     fn fill_ghosts_at(&self, slot: usize, rule: GhostRule, values: &mut [f64]) {

@@ -53,7 +53,7 @@ pub(crate) struct Boundary<const D: usize> {
 }
 
 impl<const D: usize> Boundary<D> {
-    /// An `earlier` one, of the same grids in other places, lends its quadratures.
+    /// The quadratures are reused from an `earlier` one, of the same grids in other places.
     pub(crate) fn new(
         space: &Space<D>,
         conditions: &Conditions<D>,
@@ -62,8 +62,8 @@ impl<const D: usize> Boundary<D> {
         let grid = &space.grid;
         let mut faces = Vec::new();
         for (number, block) in grid.blocks().iter().enumerate() {
-            for (side, _) in block.boundaries() {
-                faces.push(Face::new(space, conditions, number, side)?);
+            for boundary in block.boundaries() {
+                faces.push(Face::new(space, conditions, number, boundary)?);
             }
         }
         let mut given = Vec::new();
@@ -99,7 +99,7 @@ impl<const D: usize> Boundary<D> {
 
     /// Gives the bodies that move the velocities and accelerations of their blocks' placements.
     pub(crate) fn set_rigid_frames(&mut self, rigid_frames: &[Option<Placement<D>>]) {
-        self.faces.iter_mut().for_each(|face| face.data.set_rigid_frames(rigid_frames[face.block]));
+        self.faces.iter_mut().for_each(|face| face.data.set_rigid_frame(rigid_frames[face.block]));
     }
 
     /// Checks that the sampled data conserve mass, in a flow of this speed.
@@ -164,8 +164,8 @@ impl<const D: usize> Boundary<D> {
         }
     }
 
-    /// Sets all but the moving nodes: the boundary, the interpolated nodes, and the ghosts. Those
-    /// behind a given velocity are only extrapolated so far.
+    /// Sets all but the non-Dirichlet nodes: the boundary, the interpolated nodes, and the ghosts.
+    /// Those behind a given velocity are only extrapolated so far.
     pub(crate) fn fill(&mut self, space: &Space<D>, velocity: &mut Vector<D>) {
         self.impose(velocity);
         velocity.iter_mut().for_each(|component| space.grid.exchange(component));

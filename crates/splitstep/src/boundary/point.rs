@@ -5,7 +5,7 @@ use overset::{Node, Status};
 
 use super::kind::Kind;
 
-/// The work at a site costs about as much as a sweep over so many points.
+/// The work at a boundary point costs about as much as a sweep over so many interior nodes.
 pub(crate) const COST_PER_POINT: usize = 16;
 
 #[derive(Clone, Copy, Debug)]

@@ -50,7 +50,7 @@ impl<const D: usize> PressureEquation<'_, D> {
                 let (derivatives, rate) =
                     (face.stencils.derivatives(self.space, index, point, u), face.data.rate(index));
                 let divergence = conservative * derivatives.divergence();
-                // The rate is that which a node of the wall sees as it moves.
+                // ∂g/∂t follows a node of the wall, so advection is relative to the grid.
                 let rigid_frame = self.space.rigid_frame(face.block);
                 let grid_velocity =
                     rigid_frame.map_or([0.0; D], |_| at(&self.space.grid_velocity, point.slot));

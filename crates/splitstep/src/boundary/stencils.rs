@@ -13,7 +13,7 @@ use crate::grid::Space;
 /// Entry `[a][b]` is ∂²/∂r_a∂r_b of a vector.
 type MappingHessian<const D: usize> = [[Point<D>; D]; D];
 
-/// The derivatives of the velocity that the boundary conditions hold.
+/// The derivatives of the velocity that the boundary conditions read.
 pub(crate) struct VelocityDerivatives<const D: usize> {
     /// Entry `[m]` is ∇u_m.
     pub(crate) gradient: [Point<D>; D],
@@ -36,7 +36,7 @@ pub(crate) struct Stencils<const D: usize> {
     strides: [usize; D],
     /// The weights of the first and the second difference, at each node along each direction.
     taps: [Vec<[Weights; 2]>; D],
-    /// Those of the position, at each site. Empty unless the block is curved.
+    /// The second derivatives of the mapping, at each point. Empty unless the block is curved.
     mapping_hessians: Vec<MappingHessian<D>>,
 }
 
@@ -82,7 +82,7 @@ impl<const D: usize> Stencils<D> {
         }
     }
 
-    /// The fourth-order difference along the face, at a slot straight in from a site.
+    /// The fourth-order difference along the face, at a slot straight in from a point.
     pub(crate) fn tangential_derivative(
         &self,
         point: &BoundaryPoint<D>,
@@ -105,7 +105,7 @@ impl<const D: usize> Stencils<D> {
         }
     }
 
-    /// `index` is the site's place in its face.
+    /// `index` is the point's place in its face.
     pub(crate) fn derivatives(
         &self,
         space: &Space<D>,
@@ -135,7 +135,7 @@ impl<const D: usize> Stencils<D> {
     }
 }
 
-/// The differences at one site, `W` nodes wide.
+/// The differences at one point, `W` nodes wide.
 struct LocalStencil<'a, const D: usize, const W: usize> {
     slot: usize,
     strides: [usize; D],

@@ -1,4 +1,4 @@
-//! The far field of a grid around bodies, where the cells are long on purpose.
+//! A sponge layer in the far field of a grid around bodies, where the cells are long on purpose.
 //!
 //! Cells as long as a body cannot carry its wake. Central differences turn what reaches them into
 //! waves two cells long, which travel upstream with next to no viscosity to stop them.
@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use overset::{Composite, Geometry, Run, Surface};
 
-/// Damping begins in cells longer than this share of the largest body.
+/// Damping begins in cells longer than this fraction of the largest body.
 const THRESHOLD: f64 = 0.5;
 /// In far longer cells it is this much of |u|/h, which is what upwinding gives.
 const STRENGTH: f64 = 0.5;

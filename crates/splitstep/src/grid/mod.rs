@@ -1,4 +1,4 @@
-//! The grid with its differences, and the small algebra that the kernels share.
+//! The composite grid with its difference operators and, if it moves, its grid velocity.
 
 mod far_field;
 

@@ -1,7 +1,8 @@
-//! Dissipation for flow that is too fine for its grid.
+//! Artificial dissipation, for flow that is too fine for its grid.
 //!
 //! The smallest scale of a flow is where its differences in velocity fall to ν/h (Henshaw, Kreiss and
-//! Reyna 1990). Where they are larger across two cells, the lack of viscosity is made up.
+//! Reyna 1990). Where a wave two cells long has a larger amplitude A, the artificial viscosity Ah − ν
+//! is added along that direction: as a second difference at second order, and a fourth at fourth.
 
 use overset::{Run, shifted};
 
@@ -14,15 +15,15 @@ use crate::grid::{PIECE, Row};
 pub(crate) const AMPLITUDE_PER_DIFFERENCE: f64 = 0.25;
 
 impl<const D: usize> Momentum<'_, D> {
-    /// Adds the dissipation to the rate, sets the first row to the fastest decay that it causes, and
-    /// counts the unresolved nodes outside the far field.
+    /// Adds the dissipation to the tendency, sets the first row to the fastest decay that it
+    /// causes, and counts the unresolved nodes outside the far field.
     #[inline(always)]
     pub(super) fn dissipate(
         &self,
         piece: &Run<D>,
         u: &Vector<D>,
         [decay, inverse_spacing, coefficient, _]: &mut [Row; 4],
-        tendency: &mut [&mut [f64]; D],
+        out: &mut [&mut [f64]; D],
     ) -> usize {
         let (len, mut is_rough) = (piece.len.min(PIECE), false);
         decay[..len].fill(0.0);
@@ -30,7 +31,7 @@ impl<const D: usize> Momentum<'_, D> {
             self.space.gradients[piece.block].inverse_spacing(piece, a, inverse_spacing);
             if self.artificial_viscosity(piece, a, u, inverse_spacing, coefficient) {
                 (0..len).for_each(|i| decay[i] += 4.0 * coefficient[i]);
-                self.smooth(piece, a, u, coefficient, tendency);
+                self.smooth(piece, a, u, coefficient, out);
                 is_rough = true;
             }
         }
@@ -42,7 +43,7 @@ impl<const D: usize> Momentum<'_, D> {
                     coefficient[i] = speed.abs() * rates[if a == 0 { i } else { 0 }];
                     decay[i] += 4.0 * coefficient[i];
                 }
-                self.smooth(piece, a, u, coefficient, tendency);
+                self.smooth(piece, a, u, coefficient, out);
             }
         }
         unresolved
@@ -78,33 +79,24 @@ impl<const D: usize> Momentum<'_, D> {
 
     /// Adds c δ²u at second order, and −c δ⁴u/4 at fourth.
     #[inline(always)]
-    fn smooth(
-        &self,
-        piece: &Run<D>,
-        a: usize,
-        u: &Vector<D>,
-        c: &Row,
-        tendency: &mut [&mut [f64]; D],
-    ) {
+    fn smooth(&self, piece: &Run<D>, a: usize, u: &Vector<D>, c: &Row, out: &mut [&mut [f64]; D]) {
         if self.dissipation == Dissipation::Off {
             return;
         }
-        for (u, tendency) in u.iter().zip(tendency) {
+        for (u, out) in u.iter().zip(out) {
             if self.space.grid.order().reach() == 1 {
                 let [low, here, high] = self.rows(piece, a, u);
-                (0..piece.len)
-                    .for_each(|i| tendency[i] += c[i] * (low[i] + high[i] - 2.0 * here[i]));
+                (0..piece.len).for_each(|i| out[i] += c[i] * (low[i] + high[i] - 2.0 * here[i]));
             } else {
                 let [lower, low, here, high, higher] = self.rows(piece, a, u);
                 let fourth =
                     |i: usize| lower[i] + higher[i] - 4.0 * (low[i] + high[i]) + 6.0 * here[i];
-                (0..piece.len).for_each(|i| tendency[i] -= 0.25 * c[i] * fourth(i));
+                (0..piece.len).for_each(|i| out[i] -= 0.25 * c[i] * fourth(i));
                 // Without the δ²u on the wall, which reads a ghost, the operator is −(δ²)ᵀδ².
                 for (inward, places) in self.beside_walls(piece, a) {
                     let (ghost, wall) = if inward > 0 { (lower, low) } else { (higher, high) };
-                    places.for_each(|i| {
-                        tendency[i] += 0.25 * c[i] * (ghost[i] - 2.0 * wall[i] + here[i])
-                    });
+                    places
+                        .for_each(|i| out[i] += 0.25 * c[i] * (ghost[i] - 2.0 * wall[i] + here[i]));
                 }
             }
         }

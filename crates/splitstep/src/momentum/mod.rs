@@ -1,4 +1,10 @@
-//! The right side of the momentum equation (5).
+//! The tendency: the right side of the momentum equation (5).
+//!
+//! ```text
+//! E = F − ∇p − ((u − w)·∇)u + νΔu + artificial dissipation
+//! ```
+//!
+//! w is the grid velocity. A semi-implicit step leaves νΔu to `viscous`.
 
 pub(crate) mod dissipation;
 pub(crate) mod viscous;
@@ -15,7 +21,7 @@ use crate::time_step::{AtomicMax, Cfl, CflEstimate, Stability, Treatment};
 pub(crate) struct Momentum<'a, const D: usize> {
     pub(crate) space: &'a Space<D>,
     pub(crate) boundary: &'a Boundary<D>,
-    /// Those whose rates are set.
+    /// Those whose tendencies are set.
     pub(crate) nodes: &'a Runs<D>,
     pub(crate) forcing: &'a Forcing<D>,
     pub(crate) fluid: Fluid,
@@ -27,7 +33,7 @@ pub(crate) struct Momentum<'a, const D: usize> {
 type Maxima = [AtomicMax; 3];
 
 impl<const D: usize> Momentum<'_, D> {
-    /// Sets the rate of a level from its velocity and pressure.
+    /// Sets the tendency of a level from its velocity and pressure.
     pub(crate) fn tendency(
         &self,
         level: &mut TimeLevel<D>,
@@ -41,12 +47,12 @@ impl<const D: usize> Momentum<'_, D> {
             parts(tendency),
             #[inline(always)]
             |run, mut tendency| {
-                let (mut derivatives, mut rows) = ([[0.0; PIECE]; D], [[0.0; PIECE]; 4]);
+                let (mut gradient, mut rows) = ([[0.0; PIECE]; D], [[0.0; PIECE]; 4]);
                 let mut unresolved = 0;
                 for (k, piece) in run.pieces(PIECE) {
                     let mut tendency = tendency.each_mut().map(|all| &mut all[k..][..piece.len]);
-                    self.force_and_pressure(&piece, pressure, &mut derivatives, &mut tendency);
-                    self.advect(&piece, velocity, &mut derivatives, &mut tendency);
+                    self.set_forces(&piece, pressure, &mut gradient, &mut tendency);
+                    self.advect(&piece, velocity, &mut gradient, &mut tendency);
                     if treatment == Treatment::Explicit {
                         self.diffuse(&piece, velocity, 1.0, &mut rows[0], &mut tendency);
                     }
@@ -64,14 +70,14 @@ impl<const D: usize> Momentum<'_, D> {
         }
         let [speed, explicit_rate, advective_rate] =
             self.space.grid.ranks().greatest(maxima.map(|maximum| maximum.value().sqrt()));
-        // No node may pass over a cell in one step, or it would uncover those with no fluid near.
+        // No node may pass over a cell in one step, or it would expose points with no fluid near.
         let [explicit_rate, advective_rate] = [explicit_rate, advective_rate]
             .map(|limit| grid_core::max_or_nan(limit, self.space.grid_cfl_rate));
         let unresolved = unresolved / self.nodes.total() as f64;
         CflEstimate { speed, explicit_rate, advective_rate, unresolved }
     }
 
-    /// Adds the viscous term to a level's rate, or takes it out, for a change of treatment.
+    /// Adds the viscous term to a level's tendency, or takes it out, for a change of treatment.
     pub(crate) fn convert(&self, level: &mut TimeLevel<D>, to: Treatment) {
         let sign = if to == Treatment::Explicit { 1.0 } else { -1.0 };
         self.nodes.reduce(parts(&mut level.tendency), |run, mut tendency| {
@@ -83,56 +89,44 @@ impl<const D: usize> Momentum<'_, D> {
         });
     }
 
-    /// Sets the rate to F − ∇p.
+    /// Sets `out` to F − ∇p.
     #[inline(always)]
-    fn force_and_pressure(
+    fn set_forces(
         &self,
         piece: &Run<D>,
         p: &[f64],
-        derivatives: &mut [Row; D],
-        tendency: &mut [&mut [f64]; D],
+        gradient: &mut [Row; D],
+        out: &mut [&mut [f64]; D],
     ) {
-        self.space.gradients[piece.block].apply(piece, p, derivatives);
+        self.space.gradients[piece.block].apply(piece, p, gradient);
         for m in 0..D {
-            tendency[m]
-                .iter_mut()
-                .zip(&derivatives[m])
-                .for_each(|(tendency, derivative)| *tendency = -derivative);
+            out[m].iter_mut().zip(&gradient[m]).for_each(|(out, d)| *out = -d);
             if let Some((force, _)) = &self.forcing.values {
-                tendency[m]
-                    .iter_mut()
-                    .zip(&force[m][piece.slots()])
-                    .for_each(|(tendency, f)| *tendency += f);
+                out[m].iter_mut().zip(&force[m][piece.slots()]).for_each(|(out, f)| *out += f);
             }
         }
     }
 
-    /// Subtracts ((u − w)·∇)u, where w is the velocity of the nodes.
+    /// Subtracts ((u − w)·∇)u, where w is the grid velocity.
     #[inline(always)]
     fn advect(
         &self,
         piece: &Run<D>,
         u: &Vector<D>,
-        derivatives: &mut [Row; D],
-        tendency: &mut [&mut [f64]; D],
+        gradient: &mut [Row; D],
+        out: &mut [&mut [f64]; D],
     ) {
         let (has_inertia, grid_moves) =
             (self.fluid.has_inertia(), self.space.rigid_frame(piece.block).is_some());
         for m in (0..D).filter(|_| has_inertia || grid_moves) {
-            self.space.gradients[piece.block].apply(piece, &u[m], derivatives);
+            self.space.gradients[piece.block].apply(piece, &u[m], gradient);
             for a in (0..D).filter(|_| has_inertia) {
-                let terms = u[a][piece.slots()].iter().zip(&derivatives[a]);
-                tendency[m]
-                    .iter_mut()
-                    .zip(terms)
-                    .for_each(|(tendency, (u, derivative))| *tendency -= u * derivative);
+                let terms = u[a][piece.slots()].iter().zip(&gradient[a]);
+                out[m].iter_mut().zip(terms).for_each(|(out, (u, d))| *out -= u * d);
             }
             for a in (0..D).filter(|_| grid_moves) {
-                let terms = self.space.grid_velocity[a][piece.slots()].iter().zip(&derivatives[a]);
-                tendency[m]
-                    .iter_mut()
-                    .zip(terms)
-                    .for_each(|(tendency, (w, derivative))| *tendency += w * derivative);
+                let terms = self.space.grid_velocity[a][piece.slots()].iter().zip(&gradient[a]);
+                out[m].iter_mut().zip(terms).for_each(|(out, (w, d))| *out += w * d);
             }
         }
     }
@@ -145,19 +139,16 @@ impl<const D: usize> Momentum<'_, D> {
         u: &Vector<D>,
         sign: f64,
         row: &mut Row,
-        tendency: &mut [&mut [f64]; D],
+        out: &mut [&mut [f64]; D],
     ) {
         let (row, factor) = (&mut row[..piece.len], sign * self.fluid.viscosity);
         for m in 0..D {
             self.space.laplacians[piece.block].subtract(piece, &u[m], row, |_, _| 0.0);
-            tendency[m]
-                .iter_mut()
-                .zip(&*row)
-                .for_each(|(tendency, minus)| *tendency -= factor * minus);
+            out[m].iter_mut().zip(&*row).for_each(|(out, minus)| *out -= factor * minus);
         }
     }
 
-    /// Takes a piece into the peaks. `decay` is what the dissipation adds to the viscosity's.
+    /// Takes a piece into the maxima. `decay` is what the dissipation adds to the viscosity's.
     #[inline(always)]
     fn estimate_cfl(
         &self,
@@ -175,12 +166,8 @@ impl<const D: usize> Momentum<'_, D> {
             gradient.crossings(piece, a, u.each_ref().map(Vec::as_slice), scratch);
             if grid_moves {
                 let (mut own, inertia) = ([0.0; PIECE], f64::from(has_inertia));
-                gradient.crossings(
-                    piece,
-                    a,
-                    self.space.grid_velocity.each_ref().map(Vec::as_slice),
-                    &mut own,
-                );
+                let w = self.space.grid_velocity.each_ref().map(Vec::as_slice);
+                gradient.crossings(piece, a, w, &mut own);
                 (0..len).for_each(|i| scratch[i] = inertia * scratch[i] - own[i]);
             }
             (0..len).for_each(|i| crossings[i] += scratch[i].abs());

@@ -1,7 +1,7 @@
 //! Crank-Nicolson for the viscous term: section 1.2.
 //!
 //! The mean w of the old and the new velocity solves Δw − σw = −σ(uⁿ + EΔt/2), where σ = 2/(νΔt)
-//! and E is the explicit rate. Both halves of the rule thus see one discrete Laplacian, ghosts
+//! and E is the explicit tendency. Both halves of the rule thus see one discrete Laplacian, ghosts
 //! included, which keeps it stable at any step.
 
 use elliptic::{Method, SetupError, SolveError, Tolerance};
@@ -17,7 +17,7 @@ pub(crate) struct Helmholtz<const D: usize> {
     /// The first serves every component that is not normal to a slip side.
     solvers: Vec<elliptic::Solver<D>>,
     solver_of: [usize; D],
-    /// What a step adds to the velocity besides its rates, on grids that have moved.
+    /// What a step adds to the velocity besides its tendencies, on grids that have moved.
     pub(crate) lag: Option<Vector<D>>,
     shift: f64,
     right_side: Vec<f64>,
@@ -70,8 +70,8 @@ impl<const D: usize> Helmholtz<D> {
         Ok(())
     }
 
-    /// Advances `old` by the rates with these weights, which hold the step. `new` comes in as an
-    /// estimate that is right on the boundary, and is left set at the moving nodes.
+    /// Advances `old` by the tendencies with these weights, which hold the step. `new` comes in as an
+    /// estimate that is right on the boundary, and is left set at the non-Dirichlet nodes.
     pub(crate) fn advance(
         &mut self,
         (space, boundary): (&Space<D>, &Boundary<D>),

@@ -1,4 +1,7 @@
-//! How the fluid resists a sudden change in the motion of the free bodies.
+//! The added mass and added damping of the free bodies.
+//!
+//! For a unit motion Vᵢ of degree of freedom i, the potential solves Δφᵢ = 0 with ∂φᵢ/∂n = −Vᵢ·n. The
+//! added mass is −∮ φᵢ Vⱼ·n dS.
 
 use std::array::from_fn;
 
@@ -10,7 +13,7 @@ use crate::bodies::effect;
 use crate::scheme::{Discretisation, Scheme};
 use crate::{Error, Placement};
 
-/// One way in which one free body can move.
+/// One translation or rotation of one free body.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct DegreeOfFreedom {
     pub(super) body: usize,
@@ -18,7 +21,7 @@ pub(super) struct DegreeOfFreedom {
     pub(super) component: usize,
 }
 
-/// Two square matrices over the freedoms, row by row. They only steer the iteration on the
+/// Two square matrices over the degrees of freedom, row by row. They only steer the iteration on the
 /// accelerations, so they need not be exact or fresh.
 #[derive(Clone, Debug, Default)]
 pub(super) struct AddedMass {
@@ -42,7 +45,7 @@ impl DegreeOfFreedom {
 }
 
 impl AddedMass {
-    /// By one pressure solve for each freedom. There is a placement for each body.
+    /// By one pressure solve for each degree of freedom. There is a placement for each body.
     pub(super) fn new<const D: usize>(
         scheme: &mut Scheme<D>,
         dofs: &[DegreeOfFreedom],

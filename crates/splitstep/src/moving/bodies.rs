@@ -1,4 +1,4 @@
-//! What moves, and what is known of it for the whole run.
+//! The bodies and patches that move, with what stays the same for the whole run.
 
 use std::sync::Arc;
 
@@ -82,6 +82,10 @@ impl<const D: usize> MovingBodies<D> {
         self.names.iter().zip(&self.mobilities).map(placement).collect()
     }
 
+    pub(super) fn is_free(&self, body: usize) -> bool {
+        matches!(self.mobilities[body], Mobility::Free { .. })
+    }
+
     /// The name and the placement of each member that moves.
     pub(super) fn movers<'a>(
         &'a self,
@@ -127,17 +131,12 @@ impl<const D: usize> MovingBodies<D> {
 
     /// The widest gap that matters to a body.
     pub(super) fn range(&self, hull: &Hull<D>) -> f64 {
-        RANGE
-            * hull
-                .bounds
-                .map(|corner| {
-                    gaps::spacing(&self.setup.grid, corner, [(D as f64).sqrt().recip(); D])
-                })
-                .into_iter()
-                .fold(0.0, f64::max)
+        let spacing =
+            |corner| gaps::spacing(&self.setup.grid, corner, [(D as f64).sqrt().recip(); D]);
+        RANGE * hull.bounds.map(spacing).into_iter().fold(0.0, f64::max)
     }
 
-    /// For each freedom, its component of its body's twist.
+    /// For each degree of freedom, its component of its body's twist.
     pub(super) fn gather(&self, of_body: impl Fn(usize) -> Twist) -> Vec<f64> {
         let bodies = self.dofs.chunk_by(|a, b| a.body == b.body);
         let components = bodies.flat_map(|own| {

@@ -1,14 +1,15 @@
-//! Keeping free bodies apart: contact without bounce or friction, at the least gap that the grids allow.
+//! Contact of free bodies, without bounce or friction, at the least gap that the grids allow.
 
 use algebra::BandMatrix;
 
+/// Of projected Gauss-Seidel.
 const SWEEPS: usize = 40;
 /// A landing takes at least so many steps.
 const LEAST_STEPS: f64 = 2.0;
-/// A gap that closes too fast is slowed in this share of a landing, and not in one step.
+/// A gap that closes too fast is slowed in this fraction of a landing, and not in one step.
 const RECOVERY: f64 = 0.25;
 
-/// At one point, a·`row` ≥ `bound` for the accelerations a of all the freedoms.
+/// At one point, a·`row` ≥ `bound` for the accelerations a of all the degrees of freedom.
 #[derive(Clone, Debug)]
 pub(super) struct Contact {
     pub(super) row: Vec<f64>,
@@ -26,8 +27,8 @@ pub(super) fn least_opening(spare: f64, rate: f64, landing: f64, step: f64) -> f
     (excess - (spare + 0.5 * step * rate).max(0.0) / landing) / (1.0 + 0.5 * step / landing)
 }
 
-/// Adds the least pushes that make the accelerations keep every contact, by projected Gauss-Seidel.
-/// The `inertia` is factored.
+/// Adds the least normal forces that make the accelerations keep every contact, by projected
+/// Gauss-Seidel. The `inertia` is factored.
 pub(super) fn enforce(contacts: &[Contact], inertia: &BandMatrix, accelerations: &mut [f64]) {
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let mut forces: Vec<Option<(f64, Vec<f64>)>> = vec![None; contacts.len()];

@@ -1,8 +1,11 @@
-//! Newton's laws for the free bodies, over one step.
+//! The Newton-Euler equations of the free bodies, over one step.
 //!
-//! The fluid's force depends on the accelerations that are sought, so to take it as given would be
-//! unstable for a light body. Each estimate is corrected instead by the force that it leaves
-//! unbalanced, over the inertia of the bodies and of the fluid together.
+//! The fluid's force depends on the accelerations a that are sought, so an explicit coupling has the
+//! added-mass instability for light bodies. Each estimate is corrected instead by
+//!
+//! ```text
+//! (M_body + M_added) δa = F_fluid + F_gravity − M_body a
+//! ```
 
 use std::array::from_fn;
 
@@ -10,7 +13,7 @@ use algebra::BandMatrix;
 use grid_core::Point;
 use grid_core::vector::{axpy, dot, norm, sub};
 
-use super::bodies::{Mobility, MovingBodies};
+use super::bodies::MovingBodies;
 use super::contact::{self, Contact};
 use super::gaps::{self, Neighbour};
 use super::state::MotionState;
@@ -21,13 +24,13 @@ use crate::{Error, Placement};
 
 /// The damping of divergence answers a jump in a wall's velocity too, which adds to the added mass.
 const MASS_MARGIN: f64 = 1.4;
-/// The weight of the wall in its own one-sided slope, at most.
+/// The weight of the wall in its own one-sided derivative, at most.
 const WALL_WEIGHT: f64 = 2.0;
 
 #[derive(Debug)]
 pub(super) struct Dynamics<'a, const D: usize> {
     bodies: &'a MovingBodies<D>,
-    /// For each freedom, the new velocity is `base + weight · acceleration`.
+    /// For each degree of freedom, the new velocity is `base + weight · acceleration`.
     base: Vec<f64>,
     weight: f64,
     /// Factored.
@@ -36,7 +39,7 @@ pub(super) struct Dynamics<'a, const D: usize> {
 }
 
 impl<'a, const D: usize> Dynamics<'a, D> {
-    /// For a step from the memory's time.
+    /// For a step from the time of a state.
     pub(super) fn new(
         bodies: &'a MovingBodies<D>,
         state: &MotionState<D>,
@@ -45,7 +48,7 @@ impl<'a, const D: usize> Dynamics<'a, D> {
         let of =
             |part: fn(&Placement<D>) -> Twist| bodies.gather(|body| part(&state.placements[body]));
         let (velocities, size) = (of(|placement| placement.velocity), step.size);
-        // The backward difference formula, which damps where a light body would ring.
+        // BDF2 for unequal steps, which damps where a light body would ring.
         let (other, factor, weight) = match step.ratio {
             Some(r) => {
                 let changes = velocities.iter().zip(&state.earlier_velocities).map(|(v, u)| v - u);
@@ -65,8 +68,8 @@ impl<'a, const D: usize> Dynamics<'a, D> {
             let unit = from_fn(|k| f64::from(k == own.component));
             let solid = bodies.momentum(own.body, &state.placements[own.body], unit);
             for (j, other) in bodies.dofs.iter().enumerate() {
-                let fluid = margin * state.response.mass[i * count + j]
-                    + drag * state.response.friction[i * count + j];
+                let fluid = margin * state.added_mass.mass[i * count + j]
+                    + drag * state.added_mass.friction[i * count + j];
                 inertia[[i, j]] =
                     fluid + if other.body == own.body { solid[other.component] } else { 0.0 };
             }
@@ -85,7 +88,7 @@ impl<'a, const D: usize> Dynamics<'a, D> {
         speed: f64,
     ) {
         let (bodies, hulls) = (self.bodies, self.bodies.hulls(&state.placements));
-        let is_free = |body: usize| matches!(bodies.mobilities[body], Mobility::Free { .. });
+        let is_free = |body: usize| bodies.is_free(body);
         let gaps = (0..hulls.len()).filter(|&body| is_free(body)).flat_map(|body| {
             let others = (0..hulls.len()).filter(move |&other| other < body || !is_free(other));
             gaps::around(&bodies.setup.grid, &hulls, body, others, bodies.range(&hulls[body]))
@@ -102,7 +105,7 @@ impl<'a, const D: usize> Dynamics<'a, D> {
                 _ => [0.0; 6],
             };
             let row = bodies.gather(push);
-            // How fast the gap opens, for these velocities of the freedoms and of what is prescribed.
+            // How fast the gap opens, for these free velocities and prescribed motions.
             let opening = |velocities: &[f64], others: &[Placement<D>]| {
                 let own: f64 = row.iter().zip(velocities).map(|(a, b)| a * b).sum();
                 match gap.neighbour {

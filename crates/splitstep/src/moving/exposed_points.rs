@@ -1,4 +1,7 @@
-//! A past for the nodes that come into use as the grids move.
+//! Old time levels for exposed points: nodes that were holes or interpolated before the grids moved.
+//!
+//! A step reads uⁿ, pⁿ and the tendencies at tⁿ and tⁿ⁻¹, which such a node does not have. Its
+//! velocity and pressure are interpolated on the old grids, and its tendency is computed from them.
 
 use grid_core::Point;
 use overset::{Node, Status, shifted};
@@ -34,7 +37,7 @@ pub(super) fn fill<const D: usize>(
         }
     }
 
-    // The rates are made again, on the old geometry with the new holes.
+    // The tendencies are computed again, on the old geometry with the new holes.
     scratch.tendency.iter_mut().for_each(|rate| rate.fill(0.0));
     for (copy, values) in scratch.flow_mut().zip(now.flow_mut()) {
         grid.exchange_periodic(values);
@@ -88,8 +91,8 @@ fn donors<const D: usize>(
 
 /// What a semi-implicit step must add for grids that have moved.
 ///
-/// Its solve interpolates the old velocity between the grids as they now lie, and not as they lay.
-/// With d the difference, that lacks νΔt Δd/2.
+/// Its solve sees uⁿ with the interpolation of the new overlap, and not of the old. If that changes
+/// uⁿ by d, the old half of Crank-Nicolson is off by νΔt Δd/2, which this takes out.
 pub(super) fn viscous_lag<const D: usize>(
     new: &Discretisation<D>,
     now: &TimeLevel<D>,

@@ -1,4 +1,4 @@
-//! The surface of a body as points, and the solid that they enclose.
+//! A body's surface points, and its volume, centroid and moments of inertia.
 
 use std::array::from_fn;
 
@@ -27,9 +27,9 @@ pub(super) struct Solid<const D: usize> {
 
 impl<const D: usize> Hull<D> {
     pub(super) fn new(wall: &Wall<D>, placement: &Placement<D>) -> Self {
-        let (frame, turn) = (placement.frame(), placement.rotation_frame());
+        let (frame, rotation) = (placement.frame(), placement.rotation_frame());
         let placed = wall.pieces().map(|(position, normal, _)| {
-            [frame.position(position), turn.position(normal).map(|n| -n)]
+            [frame.position(position), rotation.position(normal).map(|n| -n)]
         });
         let points: Vec<_> = placed.collect();
         let widen = |[low, high]: [Point<D>; 2], [x, _]: &[Point<D>; 2]| {
@@ -74,11 +74,11 @@ impl<const D: usize> Solid<D> {
         Self { volume, centroid, moments: from_fn(|a| from_fn(|b| integral(centroid, &[a, b]))) }
     }
 
-    /// The tensor of inertia, as the body is now turned.
+    /// The tensor of inertia, as the body is now rotated.
     pub(super) fn inertia(&self, placement: &Placement<D>) -> [[f64; 3]; 3] {
-        let turn = placement.rotation_frame();
-        let half = self.moments.map(|row| turn.position(row));
-        let rotated: [Point<D>; D] = from_fn(|a| turn.position(half.map(|row| row[a])));
+        let rotation = placement.rotation_frame();
+        let half = self.moments.map(|row| rotation.position(row));
+        let rotated: [Point<D>; D] = from_fn(|a| rotation.position(half.map(|row| row[a])));
         let trace: f64 = (0..D).map(|d| rotated[d][d]).sum();
         let row = |a: usize| rotated.get(a).map_or([0.0; 3], |&row| resized(row));
         from_fn(|a| from_fn(|b| trace * f64::from(a == b) - row(a)[b]))

@@ -1,7 +1,8 @@
-//! Steps on grids that move.
+//! Time steps on grids that move rigidly, and their coupling to free bodies.
 //!
-//! A node keeps its slot as it moves, and its rate is the change in velocity that it sees. So a step
-//! is that of grids at rest, once the overlap is made anew and the nodes that it uncovers have a past.
+//! A node keeps its slot as it moves at the grid velocity w, so the momentum equation takes the
+//! arbitrary Lagrangian-Eulerian form, with advection by u − w. A step is then that of grids at rest,
+//! once the overlap is rebuilt and the exposed points are filled.
 
 mod added_mass;
 mod bodies;
@@ -22,11 +23,11 @@ use crate::scheme::{Scheme, Setup};
 use crate::time_step::{CflEstimate, Step, Treatment};
 use crate::{Error, Placement};
 use added_mass::AddedMass;
-use bodies::{Mobility, MovingBodies};
+use bodies::MovingBodies;
 use dynamics::Dynamics;
 pub(crate) use state::MotionState;
 
-/// The fluid's response is measured again once the grids have crossed so many cells.
+/// The added mass is computed again once the grids have crossed so many cells.
 const REFRESH_DISTANCE: f64 = 3.0;
 
 #[derive(Debug)]
@@ -38,7 +39,7 @@ pub(crate) struct MovingGrids<const D: usize> {
 }
 
 impl<const D: usize> MovingGrids<D> {
-    /// With the free bodies at rest. The rates of the others are differences over `span`.
+    /// With the free bodies at rest. The velocities of the others are differences over `span`.
     pub(crate) fn new(setup: &Setup<D>, span: f64) -> Result<Self, Error> {
         let bodies = MovingBodies::new(setup)?;
         let zeros = vec![0.0; bodies.dofs.len()];
@@ -46,7 +47,7 @@ impl<const D: usize> MovingGrids<D> {
             placements: bodies.placements(0.0, span)?,
             estimates: [zeros.clone(), zeros.clone()],
             earlier_velocities: zeros,
-            response: AddedMass::default(),
+            added_mass: AddedMass::default(),
             travel: 0.0,
         };
         Ok(Self { bodies, state, checked: 0.0 })
@@ -92,7 +93,7 @@ impl<const D: usize> MovingGrids<D> {
         instant: &Step,
     ) -> Result<(), Error> {
         let Self { bodies, state, .. } = self;
-        state.response = AddedMass::new(scheme, &bodies.dofs, &state.placements, 0.0)?;
+        state.added_mass = AddedMass::new(scheme, &bodies.dofs, &state.placements, 0.0)?;
         let dynamics = Dynamics::new(bodies, state, instant)?;
         let accelerations = dynamics.corrected(&state.placements, &scheme.walls, level);
         dynamics.impose(&accelerations, &mut state.placements);
@@ -101,7 +102,7 @@ impl<const D: usize> MovingGrids<D> {
         Ok(())
     }
 
-    /// Moves the grids to the end of a step, and gives the levels what it will read.
+    /// Moves the grids to the end of a step, and fills the exposed points of the old levels.
     pub(crate) fn begin(
         &self,
         old: &Scheme<D>,
@@ -118,7 +119,7 @@ impl<const D: usize> MovingGrids<D> {
         let predicted = now.iter().zip(before).map(|(now, before)| now + ratio * (now - before));
         dynamics.impose(&dynamics.allowed(predicted.collect()), &mut placements);
         for (body, new) in placements.iter_mut().enumerate() {
-            if let Mobility::Free { .. } = bodies.mobilities[body] {
+            if bodies.is_free(body) {
                 let old = past.placements[body];
                 let Placement { center, rotation, .. } =
                     old.displaced(axpy(old.velocity, 1.0, new.velocity), 0.5 * step.size);
@@ -135,7 +136,7 @@ impl<const D: usize> MovingGrids<D> {
         }
         state.travel += step.size * scheme.spatial.space.grid_cfl_rate;
         if state.travel > REFRESH_DISTANCE {
-            state.response =
+            state.added_mass =
                 AddedMass::new(&mut scheme, &bodies.dofs, &state.placements, step.time)?;
             state.travel = 0.0;
         }
@@ -143,7 +144,7 @@ impl<const D: usize> MovingGrids<D> {
     }
 }
 
-/// A step that is being tried.
+/// The bodies' part in a step that is being tried.
 pub(crate) struct BodyCoupling<'a, const D: usize> {
     bodies: &'a MovingBodies<D>,
     dynamics: Dynamics<'a, D>,

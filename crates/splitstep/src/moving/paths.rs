@@ -1,4 +1,4 @@
-//! Looking ahead along the prescribed motions.
+//! The check for collisions along prescribed motions, before the run gets there.
 
 use grid_core::vector::norm;
 
@@ -17,7 +17,7 @@ impl<const D: usize> MovingBodies<D> {
     pub(super) fn check_paths(&self, from: f64, to: f64) -> Result<(), Error> {
         let (grid, longest) = (&self.setup.grid, (to - from) / SAMPLES);
         let start = self.placements(0.0, longest)?;
-        let is_bound = |body: &usize| !matches!(self.mobilities[*body], Mobility::Free { .. });
+        let is_bound = |body: &usize| !self.is_free(*body);
         let least = |gaps: Vec<gaps::Gap<D>>| {
             let rooms =
                 gaps.into_iter().map(|gap| (gap.width / gaps::least_width(grid, &gap), gap));

@@ -1,4 +1,4 @@
-//! What flows.
+//! The fluid's viscosity, and whether its equations have advection.
 
 use grid_core::vector::dot;
 use grid_core::{Equations, Point};

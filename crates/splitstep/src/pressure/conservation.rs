@@ -1,10 +1,18 @@
-//! What makes the pressure equation a balance of mass, up to the corners.
+//! The conservative closure: discrete compatibility of the pressure's Neumann problem.
 //!
-//! Along a line of equal cells that ends on a wall, second differences with a Neumann condition sum
-//! to the fluxes at the ends under one set of weights, w. First differences with extrapolated ghosts
-//! do so under another, v. The two differ only near the wall. Terms that are first differences are
-//! therefore reweighted, so that their sum under w is their sum under v. For smooth flow that is a
-//! change of the size of the truncation error; at a jump it removes a source of strength O(h).
+//! Δp = f with ∂p/∂n = g needs ∫f dV = ∮g dS. If the discrete sums differ, the difference is a
+//! source of mass. On a line of unit cells that starts at a wall, two quadratures make differences
+//! telescope:
+//!
+//! ```text
+//! Σ wᵢ (D²p)ᵢ = −p′₀      with ghosts from the Neumann condition
+//! Σ vᵢ (Df)ᵢ  = −f₀       with extrapolated ghosts
+//! ```
+//!
+//! The Poisson equation sums with w. So its terms that are first differences, the damping α∇·u and
+//! the curl-curl data, are reweighted near a wall to sum as they would with v. In smooth flow that
+//! changes them by the truncation error. At a jump in the data it removes a source of strength
+//! O(h).
 
 use overset::{Composite, Order, Run};
 
@@ -12,9 +20,15 @@ use crate::Closure;
 use crate::boundary::Boundary;
 
 /// w and v from the wall inward; further in they are 1.
+///
+/// They follow from equating the coefficient of each pⱼ or fⱼ in the sums above. At fourth order,
+/// away from the wall, that is a recurrence with the central stencil's coefficients, whose decaying
+/// solutions are wᵢ − 1 ∝ (7 − 4√3)ⁱ and vᵢ − 1 ∝ (4 − √15)ⁱ. The equations next to the wall then
+/// give the first two weights of each, below.
 pub(super) fn quadratures(order: Order) -> [Vec<f64>; 2] {
-    // At fourth order they only tend to 1. Three weights stand for each tail, and keep the
-    // conditions of Euler and Maclaurin: Σ(w − 1) kᵖ = −1/2, 1/12 and 0 for p = 0, 1 and 2.
+    let (root_3, root_15) = (3.0_f64.sqrt(), 15.0_f64.sqrt());
+    // Three weights stand for the infinite tail. They keep the Euler-Maclaurin conditions
+    // Σ(wₖ − 1) kᵖ = −1/2, 1/12 and 0 for p = 0, 1 and 2, of which m is the tail's part.
     let closed = |first: f64, second: f64| {
         let [m0, m1, m2] = [1.5 - first - second, 13.0 / 12.0 - second, 1.0 - second];
         let factor = |a: f64, b: f64| m2 - (a + b) * m1 + a * b * m0;
@@ -28,7 +42,10 @@ pub(super) fn quadratures(order: Order) -> [Vec<f64>; 2] {
     };
     match order.reach() {
         1 => [vec![0.5, 1.0], vec![0.25, 1.25]],
-        _ => [closed(0.377_991_53, 1.157_906_85), closed(0.381_062_38, 1.149_249_54)],
+        _ => [
+            closed((4.0 - root_3) / 6.0, (26.0 - 11.0 * root_3) / 6.0),
+            closed((51.0 + root_15) / 144.0, (75.0 + 2.0 * root_15) / 72.0),
+        ],
     }
 }
 
@@ -38,7 +55,7 @@ pub(super) struct Conservation<const D: usize> {
     weights: Vec<[Vec<f64>; D]>,
     /// (v − w)/w₀, from the wall inward.
     transfer: Vec<f64>,
-    /// For each face: the sites on its edges, each with the step away from that edge.
+    /// For each face: the points on its edges, each with the step away from that edge.
     edges: Vec<Vec<(usize, isize)>>,
 }
 

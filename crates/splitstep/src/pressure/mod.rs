@@ -1,4 +1,7 @@
-//! The pressure as a function of the velocity, and the projection of a start value.
+//! The pressure Poisson equation (6), and the projection of an initial velocity.
+//!
+//! `source` assembles its right side, with the corrections of `conservation` and `product_rule`. Its
+//! boundary conditions are in `boundary/pressure.rs`.
 
 mod conservation;
 mod product_rule;
@@ -34,7 +37,7 @@ impl<const D: usize> PressureSolver<D> {
         Ok(Self(builder.build()?))
     }
 
-    /// Solves for a right side that holds the boundary data too, starting from `pressure`. Returns the iterations.
+    /// Solves from the guess in `pressure`. Returns the iterations.
     pub(crate) fn solve(
         &mut self,
         space: &Space<D>,
@@ -48,7 +51,8 @@ impl<const D: usize> PressureSolver<D> {
         Ok(report.iterations)
     }
 
-    /// The harmonic function with this slope on each wall, which is zero on outflows.
+    /// The harmonic function with this ∂/∂n on each wall, and zero on outflows. `right_side` is
+    /// scratch.
     pub(crate) fn potential(
         &mut self,
         space: &Space<D>,

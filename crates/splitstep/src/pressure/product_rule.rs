@@ -1,8 +1,17 @@
-//! What J − δ² lacks, at fourth order, to sum to its flux through the walls of a box.
+//! The summation-by-parts correction to the nonlinear pressure source, at fourth order.
 //!
-//! It is −2 times a sum of Jacobians, which telescope only where differences obey the product
-//! rule. Near a wall they miss it by O(h⁴) in smooth flow, but by O(1) beside a jump in the data:
-//! a source that would make the lid-driven cavity converge at first order.
+//! With J = ∇u:∇uᵀ and δ = ∇·u, the source J − δ² is −2 times the sum of the 2×2 principal minors of
+//! ∇u: in 2D, −2(uₓv_y − u_yvₓ). Integration by parts turns its integral into a flux through the
+//! boundary, as the Neumann problem for p needs. Central differences sum by parts too, but the
+//! one-sided rows of the difference matrix D near a wall leave a defect:
+//!
+//! ```text
+//! Σ wᵢ (u Df + f Du)ᵢ = −u₀f₀ + w₀ uᵀMf
+//! ```
+//!
+//! Here u is the normal velocity and f the tangential divergence. The defect is O(h⁴) in smooth flow,
+//! but O(1) beside a jump in the data, where it is a source of mass that makes the lid-driven cavity
+//! first order. This module takes it out at the wall nodes of Cartesian blocks.
 
 use std::array::from_fn;
 
@@ -15,7 +24,7 @@ use crate::boundary::{Boundary, BoundaryPoint, Face};
 use crate::fields::Vector;
 use crate::grid::Space;
 
-/// The nodes from a wall inward on which the rule fails.
+/// The size of M: the five nodes whose weight w is not 1, and the two more that they read.
 const DEPTH: usize = 7;
 
 #[derive(Debug)]
@@ -51,6 +60,7 @@ impl ProductRule {
             })
         };
         let [w, _] = quadratures(grid.order());
+        // wᵢDᵢⱼ. With extrapolated ghosts, the first two rows of D are the one-sided differences.
         let weighted = |i: usize, j: usize| {
             let (first, taps) = match i {
                 0 => (0, [-25.0, 48.0, -36.0, 16.0, -3.0]),
@@ -67,7 +77,7 @@ impl ProductRule {
         }
     }
 
-    /// Adds it to the right side on the walls.
+    /// Adds the correction to the pressure source on the walls.
     pub(super) fn restore<const D: usize>(
         &self,
         space: &Space<D>,

@@ -1,4 +1,4 @@
-//! The whole right side of the pressure equation.
+//! The right side of the pressure equation Δp = α∇·u − ∇u:∇uᵀ + ∇·F, with its boundary data.
 
 use algebra::parallel;
 

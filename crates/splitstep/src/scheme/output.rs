@@ -1,4 +1,4 @@
-//! A level as the [`Flow`] that every method returns.
+//! A time level as the [`Flow`] that every method returns.
 
 use std::array::from_fn;
 

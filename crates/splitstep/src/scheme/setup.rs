@@ -1,4 +1,4 @@
-//! All that the user has said of a run, from which a scheme can be made on any grid.
+//! The user's description of a run, from which the scheme can be built on any grid.
 
 use std::sync::Arc;
 

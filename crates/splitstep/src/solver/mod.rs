@@ -1,4 +1,4 @@
-//! The loop in time.
+//! The time-dependent solver: its public interface, and the loop in time.
 
 pub(crate) mod builder;
 pub(crate) mod region;
@@ -95,8 +95,9 @@ impl<const D: usize> Solver<D> {
         }
     }
 
-    /// Takes one step, without allocating unless grids move. The residual is the root mean square of ∂u/∂t over
-    /// U²/L + νU/L², where U is the greatest speed and L the shortest axis of the background.
+    /// Takes one step, without allocating unless grids move. The residual is the root mean square
+    /// of ∂u/∂t over U²/L + νU/L², where U is the greatest speed and L the shortest axis of the
+    /// background.
     ///
     /// # Errors
     /// If data are not finite or do not conserve mass, or the flow blows up. The solver then still
@@ -179,7 +180,7 @@ impl<const D: usize> Solver<D> {
         self.clock.steps < STARTING_STEPS
     }
 
-    /// The share of the nodes at which the flow is now too fine for the grid, so that dissipation
+    /// The fraction of the nodes at which the flow is now too fine for the grid, so that dissipation
     /// acts. Above 0.01 the results need a finer grid, and unless it [is starting](Self::is_starting)
     /// the solver warns through `tracing`.
     pub fn unresolved_share(&self) -> f64 {

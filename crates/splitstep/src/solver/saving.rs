@@ -1,4 +1,4 @@
-//! Taking a run out of its solver, and putting it back.
+//! Saving and restoring the [`State`] of a solver.
 
 use std::ops::Range;
 

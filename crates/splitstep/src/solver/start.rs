@@ -1,4 +1,4 @@
-//! The first level of a run.
+//! The initial condition: its projection, its pressure, and the first time step.
 
 use grid_core::{Quantity, VectorField};
 
@@ -13,7 +13,7 @@ use crate::{Closure, Error, Start};
 /// The momentum equation on the walls and the pressure depend on each other.
 const COUPLING_PASSES: usize = 12;
 
-/// Sets the levels at time zero, and returns the clock. Their rates are those of explicit steps.
+/// Sets the levels at time zero, and returns the clock. Their tendencies are those of explicit steps.
 pub(crate) fn start<const D: usize>(
     scheme: &mut Scheme<D>,
     control: &StepControl,

@@ -23,8 +23,8 @@ const UNNAMED: &str = "numbers";
 /// and the motion of its bodies.
 /// A solver of the same case that [restores](crate::Solver::restore) it goes on bit for bit.
 ///
-/// On a divided grid it is one rank's share. [`Solver::whole_state`](crate::Solver::whole_state) serves
-/// any number of ranks.
+/// On a divided grid it is one rank's part. [`Solver::whole_state`](crate::Solver::whole_state)
+/// serves any number of ranks.
 #[derive(Clone, Debug)]
 pub struct State {
     numbers: Vec<f64>,
@@ -211,20 +211,9 @@ impl State {
         if let (place, 1.0) = grid.ranks().worst(place.map_or((0, 0.0), |place| (place, 1.0))) {
             return refuse(format!("its number {place} is not finite"));
         }
-        let [
-            ..,
-            steps,
-            time,
-            last,
-            planned,
-            implicit,
-            driven_speed,
-            exceeded,
-            speed,
-            explicit_rate,
-            advective_rate,
-            unresolved,
-        ] = *header;
+        let [_, _, _, _, _, steps, time, last, planned, implicit, driven_speed, exceeded, ..] =
+            *header;
+        let [.., speed, explicit_rate, advective_rate, unresolved] = *header;
         if header.iter().any(|&number| number < 0.0) || planned == 0.0 || steps.fract() != 0.0 {
             return refuse(format!(
                 "its clock is damaged: step {steps}, time {time}, size {planned}"

@@ -1,4 +1,4 @@
-//! Trying a step, and taking it or failing.
+//! Around each step of the scheme: moving the grids, retrying with a shorter step, detecting blow-up.
 
 use grid_core::vector::norm;
 use grid_core::{Progress, max_or_nan};
@@ -13,7 +13,7 @@ use crate::{Cause, Error};
 
 /// A speed so many times what the data have driven is a blow-up.
 const BLOW_UP_FACTOR: f64 = 1e3;
-/// The user is warned once this share of the nodes is unresolved. A few always are, at a corner.
+/// The user is warned once this fraction of the nodes is unresolved. A few always are, at a corner.
 const UNRESOLVED_WARNING: f64 = 0.01;
 
 /// A step that has been computed, and may still be thrown away.
@@ -104,7 +104,7 @@ impl<const D: usize> Solver<D> {
         }
     }
 
-    /// Brings the stored rates from one treatment to that of the clock.
+    /// Brings the stored tendencies from one treatment to that of the clock.
     pub(super) fn convert_tendencies(&mut self, from: Treatment) {
         if from != self.clock.treatment {
             for level in [&mut self.levels.now, &mut self.levels.before] {

@@ -75,7 +75,7 @@ impl<const D: usize> Equations<D> {
         sides.chain(body_sizes(grid)).fold([f64::INFINITY, 0.0], widen)
     }
 
-    /// Sets `out` to ∂u/∂t and to the mass that the pressure equation lacks in unit time and volume.
+    /// Sets `out` to ∂u/∂t and to the residual of the pressure equation over α, a divergence.
     pub(super) fn evaluate(
         &mut self,
         flow: impl Fn(usize) -> Values + Sync,
@@ -100,7 +100,7 @@ impl<const D: usize> Equations<D> {
         estimate
     }
 
-    /// The β of section 1.3: the part of the misfit that no pressure can take away.
+    /// The β of section 1.3: the part of the residual that is incompatible with the Neumann problem.
     fn imbalance(&self) -> f64 {
         let weights = self.nodes.volumes.iter().zip(&self.dampings).map(|(v, rate)| v / rate);
         let terms =

@@ -1,7 +1,8 @@
-//! A compact likeness of the Jacobian, which serves as the preconditioner at either order.
+//! A compact approximation of the Jacobian, which serves as the preconditioner at either order.
 //!
 //! It has second-order differences without cross terms, linear interpolation between grids, and
-//! half cells of mass on the walls. Each row is a balance over its node's volume:
+//! half cells of mass on the walls. For a change (v, q) in (u, p), each row is a balance over its
+//! node's volume:
 //!
 //! ```text
 //! σv + (u·∇)v + (v·∇)u + ∇q − νΔv        ∇·v − (Δq + 2 ∇u:∇vᵀ)/α
@@ -21,9 +22,10 @@ use crate::boundary::Unknown;
 use crate::fields::at;
 use crate::momentum::dissipation::AMPLITUDE_PER_DIFFERENCE;
 
-/// In a closed domain this share is added to the pressure's diagonal, which fixes its level.
+/// In a closed domain this fraction is added to the pressure's diagonal, which fixes its level.
 const PRESSURE_SHIFT: f64 = 1e-5;
-/// The dissipation grows with the waves that it damps, so its slope is about so many times its value.
+/// The dissipation grows with the waves that it damps, so its derivative is about so many times its
+/// coefficient.
 const STEEPNESS: f64 = 1.5;
 const NONE: Coupling = [[0.0; WIDTH]; WIDTH];
 

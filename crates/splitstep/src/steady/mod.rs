@@ -1,4 +1,4 @@
-//! Steady flow: the march's own equations without ∂u/∂t, solved on ever finer grids.
+//! Steady flow: the march's own equations without ∂u/∂t, by Newton's method with grid sequencing.
 
 mod equations;
 mod jacobian;
@@ -23,7 +23,6 @@ use crate::bodies::Walls;
 use crate::scheme::Setup;
 use equations::Equations;
 use newton::{Guess, Newton};
-use options::SteadyOptions;
 pub use options::SteadyOptions;
 
 /// About what a solve holds for each slot.

@@ -1,8 +1,8 @@
-//! Newton's method on one grid, with pseudo-time to bring it within reach.
+//! Jacobian-free Newton-Krylov on one grid, with pseudo-transient continuation.
 //!
-//! A step solves (σ − F′)δ = F by GMRES, where F′ is a difference of true residuals. Sizes are
-//! measured after the rough inverse, so they are those of errors in the flow (Deuflhard 2004). The
-//! share of F that the step's own nonlinearity leaves decides the next σ.
+//! A step solves (σ − F′)δ = F by GMRES, where products with F′ are differences of true residuals.
+//! Norms are taken after the preconditioner, so they measure errors in the flow (Deuflhard 2004).
+//! The factor by which a step reduces the residual decides the next σ.
 
 use std::array::from_fn;
 
@@ -23,14 +23,14 @@ const SLOW_PRODUCTS: usize = 60;
 const MAX_DIRECT: usize = 1_000_000;
 const RESTART: usize = 40;
 const MAX_PRODUCTS: usize = 200;
-/// The size, in units, of the change over which F is differenced.
+/// The scaled size of the change over which F is differenced.
 const DIFFERENCE: f64 = 1e-7;
-/// The loosest tolerance of a linear solve.
+/// Of a linear solve.
 const LOOSEST_TOLERANCE: f64 = 0.05;
-/// Steps aim to leave this share of their residual, and are taken back if they leave more than that.
+/// Steps aim to leave this fraction of their residual, and are rejected above the next.
 const TARGET_REDUCTION: f64 = 0.4;
 const MAX_REDUCTION: f64 = 1.0;
-/// The inverse is made again once the flow has moved so far, in units.
+/// The preconditioner is rebuilt once the scaled flow has changed by so much.
 const REBUILD_DISTANCE: f64 = 0.02;
 
 /// How near the start is to the answer.
@@ -130,7 +130,7 @@ impl<const D: usize> Newton<D> {
         Ok(if is_taken && rate == 0.0 { after } else { before * (1.0 + rate / scales.rates[1]) })
     }
 
-    /// Where advection rules, the upwind Jacobian that multigrid needs is a poor likeness.
+    /// Where advection dominates, the upwind Jacobian that multigrid needs is a poor approximation.
     fn prefer_direct(&mut self) {
         let grid = &self.equations.spatial.space.grid;
         if D == 2 && grid.points() <= MAX_DIRECT && self.jacobian.advection() == Advection::Upwind {
@@ -149,11 +149,7 @@ impl<const D: usize> Newton<D> {
         let _span = tracing::trace_span!("preconditioner").entered();
         let is_like = |rate: f64| (0.5 * rate..=2.0 * rate).contains(&self.rate);
         match self.preconditioner.take() {
-            Some(preconditioner)
-                if self.distance < REBUILD_DISTANCE && is_like(preconditioner.rate) =>
-            {
-                Ok(preconditioner)
-            }
+            Some(old) if self.distance < REBUILD_DISTANCE && is_like(old.rate) => Ok(old),
             earlier => {
                 self.distance = 0.0;
                 let scales = Scales::new(&self.equations, &self.flow, self.rate);
@@ -162,7 +158,7 @@ impl<const D: usize> Newton<D> {
         }
     }
 
-    /// The δ for a residual that the inverse has been applied to, and the products that it took.
+    /// The δ for a preconditioned residual, and the products that it took.
     fn solve(
         &mut self,
         preconditioner: &mut Preconditioner,
@@ -198,7 +194,7 @@ fn moved(
     move |node| from_fn(|k| flow[node][k] + factors[k] * direction[node][k])
 }
 
-/// The σ after a step that left this share of its residual.
+/// The σ after a step that left this fraction of its residual.
 fn next_rate(rate: f64, reduction: f64, scales: &Scales) -> f64 {
     let [fast, slow] = scales.rates;
     if !(reduction < MAX_REDUCTION) {

@@ -16,8 +16,8 @@ use crate::grid::Space;
 const NEGLIGIBLE: f64 = 1e-3;
 const GENERATIONS: usize = 12;
 
-/// This rank's active nodes, in order. Of the [`Values`] of each, the first D are its velocity and the next
-/// is its pressure.
+/// This rank's active nodes, in order. Of the [`Values`] of each, the first D are its velocity and
+/// the next is its pressure.
 #[derive(Debug)]
 pub(super) struct Nodes {
     pub(super) slots: Vec<usize>,
@@ -25,7 +25,8 @@ pub(super) struct Nodes {
     pub(super) total: usize,
     /// Those of other ranks that the Jacobian reads. They are numbered after this rank's.
     pub(super) halo: Arc<Halo>,
-    /// 1 for each value that is unknown, and 0 for one that a boundary condition fixes. In the halo too.
+    /// 1 for each value that is unknown, and 0 for one that a boundary condition fixes. In the halo
+    /// too.
     pub(super) masks: Vec<Values>,
     /// The fluid that each stands for.
     pub(super) volumes: Vec<f64>,

@@ -17,7 +17,7 @@ impl Default for SteadyOptions {
 }
 
 impl SteadyOptions {
-    /// Sets the tolerance on the residual, which estimates the mean error that is left, as a share
+    /// Sets the tolerance on the residual, which estimates the mean error that is left, as a fraction
     /// of the greatest speed. The default is 10⁻⁸.
     pub fn with_tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }

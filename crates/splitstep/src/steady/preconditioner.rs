@@ -1,4 +1,4 @@
-//! A rough inverse of the Jacobian.
+//! The preconditioner: sparse LU of the approximate Jacobian, or one multigrid cycle on it.
 
 use std::array::from_fn;
 
@@ -28,7 +28,7 @@ pub(super) struct Preconditioner {
 }
 
 impl Preconditioner {
-    /// For the flow that was last evaluated. An `earlier` one lends its order of elimination.
+    /// For the flow that was last evaluated. It reuses the elimination order of an `earlier` one.
     pub(super) fn new<const D: usize>(
         jacobian: &Jacobian<D>,
         equations: &Equations<D>,

@@ -6,7 +6,7 @@ use sparse::Values;
 
 use super::equations::Equations;
 
-/// A force may be balanced by the pressure, so only this share of the speed it could data counts.
+/// A force may be balanced by the pressure, so only this fraction of the speed it could drive counts.
 const FORCED_FRACTION: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug)]

@@ -1,4 +1,8 @@
-//! What the choice of the next step needs to know of a flow.
+//! The CFL estimate: the largest stable step, from frozen coefficients.
+//!
+//! At each node the eigenvalue λ has the imaginary part c₁ Σ|u_a|/h_a and the real part c₂νS, with
+//! S = Σ 1/h². The stepper's region of stability is approximated by an ellipse with half-axes A and
+//! B, so that 1/Δt = max √((Re λ/A)² + (Im λ/B)²).
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -15,19 +19,18 @@ pub(crate) struct CflEstimate {
     pub(crate) explicit_rate: f64,
     /// The same without the viscous term.
     pub(crate) advective_rate: f64,
-    /// The share of the nodes at which the viscosity is too weak for the grid.
+    /// The fraction of the nodes at which the viscosity is too weak for the grid.
     pub(crate) unresolved: f64,
 }
 
-/// Whether a flow is to be surveyed. A predicted one need not be.
+/// Whether a sweep also makes a [`CflEstimate`]. That of a predicted flow is not needed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cfl {
     Estimate,
     Skip,
 }
 
-/// The stable region of a stepper is taken as an ellipse, and the spectrum from frozen
-/// coefficients. These factors scale the two to the unit circle.
+/// The factors c₁/B, c₂/A and 1/A, which scale the ellipse to the unit circle.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stability {
     /// For Σ|u_a|/h_a.
@@ -40,11 +43,15 @@ pub(crate) struct Stability {
 
 impl Stability {
     pub(crate) fn new(stepper: Stepper, order: Order) -> Self {
+        // A and B. Adams-Bashforth is stable to −1 on the real axis, and only near the imaginary
+        // one: at 0.6i a wave grows by 7 % a step unless it is damped. The corrector reaches −2 and
+        // 1.287i.
         let (real, imaginary) = match stepper {
             Stepper::AdamsBashforth => (0.85, 0.6),
             Stepper::PredictorCorrector => (1.75, 1.27),
         };
-        // The largest symbols of the first and the second difference.
+        // c₁ and c₂: the largest symbols of the first and the second difference. At fourth order
+        // c₁ is (8 sin θ − sin 2θ)/6 at cos θ = 1 − √(3/2), which is 1.3722, rounded up.
         let (first, second) = if order.reach() == 1 { (1.0, 4.0) } else { (1.373, 16.0 / 3.0) };
         let decay = 1.0 / real;
         Self { advection: first / imaginary, viscosity: second * decay, decay }

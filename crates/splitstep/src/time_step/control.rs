@@ -1,4 +1,7 @@
-//! The size of the next step, and whether its viscous term is implicit.
+//! The choice of the time step, and of whether its viscous term is implicit.
+//!
+//! The automatic step is the least of the CFL limit, a limit for accuracy, and for semi-implicit
+//! steps a bound on νSΔt. [`StepControl::plan`] chooses it after each step.
 
 use super::cfl::{AtomicMax, CflEstimate, lane_sum};
 use super::step::{DampingRate, Step, Treatment};
@@ -92,7 +95,7 @@ pub(crate) struct StepControl {
     viscous_rate: f64,
     /// The most νSΔt of a semi-implicit step.
     stiffness_limit: f64,
-    /// N.
+    /// N: the cells across the domain.
     cells: f64,
 }
 
@@ -104,10 +107,10 @@ impl StepControl {
             space.stiffness(&piece, scratch, stiffness);
             maximum.include(piece.len, |i| stiffness[i]);
         }
-        // The pressure condition is explicit, and bears about twice these. With the corrector
-        // curl-curl bears any, but Crank-Nicolson takes νSΔt steps to damp the shortest waves.
         let across = space.grid.blocks()[0].grid().cells().into_iter().min();
         let cells = across.unwrap_or(0).max(LEAST_CELLS) as f64;
+        // The explicit pressure condition is stable to about twice these. With the corrector
+        // curl-curl has no limit, but Crank-Nicolson takes νSΔt steps to damp the shortest waves.
         let stiffness_limit = match (options.pressure_condition, options.stepper) {
             (PressureCondition::DivGrad, Stepper::AdamsBashforth) => 0.25,
             (PressureCondition::DivGrad, Stepper::PredictorCorrector) => 0.5,

@@ -1,4 +1,4 @@
-//! What is decided before a step is taken.
+//! The parameters of one time step.
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Step {
