@@ -60,10 +60,10 @@ fn main() {
 
     for example in ["cylinder", "dfg-3d1z", "cavity"] {
         let [with, without] = seconds(folder, example, [&[], NO_FILES]);
-        let share = 100.0 * (with - without) / with;
+        let fraction = 100.0 * (with - without) / with;
         println!(
             "figure: Example `{example}`, one thread: {with:.2} s, and {without:.2} s without \
-             fields and plots, which are thus {share:.0} %"
+             fields and plots, which are thus {fraction:.0} %"
         );
     }
     let forces = ["fluid.force=[1e-3, 0]", "fluid.force=[\"1e-3*sin(3*x)*(y - t)^2\", 0]"];

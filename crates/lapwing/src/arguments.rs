@@ -70,11 +70,11 @@ pub(crate) struct RunOptions {
 pub(crate) struct ConvergeOptions {
     #[command(flatten)]
     pub(crate) run: RunOptions,
-    /// Refine until every bar is within this share of its value, such as 0.1%
-    #[arg(long = "target", value_name = "SHARE", value_parser = share)]
-    share: Option<f64>,
+    /// Refine until every bar is within this fraction of its value, such as 0.1%
+    #[arg(long = "target", value_name = "FRACTION", value_parser = fraction)]
+    fraction: Option<f64>,
     /// The most grids to try for the target
-    #[arg(long, value_name = "N", default_value_t = 7, requires = "share")]
+    #[arg(long, value_name = "N", default_value_t = 7, requires = "fraction")]
     #[arg(value_parser = clap::value_parser!(u8).range(3..=40))]
     max_grids: u8,
     /// How many times finer each grid is than the last [default: √2]
@@ -84,16 +84,16 @@ pub(crate) struct ConvergeOptions {
 
 #[derive(Debug, thiserror::Error)]
 enum BadNumber {
-    #[error("give a share between 0 and 1, such as 0.1% or 0.001")]
-    Share,
+    #[error("give a fraction between 0 and 1, such as 0.1% or 0.001")]
+    Fraction,
     #[error("give a number from 1.2 to 4")]
     Ratio,
 }
 
-fn share(text: &str) -> Result<f64, BadNumber> {
+fn fraction(text: &str) -> Result<f64, BadNumber> {
     let (digits, unit) = text.trim().strip_suffix('%').map_or((text, 1.0), |digits| (digits, 0.01));
-    let share = digits.trim().parse().map(|number: f64| unit * number);
-    share.ok().filter(|&share| share > 0.0 && share < 1.0).ok_or(BadNumber::Share)
+    let fraction = digits.trim().parse().map(|number: f64| unit * number);
+    fraction.ok().filter(|&fraction| fraction > 0.0 && fraction < 1.0).ok_or(BadNumber::Fraction)
 }
 
 fn ratio(text: &str) -> Result<f64, BadNumber> {
@@ -103,7 +103,7 @@ fn ratio(text: &str) -> Result<f64, BadNumber> {
 impl ConvergeOptions {
     pub(crate) fn plan(&self) -> Plan {
         let ratio = self.ratio.unwrap_or(std::f64::consts::SQRT_2);
-        Plan { ratio, target: self.share, max_grids: self.max_grids.into() }
+        Plan { ratio, target: self.fraction, max_grids: self.max_grids.into() }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::case::Case;
 use crate::console::Console;
 use crate::error::{Error, Exit};
 use crate::file::{File, planes};
-use crate::folder::{Mode, Survey};
+use crate::folder::{Inspection, Mode};
 use crate::method::{self, Prepare};
 
 /// So many bodies get a picture of their own.
@@ -32,13 +32,13 @@ pub(crate) fn check<const D: usize>(
     });
     let pictures: Vec<_> = whole.chain(close).collect();
     let files: Vec<_> = pictures.iter().map(|picture| picture.0).collect();
-    let survey = Survey::new(path, Mode::Alongside, &files)?;
+    let inspection = Inspection::new(path, Mode::Alongside, &files)?;
 
     let simulation = prepare(case, method)?;
     let console = Console::Plain;
     console.introduce(case, method, &simulation.grids());
     console.say(format_args!("The case is valid. A run needs about {memory} of memory."));
-    let (folder, plot) = (survey.take(Mode::Alongside, &files)?, simulation.picture());
+    let (folder, plot) = (inspection.take(Mode::Alongside, &files)?, simulation.picture());
     for (file, view, title) in pictures {
         plot.write(folder.path_of(file), view, &format!("{title} (dots are interpolated)"))?;
         console.say(format_args!("{title}: {}", folder.path_of(file).display()));

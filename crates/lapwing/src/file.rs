@@ -53,7 +53,7 @@ impl<'a> File<'a> {
     pub(crate) fn of_run<const D: usize>(case: &'a Case<D>) -> Vec<Self> {
         let (output, has_bodies) = (&case.output, !case.bodies.is_empty());
         let ranks = crate::team::ranks();
-        let shares = 0..if output.has_fields && !ranks.is_alone() { ranks.count() } else { 0 };
+        let partitions = 0..if output.has_fields && !ranks.is_alone() { ranks.count() } else { 0 };
         let optional = [
             (!output.probes.is_empty(), Self::Probes),
             (has_bodies, Self::Forces),
@@ -70,7 +70,7 @@ impl<'a> File<'a> {
         [Self::Summary, Self::Checkpoint, Self::Residuals]
             .into_iter()
             .chain(optional.into_iter().filter(|file| file.0).map(|file| file.1))
-            .chain(shares.map(Self::RankArrays))
+            .chain(partitions.map(Self::RankArrays))
             .chain(output.lines.iter().map(|line: &Line<D>| Self::Line(&line.name)))
             .chain(
                 planes.flat_map(|&plane| {

@@ -26,7 +26,7 @@ pub(crate) enum Mode {
 }
 
 /// A folder that has been looked at, and not yet changed.
-pub(crate) struct Survey {
+pub(crate) struct Inspection {
     path: PathBuf,
     ours: BTreeSet<String>,
     /// Held from now on, if the list exists.
@@ -41,7 +41,7 @@ pub(crate) struct Folder {
     list: Option<fs::File>,
 }
 
-impl Survey {
+impl Inspection {
     /// Refuses a folder in which the files cannot be written without loss.
     pub(crate) fn new(path: &Path, mode: Mode, files: &[File]) -> Result<Self, Error> {
         if path.exists() && !path.is_dir() {

@@ -7,9 +7,9 @@ use overset::Frame;
 use splitstep::Motion;
 
 use super::item::Item;
+use super::rotation::Rotation;
 use super::shapes::{Kind, Shape, Space};
 use super::table::Table;
-use super::turn::Turn;
 use super::{Domain, Goal, keys, motion};
 use crate::document::Located;
 
@@ -50,8 +50,8 @@ pub(super) fn read_bodies<const D: usize>(
             let reason = format!("is a second body named {name:?}: give each its own name");
             return Err(table.get("name").unwrap_or(item.clone()).unsuited(&reason));
         }
-        let turn = Turn::read::<D>(&table)?;
-        let mut shape = (space.shape)(&table, &name, turn)?;
+        let rotation = Rotation::read::<D>(&table)?;
+        let mut shape = (space.shape)(&table, &name, rotation)?;
         if shape.kind == Kind::Cylinder {
             let [back, front] = domain.ranges[D - 1];
             shape.center[D - 1] = back.midpoint(front);
@@ -66,9 +66,9 @@ pub(super) fn read_bodies<const D: usize>(
             shape,
             cells,
             velocity: table.optional("velocity", |item| item.field(goal))?,
-            motion: motion::read(&table, turn, density, goal)?,
+            motion: motion::read(&table, rotation, density, goal)?,
             is_free: table.get("density").is_some(),
-            radians: turn.radians,
+            radians: rotation.radians,
         })
     })
 }
@@ -83,8 +83,8 @@ impl<const D: usize> Patch<D> {
         let table = item.table(keys::PATCH)?;
         let center: Point<D> = table.required("center")?.vector(Item::start)?;
         let size: Point<D> = table.required("size")?.vector(Item::positive)?;
-        let turn = Turn::read::<D>(&table)?;
-        let frame = (turn.radians != 0.0).then(|| (space.frame)(center, turn));
+        let rotation = Rotation::read::<D>(&table)?;
+        let frame = (rotation.radians != 0.0).then(|| (space.frame)(center, rotation));
         let middle = if frame.is_some() { [0.0; D] } else { center };
         let ranges = from_fn(|d| [-0.5, 0.5].map(|half| middle[d] + half * size[d]));
         let domain = Domain::uniform(ranges, table.required("spacing")?.positive()?);
@@ -92,7 +92,7 @@ impl<const D: usize> Patch<D> {
             name: format!("patch{}", index + 1),
             domain,
             frame,
-            motion: motion::read(&table, turn, 1.0, goal)?,
+            motion: motion::read(&table, rotation, 1.0, goal)?,
         })
     }
 }

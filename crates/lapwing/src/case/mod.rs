@@ -9,10 +9,10 @@ mod motion;
 mod naca;
 mod output;
 mod physics;
+mod rotation;
 mod shapes;
 mod solve;
 mod table;
-mod turn;
 
 use std::collections::BTreeMap;
 use std::path::Path;

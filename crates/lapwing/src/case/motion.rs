@@ -4,14 +4,14 @@ use splitstep::Motion;
 
 use super::Goal;
 use super::item::{Item, Timed};
+use super::rotation::Rotation;
 use super::table::Table;
-use super::turn::Turn;
 use crate::document::Located;
 
 /// Nothing, if it stays in place.
 pub(super) fn read<const D: usize>(
     table: &Table,
-    turn: Turn,
+    rotation: Rotation,
     fluid_density: f64,
     goal: Goal,
 ) -> Result<Option<Motion<D>>, Located> {
@@ -30,7 +30,7 @@ pub(super) fn read<const D: usize>(
         }
         Some(item) => Motion::free(item.positive()? / fluid_density),
         None if is_driven => Motion::prescribed_about(
-            turn.axis,
+            rotation.axis,
             move |time| std::array::from_fn(|d| center.get(d).map_or(0.0, |part| part.at(time))),
             move |time| angle.as_ref().map_or(0.0, |angle| angle.at(time).to_radians()),
         ),

@@ -5,8 +5,8 @@ use overset::{AssemblyError, Body, Frame};
 
 use super::item::Item;
 use super::naca;
+use super::rotation::Rotation;
 use super::table::{Either, Table};
-use super::turn::Turn;
 use crate::document::{Fault, Located};
 use crate::spelling;
 
@@ -33,15 +33,17 @@ pub(crate) enum Kind {
 }
 
 pub(super) struct Space<const D: usize> {
-    pub(super) shape: fn(&Table, &str, Turn) -> Result<Shape<D>, Located>,
-    pub(super) frame: fn(Point<D>, Turn) -> Frame<D>,
+    pub(super) shape: fn(&Table, &str, Rotation) -> Result<Shape<D>, Located>,
+    pub(super) frame: fn(Point<D>, Rotation) -> Frame<D>,
 }
 
-pub(super) const PLANE: Space<2> =
-    Space { shape: plane_shape, frame: |center, turn| Frame::at(center).turned(turn.radians) };
+pub(super) const PLANE: Space<2> = Space {
+    shape: plane_shape,
+    frame: |center, rotation| Frame::at(center).turned(rotation.radians),
+};
 pub(super) const SOLID: Space<3> = Space {
     shape: solid_shape,
-    frame: |center, turn| Frame::at(center).turned_about(turn.axis, turn.radians),
+    frame: |center, rotation| Frame::at(center).turned_about(rotation.axis, rotation.radians),
 };
 
 const SIZE_KEYS: [&str; 5] = ["radius", "radii", "file", "naca", "scale"];
@@ -78,7 +80,7 @@ fn kind<const D: usize>(table: &Table) -> Result<Kind, Located> {
         &format!("is not a key of this shape, which takes {listed}: remove it"),
     )?;
     if kind == Kind::Cylinder {
-        table.forbid(&["angle", "axis"], "cannot turn a cylinder, which spans z: remove it")?;
+        table.forbid(&["angle", "axis"], "cannot rotate a cylinder, which spans z: remove it")?;
     }
     Ok(kind)
 }
@@ -102,16 +104,16 @@ fn least(sizes: impl IntoIterator<Item = f64>) -> f64 {
     sizes.into_iter().fold(f64::INFINITY, f64::min)
 }
 
-fn plane_shape(table: &Table, name: &str, turn: Turn) -> Result<Shape<2>, Located> {
+fn plane_shape(table: &Table, name: &str, rotation: Rotation) -> Result<Shape<2>, Located> {
     let kind = kind::<2>(table)?;
     if kind == Kind::Outline {
-        return outline(table, name, turn);
+        return outline(table, name, rotation);
     }
     let (center, radii) = (center(&table.required("center")?)?, radii(table, kind)?);
     let solid = Body::ellipse(name, center, radii)
         .map_err(|error| table.origin().locate(Fault::refused(error)))?;
     Ok(Shape {
-        solid: solid.turned(turn.radians),
+        solid: solid.turned(rotation.radians),
         center,
         middle: center,
         reach: largest(radii),
@@ -120,7 +122,7 @@ fn plane_shape(table: &Table, name: &str, turn: Turn) -> Result<Shape<2>, Locate
     })
 }
 
-fn solid_shape(table: &Table, name: &str, turn: Turn) -> Result<Shape<3>, Located> {
+fn solid_shape(table: &Table, name: &str, rotation: Rotation) -> Result<Shape<3>, Located> {
     let kind = kind::<3>(table)?;
     let (place, radii) = (table.required("center")?, radii(table, kind)?);
     let (center, solid) = if kind == Kind::Cylinder {
@@ -131,14 +133,14 @@ fn solid_shape(table: &Table, name: &str, turn: Turn) -> Result<Shape<3>, Locate
         (
             center,
             Body::ellipsoid(name, center, radii)
-                .map(|body| body.turned_about(turn.axis, turn.radians)),
+                .map(|body| body.turned_about(rotation.axis, rotation.radians)),
         )
     };
     let solid = solid.map_err(|error| table.origin().locate(Fault::refused(error)))?;
     Ok(Shape { solid, center, middle: center, reach: largest(radii), girth: least(radii), kind })
 }
 
-fn outline(table: &Table, name: &str, turn: Turn) -> Result<Shape<2>, Located> {
+fn outline(table: &Table, name: &str, rotation: Rotation) -> Result<Shape<2>, Located> {
     let center = table.optional("center", center)?.unwrap_or([0.0; 2]);
     let scale = table.optional("scale", Item::positive)?.unwrap_or(1.0);
     let (item, points) = match table.either("file", "naca")? {
@@ -165,9 +167,9 @@ fn outline(table: &Table, name: &str, turn: Turn) -> Result<Shape<2>, Located> {
     let area: f64 = edges.clone().map(|(a, b)| 0.5 * (a[0] - b[0]) * (a[1] + b[1])).sum();
     let girth =
         2.0 * area.abs() / edges.map(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1])).sum::<f64>();
-    let middle = (PLANE.frame)(center, turn).position(mean);
+    let middle = (PLANE.frame)(center, rotation).position(mean);
     Ok(Shape {
-        solid: solid.turned(turn.radians),
+        solid: solid.turned(rotation.radians),
         center,
         middle,
         reach,

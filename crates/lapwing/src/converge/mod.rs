@@ -12,10 +12,10 @@ use crate::case::{Case, Goal};
 use crate::console::Console;
 use crate::error::{Error, Exit};
 use crate::file::{File, level_folder};
-use crate::folder::{Folder, Mode, Survey};
+use crate::folder::{Folder, Inspection, Mode};
 use crate::method::{self, Prepare};
 use crate::run::{self, summary::Status};
-use study::{Level, Study};
+use study::{GridRun, Study};
 
 const LEAST_GRIDS: usize = 3;
 /// A value may be off by so many times the tolerance of a steady solve.
@@ -70,7 +70,7 @@ pub(crate) fn converge<const D: usize>(
             return Ok(Exit::Interrupted);
         }
         let spacings = case.domain.spacings().map(|h| h.powf(1.0 / D as f64));
-        levels.push(Level {
+        levels.push(GridRun {
             folder: name,
             refinement: case.domain.refinement,
             spacing: spacings.iter().product(),
@@ -112,18 +112,20 @@ fn rounded(refinement: f64) -> f64 {
 fn take_folder<const D: usize>(case: &Case<D>, path: &Path, mode: Mode) -> Result<Folder, Error> {
     let all = [File::Convergence, File::ConvergencePlot];
     let files = &all[..1 + usize::from(case.output.has_plots)];
-    let survey = Survey::new(path, Mode::Alongside, files)?;
+    let inspection = Inspection::new(path, Mode::Alongside, files)?;
     let places = (1..).map(|level| path.join(level_folder(level)));
     let earlier: Vec<_> = places.take_while(|place| place.exists()).collect();
     if mode == Mode::Fresh && path.join(File::Convergence.name()).exists() {
         return Err(Error::HasResults(path.to_owned()));
     }
-    let survey_level = |place: &Path| Survey::new(place, mode, &[]);
-    let surveys = earlier.iter().map(|place| survey_level(place)).collect::<Result<Vec<_>, _>>()?;
-    let folder = survey.take(Mode::Alongside, files)?;
+    let inspect = |place: &Path| Inspection::new(place, mode, &[]);
+    let inspections = earlier.iter().map(|place| inspect(place)).collect::<Result<Vec<_>, _>>()?;
+    let folder = inspection.take(Mode::Alongside, files)?;
     if mode == Mode::Overwrite {
         folder.remove_own(&all)?;
-        surveys.into_iter().try_for_each(|survey| survey.take(mode, &[]).map(Folder::leave))?;
+        inspections
+            .into_iter()
+            .try_for_each(|inspection| inspection.take(mode, &[]).map(Folder::leave))?;
     }
     Ok(folder)
 }

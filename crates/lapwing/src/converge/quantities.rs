@@ -25,7 +25,7 @@ pub(super) enum Kind {
 
 pub(super) fn of<const D: usize>(case: &Case<D>, summary: &Summary) -> Vec<Quantity> {
     let mut all = Vec::new();
-    let (speed, pressure) = (summary.sizes.speed, summary.sizes.pressure);
+    let (speed, pressure) = (summary.scales.speed, summary.scales.pressure);
     // A uniform flow has no pressure of its own to be the scale.
     let pressure = pressure.max(1e-3 * case.density * speed * speed);
     let plain = |name: String, value, scale| Quantity { name, value, scale, kind: Kind::Plain };
@@ -58,7 +58,7 @@ pub(super) fn of<const D: usize>(case: &Case<D>, summary: &Summary) -> Vec<Quant
 fn poses<const D: usize>(case: &Case<D>, summary: &Summary) -> Vec<Quantity> {
     let moving = case.bodies.iter().zip(&summary.bodies).filter(|pair| pair.0.motion.is_some());
     let numbers = moving.flat_map(|(body, result)| {
-        let (reach, speed, radian) = (body.shape.reach, summary.sizes.speed, 1.0_f64.to_degrees());
+        let (reach, speed, radian) = (body.shape.reach, summary.scales.speed, 1.0_f64.to_degrees());
         let parts = [
             (&result.center[..], reach),
             (result.angle.components(), radian),

@@ -3,20 +3,20 @@
 use comfy_table::{Table, presets};
 use flow_io::plot::{Chart, Scale};
 
-use super::study::{Finding, Study, Verdict};
+use super::study::{ErrorEstimate, Study, Verdict};
 use crate::console::brief;
 use crate::spelling::listed;
 
 /// More curves than these could not be told apart.
 const CHARTED: usize = 8;
 
-/// A share, to two digits.
-pub(super) fn percent(share: f64) -> String {
-    format!("{} %", brief(format!("{:.1e}", 100.0 * share).parse().unwrap_or(f64::NAN)))
+/// A fraction, to two digits.
+pub(super) fn percent(fraction: f64) -> String {
+    format!("{} %", brief(format!("{:.1e}", 100.0 * fraction).parse().unwrap_or(f64::NAN)))
 }
 
 pub(super) fn table(study: &Study) -> String {
-    let row = |found: &Finding| {
+    let row = |found: &ErrorEstimate| {
         let is_zero = found.value.abs() <= found.error_bar;
         [
             found.name.clone(),
@@ -73,7 +73,7 @@ fn remarks(study: &Study) -> impl Iterator<Item = String> {
 
 /// The distance of each grid's value from the best guess of the limit, for the widest bars.
 pub(super) fn chart(study: &Study) -> Chart {
-    let is_charted = |found: &&Finding| {
+    let is_charted = |found: &&ErrorEstimate| {
         found.convergence == Verdict::Regular || found.convergence.is_irregular()
     };
     let mut charted: Vec<_> = study.quantities.iter().filter(is_charted).collect();

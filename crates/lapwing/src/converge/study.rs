@@ -7,12 +7,12 @@ use super::quantities::{Kind, Quantity};
 
 /// Fields may be added to a format, but none is ever changed or taken away.
 const FORMAT: u32 = 1;
-/// A value whose bar holds zero, and is below this share of its scale, is zero.
+/// A value whose bar holds zero, and is below this fraction of its scale, is zero.
 const NEGLIGIBLE: f64 = 1e-3;
 
 /// One run.
 #[derive(Clone, Debug, Serialize)]
-pub(super) struct Level {
+pub(super) struct GridRun {
     pub(super) folder: String,
     pub(super) refinement: f64,
     /// That of the domain: the geometric mean over the directions.
@@ -37,7 +37,7 @@ pub(super) enum Verdict {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(super) struct Finding {
+pub(super) struct ErrorEstimate {
     pub(super) name: String,
     /// On each grid that has it.
     pub(super) values: Vec<Option<f64>>,
@@ -55,8 +55,8 @@ pub(super) struct Study<'a> {
     format: u32,
     pub(super) design_order: f64,
     pub(super) target: Option<f64>,
-    pub(super) grids: &'a [Level],
-    pub(super) quantities: Vec<Finding>,
+    pub(super) grids: &'a [GridRun],
+    pub(super) quantities: Vec<ErrorEstimate>,
 }
 
 impl Verdict {
@@ -66,23 +66,24 @@ impl Verdict {
 }
 
 impl<'a> Study<'a> {
-    /// `noise` is the share of its scale by which a solver's tolerance may move a value.
+    /// `noise` is the fraction of its scale by which a solver's tolerance may move a value.
     pub(super) fn new(
-        grids: &'a [Level],
+        grids: &'a [GridRun],
         design_order: f64,
         noise: f64,
         target: Option<f64>,
     ) -> Self {
         let finest = grids.last().map_or(&[][..], |level| &level.quantities);
         let is_periodic = finest.iter().any(|quantity| quantity.kind == Kind::Cyclic);
-        let finding = |Quantity { name, scale, kind, .. }: &Quantity| {
-            let on = |level: &Level| Some(level.quantities.iter().find(|q| q.name == *name)?.value);
+        let estimate = |Quantity { name, scale, kind, .. }: &Quantity| {
+            let on =
+                |level: &GridRun| Some(level.quantities.iter().find(|q| q.name == *name)?.value);
             let samples = grids.iter().map(|level| (level.spacing, on(level).unwrap_or(f64::NAN)));
             let estimate = Refinement::from_iter(samples).estimate(design_order, noise * scale)?;
             let (value, error_bar) = (estimate.value, estimate.error_bar);
             let is_zero = value.abs() <= error_bar && error_bar <= NEGLIGIBLE * scale;
             let size = if value.abs() <= error_bar { *scale } else { value.abs() };
-            Some(Finding {
+            Some(ErrorEstimate {
                 name: name.clone(),
                 values: grids.iter().map(on).collect(),
                 value,
@@ -101,12 +102,12 @@ impl<'a> Study<'a> {
                 },
             })
         };
-        let quantities = finest.iter().filter_map(finding).collect();
+        let quantities = finest.iter().filter_map(estimate).collect();
         Self { format: FORMAT, design_order, target, grids, quantities }
     }
 
     /// The quantity with the widest bar, if that misses the target.
-    pub(super) fn shortfall(&self) -> Option<&Finding> {
+    pub(super) fn shortfall(&self) -> Option<&ErrorEstimate> {
         let target = self.target?;
         let counted = self.quantities.iter().filter(|found| found.convergence != Verdict::Phase);
         let widest = counted.max_by(|a, b| a.relative_error_bar.total_cmp(&b.relative_error_bar));

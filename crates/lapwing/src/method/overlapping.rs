@@ -20,12 +20,12 @@ pub(super) struct Overlapping<'a, const D: usize> {
     case: &'a Case<D>,
     engine: Engine<D>,
     /// Made again after the grids have moved.
-    gauges: OnceCell<Gauges<D>>,
+    stencils: OnceCell<Stencils<D>>,
     /// For the mean pressure, where no outflow sets its level. It is slow to make, and often unused.
     volume: OnceCell<Option<Quadrature>>,
 }
 
-struct Gauges<const D: usize> {
+struct Stencils<const D: usize> {
     /// Those that are not inside a body.
     probes: Vec<Option<Probe<D>>>,
     outlets: Vec<(Side, Vec<Probe<D>>)>,
@@ -42,14 +42,14 @@ impl<'a, const D: usize> Overlapping<'a, D> {
         let volume = outlets(case).is_empty().then(|| grid.volume_quadrature()).transpose();
         let volume = team::agreed(volume.map_err(|error| case.refuse("domain", error)))?.into();
         let engine = Engine::new(case, grid).map_err(|error| case.refuse_march(error))?;
-        Ok(Self { case, engine, gauges: OnceCell::new(), volume })
+        Ok(Self { case, engine, stencils: OnceCell::new(), volume })
     }
 
-    fn gauges(&self) -> &Gauges<D> {
+    fn stencils(&self) -> &Stencils<D> {
         let probe = |&point: &Point<D>| self.engine.grid().probe(point).ok();
         let on_side =
             |(side, points): (Side, Vec<_>)| (side, points.iter().filter_map(probe).collect());
-        self.gauges.get_or_init(|| Gauges {
+        self.stencils.get_or_init(|| Stencils {
             probes: self.case.output.probes.iter().map(probe).collect(),
             outlets: outlets(self.case).into_iter().map(on_side).collect(),
         })
@@ -57,12 +57,12 @@ impl<'a, const D: usize> Overlapping<'a, D> {
 
     fn follow_grids(&mut self) {
         if self.case.has_moving_grids() {
-            (self.gauges, self.volume) = Default::default();
+            (self.stencils, self.volume) = Default::default();
         }
     }
 
     fn pressure_level(&self) -> f64 {
-        let is_closed = || self.gauges().outlets.is_empty();
+        let is_closed = || self.stencils().outlets.is_empty();
         let volume = self
             .volume
             .get_or_init(|| is_closed().then(|| self.engine.grid().volume_quadrature().ok())?);
@@ -125,7 +125,7 @@ impl<const D: usize> Simulation<D> for Overlapping<'_, D> {
     }
 
     fn reading(&self) -> Reading<D> {
-        let Gauges { probes, outlets } = self.gauges();
+        let Stencils { probes, outlets } = self.stencils();
         let samples = self.samples(probes.iter().map(Option::as_ref));
         let poses: Vec<_> = self.case.bodies.iter().map(|body| self.engine.pose(body)).collect();
         let bodies = self.case.bodies.iter().zip(&poses);

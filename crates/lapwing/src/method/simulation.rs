@@ -21,7 +21,7 @@ pub(crate) struct Sample<const D: usize> {
 pub(crate) struct Pose<const D: usize> {
     pub(crate) center: Point<D>,
     pub(crate) velocity: Point<D>,
-    /// In 2D its `angle`, about z. In 3D its turn since time zero: the axis times the angle.
+    /// In 2D its `angle`, about z. In 3D its rotation since time zero: the axis times the angle.
     pub(crate) angle: [f64; 3],
     pub(crate) spin: [f64; 3],
 }
@@ -48,7 +48,7 @@ pub(crate) struct Reading<const D: usize> {
     pub(crate) poses: Vec<Pose<D>>,
     /// The velocities at some points of each outflow side.
     pub(crate) outlets: Vec<(Side, Vec<Point<D>>)>,
-    /// The share of the nodes at which the flow is too fine for the grid.
+    /// The fraction of the nodes at which the flow is too fine for the grid.
     pub(crate) unresolved: f64,
 }
 

@@ -12,7 +12,7 @@ use crate::case::{Body, Case};
 use crate::error::Error;
 use crate::solver_error::SolverError;
 
-/// A point meant to be on a circle may be this share of a cell inside it.
+/// A point meant to be on a circle may be this fraction of a cell inside it.
 const WALL_SLACK: f64 = 0.05;
 
 pub(super) struct Steady<'a> {
@@ -194,9 +194,9 @@ impl Simulation<2> for Steady<'_> {
         let fields = self.kinematic_flow().pressure().fields();
         let points =
             fields.iter().map(|field| field.node_values().iter().flatten().count()).sum::<usize>();
-        // The nodes on the seam of a ring are listed twice.
-        let seams: usize = self.rings.iter().map(|ring| ring.cells[0] + 1).sum();
-        Grids { count: fields.len(), points: points - seams, corners: Vec::new() }
+        // The nodes on the periodic boundary of a ring are listed twice.
+        let repeated: usize = self.rings.iter().map(|ring| ring.cells[0] + 1).sum();
+        Grids { count: fields.len(), points: points - repeated, corners: Vec::new() }
     }
 
     fn picture(&self) -> GridPlot<2> {

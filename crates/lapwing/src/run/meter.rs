@@ -42,7 +42,7 @@ impl Meter {
         }
         let (elapsed, residual) = (now - self.start, progress.residual);
         // A steady iteration gains about as many digits in each step.
-        let (place, first_share, share) = match (self.solve.goal, progress.time) {
+        let (place, first_fraction, fraction) = match (self.solve.goal, progress.time) {
             (Goal::Until(end), Some(time)) => {
                 (format!("time {time:.4e} of {}", brief(end)), self.first_time / end, time / end)
             }
@@ -53,13 +53,13 @@ impl Meter {
             ),
         };
         let left = Duration::try_from_secs_f64(
-            elapsed.as_secs_f64() * (1.0 - share) / (share - first_share),
+            elapsed.as_secs_f64() * (1.0 - fraction) / (fraction - first_fraction),
         );
         let left = left.ok().filter(|left| elapsed >= REDRAW && left.as_secs() < 1 << 32);
         let left = left.map(|left| format!(", {:#} left", HumanDuration(left))).unwrap_or_default();
         let text = format!("{place}, residual {residual:.1e}{left}");
         if let Some(bar) = &self.bar {
-            bar.set_position((share * BAR_STEPS as f64) as u64);
+            bar.set_position((fraction * BAR_STEPS as f64) as u64);
             bar.set_message(text);
             self.due = now + REDRAW;
         } else {

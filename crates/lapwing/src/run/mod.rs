@@ -22,15 +22,15 @@ use crate::case::{Case, Goal, Method};
 use crate::console::{self, Console};
 use crate::error::{Error, Exit};
 use crate::file::File;
-use crate::folder::{Folder, Mode, Survey};
+use crate::folder::{Folder, Inspection, Mode};
 use crate::method::{self, Prepare};
 use crate::team;
 use meter::Meter;
 pub(crate) use results::trajectory_columns;
-use schedule::{Pace, ROUNDING, Stop};
+use schedule::{CheckpointTimer, ROUNDING, Stop};
 use state::Run;
 use stored::Stored;
-use summary::{Sizes, Status, Summary};
+use summary::{Scales, Status, Summary};
 
 /// A steady iteration that has neither converged nor stalled is given up after so many steps.
 const STEADY_STEPS: usize = 100_000;
@@ -56,8 +56,9 @@ pub(crate) fn solve<const D: usize>(
 ) -> Result<Summary, Error> {
     team::agreed(method::memory::check(case, method))?;
     let files = File::of_run(case);
-    let survey = team::on_first(|| Survey::new(path, mode, &files))?;
-    let was_cut_short = team::ranks().any(survey.as_ref().is_some_and(Survey::was_cut_short));
+    let inspection = team::on_first(|| Inspection::new(path, mode, &files))?;
+    let was_cut_short =
+        team::ranks().any(inspection.as_ref().is_some_and(Inspection::was_cut_short));
     let stored = match mode {
         Mode::Resume => team::agreed(Stored::read(path, was_cut_short, case, method))?,
         _ => None,
@@ -70,12 +71,12 @@ pub(crate) fn solve<const D: usize>(
 
     // Nothing has been changed so far, so a signal could simply end the process.
     let interrupt = team::agreed(catch_signals())?;
-    let take = |survey: Survey| {
-        let folder = survey.take(mode, &files)?;
+    let take = |inspection: Inspection| {
+        let folder = inspection.take(mode, &files)?;
         folder.remove(&File::Summary.name()).map(|()| folder)
     };
     let folder =
-        team::agreed(survey.map(take).transpose())?.unwrap_or_else(|| Folder::shared(path));
+        team::agreed(inspection.map(take).transpose())?.unwrap_or_else(|| Folder::shared(path));
     let grids = simulation.grids();
     console.introduce(case, method, &grids);
     if mode == Mode::Resume {
@@ -108,7 +109,7 @@ fn catch_signals() -> Result<&'static AtomicBool, Error> {
 
 impl<const D: usize> Run<'_, D> {
     fn advance(&mut self, interrupt: &AtomicBool, meter: &mut Meter) -> Result<Status, Error> {
-        let mut pace = Pace::new();
+        let mut pace = CheckpointTimer::new();
         if self.case.output.every.is_some() && self.history.steps() == 0 {
             self.write_frame()?;
         }
@@ -175,9 +176,9 @@ impl<const D: usize> Run<'_, D> {
     /// Saves whatever was reached, the checkpoint first. The summary tells of a failure to do so too.
     fn conclude(mut self, outcome: Result<Status, Error>) -> Result<Summary, Error> {
         let flow = self.simulation.flow();
-        let sizes = Sizes::of(&flow);
+        let scales = Scales::of(&flow);
         if matches!(outcome, Ok(Status::Converged)) {
-            let warning = self.warnings.review_wakes(self.case, sizes.speed);
+            let warning = self.warnings.review_wakes(self.case, scales.speed);
             warning.inspect(|warning| console::warn(warning));
         }
         let saved = self.write_checkpoint().and_then(|()| self.write_histories());
@@ -189,7 +190,7 @@ impl<const D: usize> Run<'_, D> {
             }
             (outcome, saved) => outcome.and_then(|status| saved.map(|()| status)),
         };
-        let summary = self.summary(&outcome, flow.max_divergence(), sizes);
+        let summary = self.summary(&outcome, flow.max_divergence(), scales);
         let written = team::on_first(|| self.folder.write_json(File::Summary, &summary));
         outcome.and(written).map(|_| summary)
     }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use crate::error::Error;
 use crate::team;
 
-/// Times that differ by this share are the same.
+/// Times that differ by this fraction are the same.
 pub(super) const ROUNDING: f64 = 1e-12;
 const FIRST_WAIT: Duration = Duration::from_secs(1);
 const LONGEST_WAIT: Duration = Duration::from_secs(60);
@@ -33,12 +33,12 @@ impl Stop {
 }
 
 /// Spaces checkpoints by the clock: soon at first, and then ever more seldom.
-pub(super) struct Pace {
+pub(super) struct CheckpointTimer {
     wait: Duration,
     due: Instant,
 }
 
-impl Pace {
+impl CheckpointTimer {
     pub(super) fn new() -> Self {
         Self { wait: FIRST_WAIT, due: Instant::now() + FIRST_WAIT }
     }

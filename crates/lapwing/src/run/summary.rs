@@ -14,7 +14,7 @@ use crate::method::Pose;
 const FORMAT: u32 = 1;
 /// A lift whose coefficient swings by less than this is steady.
 const LEAST_SWING: f64 = 1e-4;
-/// The share of a march that peaks are not sought in: a sudden start has no finite force.
+/// The fraction of a march that peaks are not sought in: a sudden start has no finite force.
 const START: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -41,12 +41,12 @@ pub(crate) struct Summary {
     pub(crate) probes: Vec<ProbeResult>,
     pub(crate) bodies: Vec<BodyResult>,
     #[serde(skip)]
-    pub(crate) sizes: Sizes,
+    pub(crate) scales: Scales,
 }
 
 /// The greatest component of the velocity, and the greatest pressure.
 #[derive(Clone, Copy)]
-pub(crate) struct Sizes {
+pub(crate) struct Scales {
     pub(crate) speed: f64,
     pub(crate) pressure: f64,
 }
@@ -117,7 +117,7 @@ impl Axial {
     }
 }
 
-impl Sizes {
+impl Scales {
     pub(super) fn of<const D: usize>(flow: &Flow<D>) -> Self {
         let greatest = |scalar: &Scalar<D>| {
             let values = scalar.fields().iter().flat_map(|field| field.node_values()).flatten();
@@ -134,7 +134,7 @@ impl<const D: usize> Run<'_, D> {
         &self,
         outcome: &Result<Status, Error>,
         max_divergence: f64,
-        sizes: Sizes,
+        scales: Scales,
     ) -> Summary {
         let (case, reading) = (self.case, self.simulation.reading());
         let probes =
@@ -154,7 +154,7 @@ impl<const D: usize> Run<'_, D> {
             time: (case.solve.goal != Goal::Steady).then(|| self.history.time()),
             residual: self.history.residual(),
             max_divergence,
-            sizes,
+            scales,
             warnings: self.warnings.all(),
             probes: probes.collect(),
             bodies: case

@@ -9,9 +9,9 @@ use crate::case::{Case, Kind};
 use crate::console::brief;
 use crate::method::Reading;
 
-/// A few nodes are always unresolved, at a corner. More than this share are a grid too coarse.
+/// A few nodes are always unresolved, at a corner. More than this fraction are a grid too coarse.
 const UNRESOLVED: f64 = 0.01;
-/// Inflow counts once it is this share of the greatest speed on its side.
+/// Inflow counts once it is this fraction of the greatest speed on its side.
 const BACKFLOW: f64 = 0.01;
 /// A cylinder sheds vortices from Re 47 and a sphere from 270. These are those numbers for the
 /// greatest speed of the flow, which is well above that of the stream.

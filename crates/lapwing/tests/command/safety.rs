@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::support::*;
 
-const FILM: &str = "output.every=0.25";
+const FRAMES: &str = "output.every=0.25";
 
 /// A run that would never end, once it has written a file.
 fn started(desk: &Desk, words: &str, file: &str) -> Child {
@@ -34,7 +34,7 @@ fn signal(child: &mut Child, name: &str) -> Option<i32> {
 /// Resumes to a time past all that was written, and compares every file with an unbroken run's.
 fn assert_resumes_exactly(desk: &Desk) {
     let frames = fs::read_dir(desk.path("case.out/flow")).unwrap().count() / 2;
-    let words = format!("{FILM} solve.end_time={}", 0.25 * (frames + 1) as f64);
+    let words = format!("{FRAMES} solve.end_time={}", 0.25 * (frames + 1) as f64);
     desk.run(&format!("--resume {words}")).done();
     desk.run(&format!("--out unbroken {words}")).done();
     assert_eq!(desk.files("case.out"), desk.files("unbroken"));
@@ -44,7 +44,7 @@ fn assert_resumes_exactly(desk: &Desk) {
 fn a_signal_leaves_a_checkpoint_that_resumes_bit_for_bit() {
     for name in ["INT", "TERM"] {
         let desk = Desk::new(CYLINDER);
-        let mut child = started(&desk, FILM, "flow/00002_1.vts");
+        let mut child = started(&desk, FRAMES, "flow/00002_1.vts");
         desk.run("--resume").stopped(2, &["another run is using"]);
         assert_eq!(signal(&mut child, name), Some(130));
         assert_eq!(desk.summary()["status"], "interrupted");
@@ -56,7 +56,7 @@ fn a_signal_leaves_a_checkpoint_that_resumes_bit_for_bit() {
 fn a_killed_run_resumes_bit_for_bit_even_before_its_first_checkpoint() {
     for file in ["forces.csv", "flow/00001_0.vts"] {
         let desk = Desk::new(CYLINDER);
-        let mut child = started(&desk, FILM, file);
+        let mut child = started(&desk, FRAMES, file);
         std::thread::sleep(Duration::from_millis(50));
         assert_eq!(signal(&mut child, "KILL"), None);
         assert_resumes_exactly(&desk);
@@ -66,11 +66,11 @@ fn a_killed_run_resumes_bit_for_bit_even_before_its_first_checkpoint() {
 #[test]
 fn a_finished_run_can_be_extended_even_from_its_checkpoint_alone() {
     let desk = Desk::new(CYLINDER);
-    desk.solve(&format!("{FILM} solve.end_time=0.5"));
+    desk.solve(&format!("{FRAMES} solve.end_time=0.5"));
     fs::create_dir(desk.path("copy")).unwrap();
     fs::copy(desk.path("case.out/checkpoint"), desk.path("copy/checkpoint")).unwrap();
     assert_resumes_exactly(&desk);
-    desk.run(&format!("--resume --out copy {FILM} solve.end_time=1")).done();
+    desk.run(&format!("--resume --out copy {FRAMES} solve.end_time=1")).done();
     assert_eq!(desk.text("copy/forces.csv"), desk.text("unbroken/forces.csv"));
     assert_eq!(desk.text("copy/flow.pvd").matches("<DataSet").count(), 4);
 }
@@ -113,10 +113,10 @@ fn a_checkpoint_that_is_damaged_or_foreign_is_refused() {
 #[test]
 fn a_full_disk_leaves_the_last_checkpoint_whole() {
     let desk = Desk::new(CYLINDER);
-    desk.solve(&format!("{FILM} solve.end_time=0.5"));
+    desk.solve(&format!("{FRAMES} solve.end_time=0.5"));
     let checkpoint = desk.files("case.out")["checkpoint"];
     let limited = format!(
-        "ulimit -f 40; exec \"$0\" run case.toml --resume --set solve.end_time=1 --set {FILM}"
+        "ulimit -f 40; exec \"$0\" run case.toml --resume --set solve.end_time=1 --set {FRAMES}"
     );
     let outcome = Command::new("sh")
         .args(["-c", &limited, LAPWING])
@@ -134,7 +134,7 @@ fn a_full_disk_leaves_the_last_checkpoint_whole() {
 #[test]
 fn overwrite_removes_only_what_we_wrote() {
     let desk = Desk::new(CYLINDER);
-    desk.solve(&format!("{FILM} solve.end_time=0.5"));
+    desk.solve(&format!("{FRAMES} solve.end_time=0.5"));
     let theirs = [
         "case.out/notes.txt",
         "case.out/line_mine.csv",

@@ -155,6 +155,9 @@ pub(crate) fn number(summary: &Value, pointer: &str) -> f64 {
 }
 
 #[track_caller]
-pub(crate) fn assert_near(found: f64, expected: f64, share: f64) {
-    assert!((found / expected - 1.0).abs() <= share, "{found} is not within {share} of {expected}");
+pub(crate) fn assert_near(found: f64, expected: f64, fraction: f64) {
+    assert!(
+        (found / expected - 1.0).abs() <= fraction,
+        "{found} is not within {fraction} of {expected}"
+    );
 }

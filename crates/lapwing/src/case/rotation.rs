@@ -9,12 +9,12 @@ use crate::document::Located;
 
 /// A rotation by the right-hand rule.
 #[derive(Clone, Copy)]
-pub(super) struct Turn {
+pub(super) struct Rotation {
     pub(super) axis: Point<3>,
     pub(super) radians: f64,
 }
 
-impl Turn {
+impl Rotation {
     pub(super) fn read<const D: usize>(table: &Table) -> Result<Self, Located> {
         if D == 2 {
             table.forbid(&["axis"], NOT_IN_2D)?;
