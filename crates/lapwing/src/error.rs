@@ -1,26 +1,42 @@
-//! Why the command stops early, and its exit codes.
+//! Why a case is refused, or a run stops early.
 
-use std::io;
 use std::path::PathBuf;
+use std::{fmt, io};
 
 use crate::document::Located;
 use crate::solver_error::SolverError;
 
-/// The exit codes.
+/// What went wrong. It displays as the command's message, with the cause and a remedy.
+#[derive(thiserror::Error)]
+#[error(transparent)]
+pub struct Error(#[from] Failure);
+
+/// The kinds of [`Error`] that a program may want to treat differently.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Exit {
-    Done = 0,
-    Failed = 1,
-    BadInput = 2,
-    Interrupted = 130,
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The case or an argument is wrong, or a file cannot be read.
+    Input,
+    /// The folder cannot be used as asked: it is taken, or has no checkpoint that fits the case.
+    Folder,
+    /// The solver failed, as when a flow blows up or has no steady state.
+    Solve,
+    /// The steps or the grids that were allowed did not reach the goal.
+    Limit,
+    /// The system refused something, such as a write.
+    System,
 }
 
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum Error {
+pub(crate) enum Failure {
     #[error(transparent)]
-    Case(#[from] Located),
+    Case(Located),
     #[error(transparent)]
     Read(flow_io::Error),
+    #[error("cannot sample at {point:?}: give {dimensions} finite coordinates")]
+    Point { point: Vec<f64>, dimensions: usize },
+    #[error("the {name} of the study is {value}: give {expected}")]
+    Plan { name: &'static str, value: f64, expected: &'static str },
     #[error("there is no example \"{name}\": {hint}")]
     NoSuchExample { name: String, hint: String },
     #[error(
@@ -54,32 +70,18 @@ pub(crate) enum Error {
     )]
     TargetMissed { name: String, bar: String, grids: usize },
     #[error(transparent)]
-    Write(#[from] flow_io::Error),
+    Write(flow_io::Error),
     #[error("cannot write to {}: {source}; check the path, its permissions and the free space", path.display())]
     Folder { path: PathBuf, source: io::Error },
-    #[error("cannot start the threads: {0}; ask for fewer with --threads")]
-    Threads(#[from] rayon::ThreadPoolBuildError),
-    #[error("cannot {action}: {source}")]
-    System { action: &'static str, source: io::Error },
-    #[cfg(not(feature = "mpi"))]
-    #[error(
-        "lapwing was started as {ranks} ranks, but was built without MPI: install it with \
-         `--features mpi`, or run it without mpirun"
-    )]
-    NoMpi { ranks: usize },
-    #[cfg(feature = "mpi")]
-    #[error(
-        "lapwing was started as {ranks} ranks, but its MPI library cannot join them, or has no \
-         support for threads: use the mpirun of the library that it was built with"
-    )]
-    OtherMpi { ranks: usize },
+    #[error("{}\nThe results could not be saved either: {}", .0[0], .0[1])]
+    AlsoUnsaved(Box<[Error; 2]>),
     #[error(
         "{what} cannot be shared among {ranks} ranks: leave out mpirun, and it will use this machine's threads"
     )]
-    NotDivided { what: &'static str, ranks: usize },
-    /// The error of the first rank that failed.
+    NotDistributed { what: &'static str, ranks: usize },
+    /// That of another rank, or of the caller.
     #[error("{message}")]
-    Agreed { message: String, exit: Exit },
+    Other { kind: ErrorKind, message: String },
 }
 
 /// How a checkpoint fails to fit a case.
@@ -93,6 +95,15 @@ pub(crate) enum Mismatch {
     Past { time: f64, end: f64 },
     #[error("its format is {0}, which is newer than this program: update the program")]
     Newer(u64),
+    #[error(
+        "it needs {method} of order {order} on grids of version {grid_generator}, which this \
+         program lacks: update the program"
+    )]
+    Scheme { method: String, order: u32, grid_generator: u32 },
+    #[error("its state does not fit the grids of this case: restore a copy")]
+    Grids,
+    #[error("reading it failed ({0})")]
+    Read(#[from] flow_io::Error),
     #[error("its contents are damaged, or were not written by this command: restore a copy")]
     Contents,
     #[error("the solver refuses it ({0})")]
@@ -100,31 +111,60 @@ pub(crate) enum Mismatch {
 }
 
 impl Error {
-    pub(crate) fn exit(&self) -> Exit {
-        match self {
-            Self::Agreed { exit, .. } => *exit,
-            #[cfg(not(feature = "mpi"))]
-            Self::NoMpi { .. } => Exit::BadInput,
-            #[cfg(feature = "mpi")]
-            Self::OtherMpi { .. } => Exit::BadInput,
-            Self::Case(_)
-            | Self::NotDivided { .. }
-            | Self::Read(_)
-            | Self::NoSuchExample { .. }
-            | Self::HasResults(_)
-            | Self::Foreign(_)
-            | Self::Busy(_)
-            | Self::NoCheckpoint(_)
-            | Self::Unresumable { .. } => Exit::BadInput,
-            Self::Solve(_)
-            | Self::NotSteady(_)
-            | Self::TargetMissed { .. }
-            | Self::StepLimit { .. }
-            | Self::Unconverged { .. }
-            | Self::Write(_)
-            | Self::Folder { .. }
-            | Self::Threads(_)
-            | Self::System { .. } => Exit::Failed,
+    /// An error of the caller's own, for a closure that must return this type.
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Failure::Other { kind, message: message.into() })
+    }
+
+    /// Its kind.
+    pub fn kind(&self) -> ErrorKind {
+        match &self.0 {
+            Failure::Case(_)
+            | Failure::Read(_)
+            | Failure::Point { .. }
+            | Failure::Plan { .. }
+            | Failure::NoSuchExample { .. }
+            | Failure::NotDistributed { .. } => ErrorKind::Input,
+            Failure::HasResults(_)
+            | Failure::Foreign(_)
+            | Failure::Busy(_)
+            | Failure::NoCheckpoint(_)
+            | Failure::Unresumable { .. } => ErrorKind::Folder,
+            Failure::Solve(_) | Failure::NotSteady(_) => ErrorKind::Solve,
+            Failure::StepLimit { .. }
+            | Failure::Unconverged { .. }
+            | Failure::TargetMissed { .. } => ErrorKind::Limit,
+            Failure::Write(_) | Failure::Folder { .. } => ErrorKind::System,
+            Failure::AlsoUnsaved(errors) => errors[0].kind(),
+            Failure::Other { kind, .. } => *kind,
         }
+    }
+}
+
+impl ErrorKind {
+    /// The kind that another rank has sent `as u8`.
+    pub(crate) fn from_code(code: u8) -> Self {
+        let others = [Self::Input, Self::Folder, Self::Solve, Self::Limit];
+        others.into_iter().find(|&kind| kind as u8 == code).unwrap_or(Self::System)
+    }
+}
+
+/// The message, since that is what a `main` that returns this error should print.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl From<Located> for Error {
+    fn from(fault: Located) -> Self {
+        Self(Failure::Case(fault))
+    }
+}
+
+impl From<flow_io::Error> for Error {
+    fn from(error: flow_io::Error) -> Self {
+        let is_write = matches!(error, flow_io::Error::Write { .. });
+        Self(if is_write { Failure::Write(error) } else { Failure::Read(error) })
     }
 }

@@ -13,6 +13,7 @@ use super::table::Table;
 use super::{Domain, Goal, keys, motion};
 use crate::document::Located;
 
+#[derive(Clone)]
 pub(crate) struct Body<const D: usize> {
     pub(crate) name: String,
     pub(crate) shape: Shape<D>,
@@ -26,6 +27,7 @@ pub(crate) struct Body<const D: usize> {
     pub(crate) radians: f64,
 }
 
+#[derive(Clone)]
 pub(crate) struct Patch<const D: usize> {
     pub(crate) name: String,
     /// Measured in the frame, if it has one.

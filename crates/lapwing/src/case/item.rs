@@ -11,7 +11,7 @@ use grid_core::{Point, VectorField};
 use super::Goal;
 use crate::document::{Fault, Located, Node, Origin, Value, is_named};
 use crate::formula::{self, Constants, Formula, VARIABLES};
-use crate::spelling;
+use crate::text;
 
 const Z: usize = 2;
 const TIME: usize = 3;
@@ -153,14 +153,13 @@ impl<'a> Item<'a> {
 
     pub(super) fn word<T: Clone>(&self, meanings: &[(&'static str, T)]) -> Result<T, Located> {
         let words = meanings.iter().map(|meaning| meaning.0);
-        let written =
-            self.text().map_err(|_| self.expected(spelling::listed(words.clone(), "or")))?;
+        let written = self.text().map_err(|_| self.expected(text::listed(words.clone(), "or")))?;
         let (word, meaning) =
             meanings.iter().find(|meaning| is_named(written, meaning.0)).ok_or_else(|| {
                 self.fail(Fault::UnknownWord {
                     key: self.key.clone(),
                     word: written.to_owned(),
-                    hint: spelling::hint(written, words),
+                    hint: text::hint(written, words),
                 })
             })?;
         self.note(word);

@@ -16,9 +16,11 @@ mod table;
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 
 use grid_core::{Point, Problem};
 
+use crate::communicator::Communicator;
 use crate::document::{Fault, Located, Node, Origin};
 use crate::error::Error;
 use crate::solver_error::SolverError;
@@ -28,10 +30,11 @@ pub(crate) use domain::Domain;
 pub(crate) use goal::Goal;
 pub(crate) use item::Identity;
 use item::{Item, Scope};
-pub(crate) use output::{Line, Output};
+use output::Output;
 pub(crate) use shapes::Kind;
 use shapes::Space;
-pub(crate) use solve::{Method, Solve};
+pub use solve::Method;
+pub(crate) use solve::Solve;
 use table::Table;
 
 /// Keys that begin so may change when a run is resumed.
@@ -50,11 +53,13 @@ const FREE_KEYS: [&str; 11] = [
 ];
 
 pub(crate) enum AnyCase {
-    Plane(Box<Case<2>>),
-    Solid(Box<Case<3>>),
+    Plane(Arc<ParsedCase<2>>),
+    Solid(Arc<ParsedCase<3>>),
 }
 
-pub(crate) struct Case<const D: usize> {
+/// A case whose keys have been checked, and turned into what the methods take.
+#[derive(Clone)]
+pub(crate) struct ParsedCase<const D: usize> {
     /// That of its file.
     pub(crate) name: String,
     pub(crate) problem: Problem<D>,
@@ -66,28 +71,33 @@ pub(crate) struct Case<const D: usize> {
     pub(crate) solve: Solve,
     pub(crate) output: Output<D>,
     pub(crate) identity: Identity,
+    /// The ranks that share it.
+    pub(crate) comm: Communicator,
     origins: BTreeMap<String, Origin>,
     file: Origin,
 }
 
 impl AnyCase {
-    /// Reads a file, with the changes of `--set`.
-    pub(crate) fn read(path: &Path, changes: &[String]) -> Result<Self, Error> {
-        let text = flow_io::read_text(path).map_err(Error::Read)?;
-        let mut root = Node::parse(path.display().to_string(), text)?;
-        changes.iter().try_for_each(|change| root.set(change))?;
+    pub(crate) fn read(root: &Node, path: &Path, comm: &Communicator) -> Result<Self, Located> {
         let scope = Scope::new(path);
-        let root = Item::root(&root, &scope).table(keys::CASE)?;
+        let root = Item::root(root, &scope).table(keys::CASE)?;
         root.optional("constants", Item::define_constants)?;
         Ok(match root.required("domain")?.table(keys::DOMAIN)?.get("z") {
-            None => Self::Plane(Box::new(Case::read(&root, &scope, &shapes::PLANE)?)),
-            Some(_) => Self::Solid(Box::new(Case::read(&root, &scope, &shapes::SOLID)?)),
+            None => Self::Plane(Arc::new(ParsedCase::read(&root, &scope, &shapes::PLANE, comm)?)),
+            Some(_) => {
+                Self::Solid(Arc::new(ParsedCase::read(&root, &scope, &shapes::SOLID, comm)?))
+            }
         })
     }
 }
 
-impl<const D: usize> Case<D> {
-    fn read(root: &Table, scope: &Scope, space: &Space<D>) -> Result<Self, Located> {
+impl<const D: usize> ParsedCase<D> {
+    fn read(
+        root: &Table,
+        scope: &Scope,
+        space: &Space<D>,
+        comm: &Communicator,
+    ) -> Result<Self, Located> {
         let solve = Solve::read(root)?;
         let domain = Domain::read(&root.required("domain")?)?;
         let (problem, density, gravity) = physics::read(root, &domain, &solve)?;
@@ -110,6 +120,7 @@ impl<const D: usize> Case<D> {
             solve,
             output,
             identity,
+            comm: comm.clone(),
             origins,
             file,
         })
@@ -123,10 +134,18 @@ impl<const D: usize> Case<D> {
         self.has_moving_bodies() || self.patches.iter().any(|patch| patch.motion.is_some())
     }
 
-    /// Sets `domain.refinement`.
-    pub(crate) fn refine(&mut self, refinement: f64) {
-        self.domain.refinement = refinement;
-        self.identity.insert("domain.refinement".to_owned(), format!("{refinement:?}"));
+    /// The force whose coefficient is 1.
+    pub(crate) fn unit_force(&self) -> Option<f64> {
+        let reference = self.output.reference?;
+        Some(0.5 * self.density * reference.speed.powi(2) * reference.area)
+    }
+
+    /// A copy with another `domain.refinement`.
+    pub(crate) fn refined(&self, refinement: f64) -> Arc<Self> {
+        let mut case = self.clone();
+        case.domain.refinement = refinement;
+        case.identity.insert("domain.refinement".to_owned(), format!("{refinement:?}"));
+        Arc::new(case)
     }
 
     /// An error that shows a key, such as `body[0]`, or else the nearest table that holds it.

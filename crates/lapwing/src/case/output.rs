@@ -15,6 +15,7 @@ use crate::document::Located;
 const MAX_LINE_POINTS: usize = 1_000_000;
 const MAX_FRAMES: f64 = 100_000.0;
 
+#[derive(Clone)]
 pub(crate) struct Output<const D: usize> {
     pub(crate) probes: Vec<Point<D>>,
     pub(crate) lines: Vec<Line<D>>,
@@ -26,6 +27,7 @@ pub(crate) struct Output<const D: usize> {
     pub(crate) view: View<D>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Line<const D: usize> {
     pub(crate) name: String,
     ends: [Point<D>; 2],

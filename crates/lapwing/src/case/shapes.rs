@@ -8,8 +8,9 @@ use super::naca;
 use super::rotation::Rotation;
 use super::table::{Either, Table};
 use crate::document::{Fault, Located};
-use crate::spelling;
+use crate::text;
 
+#[derive(Clone)]
 pub(crate) struct Shape<const D: usize> {
     pub(crate) solid: Body<D>,
     /// The point that torques are taken about.
@@ -74,7 +75,7 @@ fn kind<const D: usize>(table: &Table) -> Result<Kind, Located> {
             .instead_of(format!("a shape in {dimensions}D, and the domain is in {D}D"), choices));
     }
     let foreign: Vec<_> = SIZE_KEYS.into_iter().filter(|key| !own.contains(key)).collect();
-    let listed = spelling::listed(own.iter().copied(), "and");
+    let listed = text::listed(own.iter().copied(), "and");
     table.forbid(
         &foreign,
         &format!("is not a key of this shape, which takes {listed}: remove it"),

@@ -4,6 +4,7 @@ use std::fmt;
 
 use grid_core::Equations;
 use overset::Order;
+use serde::Serialize;
 
 use super::Goal;
 use super::item::Item;
@@ -11,11 +12,18 @@ use super::keys;
 use super::table::Table;
 use crate::document::{Fault, Located};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Method {
+/// A method of solution. It displays as its word in a case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Method {
+    /// Vectorial operator splitting, for steady flow in a 2D box.
     OpsplitAdi,
+    /// Multigrid on the pressure-Poisson form, for steady flow in a 2D box.
     PpeMultigrid,
+    /// Steady 2D Stokes flow on overlapping domains.
     StokesSor,
+    /// The split-step scheme on overlapping grids, for any case.
     Splitstep,
 }
 

@@ -3,7 +3,7 @@
 use super::item::Item;
 use super::keys::{self, Keys};
 use crate::document::{Entry, Fault, Located, Origin, Value, is_named};
-use crate::spelling;
+use crate::text;
 
 pub(super) struct Table<'a> {
     item: Item<'a>,
@@ -20,17 +20,15 @@ impl<'a> Item<'a> {
     /// Refuses any other key at once, so that a slip is not reported as a missing key.
     pub(super) fn table(&self, known: Keys) -> Result<Table<'a>, Located> {
         let Value::Table(entries) = &self.node.value else {
-            return Err(self.expected(format!(
-                "a table with {}",
-                spelling::listed(known.iter().copied(), "or")
-            )));
+            return Err(self
+                .expected(format!("a table with {}", text::listed(known.iter().copied(), "or"))));
         };
         let table = Table { item: self.clone(), entries };
         for (k, Entry { key, origin, .. }) in entries.iter().enumerate() {
             if !known.iter().any(|name| is_named(key, name)) {
                 let hint = match keys::home(key) {
                     Some(home) => format!("move it to {home}"),
-                    None => spelling::hint(key, known.iter().copied()),
+                    None => text::hint(key, known.iter().copied()),
                 };
                 return Err(origin.locate(Fault::UnknownKey {
                     key: key.clone(),

@@ -1,9 +1,9 @@
 //! The numbers of a run that get an error bar.
 
-use crate::case::Case;
-use crate::run::summary::{Axial, BodyResult, Summary};
-
-const DIRECTIONS: [&str; 3] = ["x", "y", "z"];
+use crate::case::ParsedCase;
+use crate::method::Pose;
+use crate::output::table::{COORDINATES, VELOCITIES};
+use crate::run::{BodyResult, Summary};
 
 #[derive(Clone, Debug)]
 pub(super) struct Quantity {
@@ -23,14 +23,14 @@ pub(super) enum Kind {
     Cyclic,
 }
 
-pub(super) fn of<const D: usize>(case: &Case<D>, summary: &Summary) -> Vec<Quantity> {
+pub(super) fn of<const D: usize>(case: &ParsedCase<D>, summary: &Summary) -> Vec<Quantity> {
     let mut all = Vec::new();
     let (speed, pressure) = (summary.scales.speed, summary.scales.pressure);
     // A uniform flow has no pressure of its own to be the scale.
     let pressure = pressure.max(1e-3 * case.density * speed * speed);
     let plain = |name: String, value, scale| Quantity { name, value, scale, kind: Kind::Plain };
     for (number, probe) in (1..).zip(&summary.probes) {
-        let components = ["u", "v", "w"].into_iter().zip(&probe.velocity);
+        let components = VELOCITIES.into_iter().zip(&probe.velocity);
         all.extend(components.map(|(name, &u)| plain(format!("{name}_{number}"), u, speed)));
         all.push(plain(format!("p_{number}"), probe.pressure, pressure));
     }
@@ -38,13 +38,13 @@ pub(super) fn of<const D: usize>(case: &Case<D>, summary: &Summary) -> Vec<Quant
         let (name, reach) = (&result.name, body.shape.reach);
         let force = result.force.iter().fold(0.0, |size: f64, f| size.hypot(*f));
         let force = force.max(1e-3 * pressure * reach.powi(D as i32 - 1));
-        let components = DIRECTIONS.into_iter().zip(&result.force);
+        let components = COORDINATES.into_iter().zip(&result.force);
         all.extend(components.map(|(d, &f)| plain(format!("f{d}_{name}"), f, force)));
         let torque = |label: String, torque: f64| plain(label, torque, force * reach);
-        match result.torque {
-            Axial::Plane(z) => all.push(torque(format!("torque_{name}"), z)),
-            Axial::Solid(parts) => all.extend(
-                (0..3).map(|d| torque(format!("torque_{}_{name}", DIRECTIONS[d]), parts[d])),
+        match &result.torque[..] {
+            &[z] => all.push(torque(format!("torque_{name}"), z)),
+            parts => all.extend(
+                (0..3).map(|d| torque(format!("torque_{}_{name}", COORDINATES[d]), parts[d])),
             ),
         }
         all.extend(
@@ -55,22 +55,27 @@ pub(super) fn of<const D: usize>(case: &Case<D>, summary: &Summary) -> Vec<Quant
     all
 }
 
-fn poses<const D: usize>(case: &Case<D>, summary: &Summary) -> Vec<Quantity> {
+fn poses<const D: usize>(case: &ParsedCase<D>, summary: &Summary) -> Vec<Quantity> {
     let moving = case.bodies.iter().zip(&summary.bodies).filter(|pair| pair.0.motion.is_some());
-    let numbers = moving.flat_map(|(body, result)| {
+    let quantities = moving.flat_map(|(body, result)| {
         let (reach, speed, radian) = (body.shape.reach, summary.scales.speed, 1.0_f64.to_degrees());
         let parts = [
             (&result.center[..], reach),
-            (result.angle.components(), radian),
+            (&result.angle, radian),
             (&result.velocity, speed),
-            (result.spin.components(), radian * speed / reach),
+            (&result.spin, radian * speed / reach),
         ];
-        parts
+        let values = parts
             .into_iter()
-            .flat_map(|(values, scale)| values.iter().map(move |&value| (value, scale)))
+            .flat_map(|(values, scale)| values.iter().map(move |&value| (value, scale)));
+        Pose::at_rest(body).named().zip(values).map(|((name, _), (value, scale))| Quantity {
+            name: format!("{name}_{}", body.name),
+            value,
+            scale,
+            kind: Kind::Plain,
+        })
     });
-    let named = crate::run::trajectory_columns(case).into_iter().zip(numbers);
-    named.map(|(name, (value, scale))| Quantity { name, value, scale, kind: Kind::Plain }).collect()
+    quantities.collect()
 }
 
 fn coefficients(body: &BodyResult, scale: f64) -> Vec<Quantity> {

@@ -1,21 +1,23 @@
 //! A study as a table and as a picture.
 
+use std::fmt;
+
 use comfy_table::{Table, presets};
 use flow_io::plot::{Chart, Scale};
 
 use super::study::{ErrorEstimate, Study, Verdict};
-use crate::console::brief;
-use crate::spelling::listed;
+use crate::text::{brief, listed, percent};
 
 /// More curves than these could not be told apart.
 const CHARTED: usize = 8;
 
-/// A fraction, to two digits.
-pub(super) fn percent(fraction: f64) -> String {
-    format!("{} %", brief(format!("{:.1e}", 100.0 * fraction).parse().unwrap_or(f64::NAN)))
+impl fmt::Display for Study {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&table(self))
+    }
 }
 
-pub(super) fn table(study: &Study) -> String {
+fn table(study: &Study) -> String {
     let row = |found: &ErrorEstimate| {
         let is_zero = found.value.abs() <= found.error_bar;
         [

@@ -4,59 +4,87 @@ use serde::Serialize;
 use validate::{Refinement, Trend};
 
 use super::quantities::{Kind, Quantity};
+use crate::error::{Error, Failure};
+use crate::text::percent;
 
 /// Fields may be added to a format, but none is ever changed or taken away.
 const FORMAT: u32 = 1;
 /// A value whose bar holds zero, and is below this fraction of its scale, is zero.
 const NEGLIGIBLE: f64 = 1e-3;
 
-/// One run.
+/// The run on one grid of a [`Study`].
 #[derive(Clone, Debug, Serialize)]
-pub(super) struct GridRun {
+#[non_exhaustive]
+pub struct GridRun {
     pub(super) folder: String,
-    pub(super) refinement: f64,
+    /// Its `domain.refinement`.
+    pub refinement: f64,
     /// That of the domain: the geometric mean over the directions.
-    pub(super) spacing: f64,
-    pub(super) points: usize,
-    pub(super) warnings: Vec<String>,
+    pub spacing: f64,
+    /// The grid points in use.
+    pub points: usize,
+    /// The signs that its results should not be trusted.
+    pub warnings: Vec<String>,
     #[serde(skip)]
     pub(super) quantities: Vec<Quantity>,
 }
 
+/// How a quantity converges on the three finest grids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum Verdict {
+#[non_exhaustive]
+pub enum Verdict {
+    /// At about the design order.
     Regular,
+    /// Its values agree to the solver's tolerance.
     Settled,
+    /// Its bar holds zero, and is negligible beside the flow.
     Zero,
+    /// Its changes differ in sign, so its bar is a guess.
     Oscillating,
+    /// Its order is too high to be true, so its bar is a guess.
     Abrupt,
+    /// Its changes hardly shrink, so its bar is a guess.
     Stagnant,
     /// It is a value at one instant of a periodic flow, so it shifts with the phase.
     Phase,
 }
 
+/// One quantity of a [`Study`], with its error bar.
 #[derive(Clone, Debug, Serialize)]
-pub(super) struct ErrorEstimate {
-    pub(super) name: String,
+#[non_exhaustive]
+pub struct ErrorEstimate {
+    /// That of its column in a history, if it has one.
+    pub name: String,
     /// On each grid that has it.
-    pub(super) values: Vec<Option<f64>>,
-    pub(super) value: f64,
-    pub(super) error_bar: f64,
+    pub values: Vec<Option<f64>>,
+    /// On the finest grid.
+    pub value: f64,
+    /// The grid convergence index.
+    pub error_bar: f64,
     /// The bar over the value, or over its scale if it cannot be told from zero.
-    pub(super) relative_error_bar: f64,
-    pub(super) order: Option<f64>,
-    pub(super) extrapolated: Option<f64>,
-    pub(super) convergence: Verdict,
+    pub relative_error_bar: f64,
+    /// The observed order.
+    pub order: Option<f64>,
+    /// By Richardson extrapolation.
+    pub extrapolated: Option<f64>,
+    /// Whether the bar can be trusted.
+    pub convergence: Verdict,
 }
 
-#[derive(Debug, Serialize)]
-pub(super) struct Study<'a> {
+/// A grid convergence study. It serialises as `convergence.json`, and displays as the command's table.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Study {
     format: u32,
-    pub(super) design_order: f64,
-    pub(super) target: Option<f64>,
-    pub(super) grids: &'a [GridRun],
-    pub(super) quantities: Vec<ErrorEstimate>,
+    /// The order of the scheme.
+    pub design_order: f64,
+    /// The widest relative bar that was asked for.
+    pub target: Option<f64>,
+    /// From the coarsest to the finest.
+    pub grids: Vec<GridRun>,
+    /// Each probe value, force, coefficient and position of a moving body.
+    pub quantities: Vec<ErrorEstimate>,
 }
 
 impl Verdict {
@@ -65,10 +93,10 @@ impl Verdict {
     }
 }
 
-impl<'a> Study<'a> {
+impl Study {
     /// `noise` is the fraction of its scale by which a solver's tolerance may move a value.
     pub(super) fn new(
-        grids: &'a [GridRun],
+        grids: &[GridRun],
         design_order: f64,
         noise: f64,
         target: Option<f64>,
@@ -103,15 +131,25 @@ impl<'a> Study<'a> {
             })
         };
         let quantities = finest.iter().filter_map(estimate).collect();
-        Self { format: FORMAT, design_order, target, grids, quantities }
+        Self { format: FORMAT, design_order, target, grids: grids.to_vec(), quantities }
     }
 
     /// The quantity with the widest bar, if that misses the target.
-    pub(super) fn shortfall(&self) -> Option<&ErrorEstimate> {
+    pub fn shortfall(&self) -> Option<&ErrorEstimate> {
         let target = self.target?;
         let counted = self.quantities.iter().filter(|found| found.convergence != Verdict::Phase);
         let widest = counted.max_by(|a, b| a.relative_error_bar.total_cmp(&b.relative_error_bar));
         widest.filter(|found| !(found.relative_error_bar <= target))
+    }
+
+    /// Makes a [shortfall](Self::shortfall) an error.
+    ///
+    /// # Errors
+    /// If the grids or the memory ran out before the target was met.
+    pub fn check_target(&self) -> Result<(), Error> {
+        let Some(widest) = self.shortfall() else { return Ok(()) };
+        let (name, bar) = (widest.name.clone(), percent(widest.relative_error_bar));
+        Err(Failure::TargetMissed { name, bar, grids: self.grids.len() }.into())
     }
 
     /// Whether a cycle was found on the finest grid, and not on both before it.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Entry, Fault, Located, Node, Origin, Source, Value, is_named};
-use crate::spelling;
+use crate::text::hint;
 
 const NAME: &str = "--set";
 /// No key of a case has more parts.
@@ -13,11 +13,11 @@ const ALTERNATIVES: [(&str, [&str; 2]); 2] =
     [("domain", ["cells", "spacing"]), ("solve", ["steady", "end_time"])];
 
 impl Node {
-    /// Changes or adds one key. A value that is not TOML is taken for a word or a formula.
-    pub(crate) fn set(&mut self, assignment: &str) -> Result<(), Located> {
-        let source = Arc::new(Source { name: NAME.to_owned(), text: assignment.to_owned() });
+    /// A copy with one key changed or added. A value that is not TOML is taken for a word or a formula.
+    pub(crate) fn with(&self, key: &str, text: &str) -> Result<Self, Located> {
+        let assignment = format!("{key}={text}");
+        let source = Arc::new(Source { name: NAME.to_owned(), text: assignment.clone() });
         let all = Origin::new(&source, 0..assignment.len());
-        let (key, text) = assignment.split_once('=').ok_or_else(|| all.locate(Fault::Override))?;
         let mut path: Vec<_> =
             key.split(['.', '[', ']']).map(str::trim).filter(|part| !part.is_empty()).collect();
         if !(1..=MAX_PARTS).contains(&path.len()) {
@@ -44,14 +44,17 @@ impl Node {
                 let hint = if constants.is_empty() {
                     "the case has no constants".to_owned()
                 } else {
-                    spelling::hint(name, constants)
+                    hint(name, constants)
                 };
                 return Err(origin.locate(Fault::NothingToSet { key: key.to_owned(), hint }));
             }
             _ => {}
         }
-        self.put("", &path, value, &origin)
-            .map_err(|hint| origin.locate(Fault::NothingToSet { key: key.to_owned(), hint }))
+        let mut changed = self.clone();
+        changed
+            .put("", &path, value, &origin)
+            .map_err(|hint| origin.locate(Fault::NothingToSet { key: key.to_owned(), hint }))?;
+        Ok(changed)
     }
 
     /// Fails with a hint.

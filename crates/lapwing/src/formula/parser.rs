@@ -7,7 +7,7 @@ use super::expression::{Expression, FUNCTIONS, Function, Operator};
 use super::fault::{FormulaError, FormulaFault, MAX_DEPTH};
 use super::lexer::{Token, tokens};
 use super::value::{Constants, Formula, VARIABLES};
-use crate::spelling;
+use crate::text;
 
 /// How tightly an operator binds. A sign binds less than a power, so −x² is −(x²).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -131,7 +131,7 @@ impl<'a> Parser<'a> {
             return Ok(Expression::Number(value));
         }
         let known = self.constants.keys().map(String::as_str).chain(VARIABLES).chain(["pi"]);
-        let hint = match spelling::nearest(name, known) {
+        let hint = match text::nearest(name, known) {
             _ if function(name).is_some() => format!("write {name}(…)"),
             Some(known) => format!("did you mean `{known}`?"),
             None => "define it in [constants], above any constant that uses it".to_owned(),
@@ -142,7 +142,7 @@ impl<'a> Parser<'a> {
     fn call(&mut self, name: &str, span: Range<usize>) -> Result<Expression, FormulaError> {
         let Some(function) = function(name) else {
             self.named(name, span.clone()).map_err(|_| {
-                let hint = spelling::hint(name, FUNCTIONS.map(|function| function.0));
+                let hint = text::hint(name, FUNCTIONS.map(|function| function.0));
                 FormulaFault::UnknownFunction { name: name.to_owned(), hint }.at(span)
             })?;
             return Err(FormulaFault::MissingOperator.at(self.peek().1));

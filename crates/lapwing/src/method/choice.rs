@@ -5,10 +5,10 @@ use overset::Order;
 
 use super::limit::Limit;
 use super::rings;
-use crate::case::{Case, Goal, Kind, Method};
+use super::scheme::{GridGenerator, Scheme};
+use crate::case::{Goal, Kind, Method, ParsedCase};
 use crate::error::Error;
-use crate::spelling::listed;
-use crate::team;
+use crate::text::listed;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{method} cannot solve this case, as it {limit}: use {able}")]
@@ -18,15 +18,24 @@ struct Refusal {
     able: String,
 }
 
-/// The method that was named, or else the fastest that can solve the case.
-pub(crate) fn choose<const D: usize>(case: &Case<D>) -> Result<Method, Error> {
+/// The `inherited` scheme, or else the method that was named, or else the fastest that can solve the
+/// case.
+pub(crate) fn choose<const D: usize>(
+    case: &ParsedCase<D>,
+    inherited: Option<Scheme>,
+) -> Result<Scheme, Error> {
     if case.has_moving_grids() {
-        team::check_alone("a case with moving grids")?;
+        case.comm.require_one_rank("a case with moving grids")?;
     }
     let able = Method::FASTEST_FIRST.into_iter().filter(|&method| limit(method, case).is_none());
-    let method = case.solve.method.or(able.clone().next()).unwrap_or(Method::Splitstep);
+    let scheme = inherited.unwrap_or_else(|| Scheme {
+        method: case.solve.method.or(able.clone().next()).unwrap_or(Method::Splitstep),
+        order: case.solve.order,
+        generator: GridGenerator::LATEST,
+    });
+    let method = scheme.method;
     match limit(method, case) {
-        None => Ok(method),
+        None => Ok(scheme),
         Some(limit) => Err(case.refuse(
             "solve.method",
             Refusal { method, limit, able: listed(able.map(Method::name), "or") },
@@ -34,7 +43,7 @@ pub(crate) fn choose<const D: usize>(case: &Case<D>) -> Result<Method, Error> {
     }
 }
 
-fn limit<const D: usize>(method: Method, case: &Case<D>) -> Option<Limit> {
+fn limit<const D: usize>(method: Method, case: &ParsedCase<D>) -> Option<Limit> {
     let is_steady = case.solve.goal == Goal::Steady;
     let side_limit = |also: fn(&Condition<D>) -> bool| {
         let conditions = Side::all::<D>().map(|side| (side, case.problem.condition(side)));
@@ -71,7 +80,7 @@ fn limit<const D: usize>(method: Method, case: &Case<D>) -> Option<Limit> {
         (D != 2, Limit::OnlyPlane),
         (case.solve.order != Order::Second, Limit::OnlySecondOrder),
         (!case.patches.is_empty(), Limit::Patches),
-        (!team::ranks().is_alone(), Limit::OnlyAlone(team::ranks().count())),
+        (!case.comm.is_alone(), Limit::OnlyAlone(case.comm.count())),
     ];
     shared.into_iter().find(|pair| pair.0).map(|pair| pair.1).or(own)
 }

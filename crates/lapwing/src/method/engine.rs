@@ -1,13 +1,13 @@
 //! The two solvers of `splitstep`, as one.
 
-use std::ops::Range;
-
 use grid_core::{Flow, Loads, Point, Progress};
 use overset::Composite;
-use splitstep::{Error, Options, Solver, State, SteadyOptions, SteadySolver, TimeStep};
+use splitstep::{
+    ArrayLayout, Error, Options, Solver, State, SteadyOptions, SteadySolver, TimeStep,
+};
 
-use super::simulation::{Pose, WholeState};
-use crate::case::{Body, Case, Goal};
+use super::solver::{Pose, StateParts};
+use crate::case::{Body, Goal, ParsedCase};
 
 pub(super) enum Engine<const D: usize> {
     Marching(Box<Solver<D>>),
@@ -25,7 +25,7 @@ macro_rules! either {
 }
 
 impl<const D: usize> Engine<D> {
-    pub(super) fn new(case: &Case<D>, grid: Composite<D>) -> Result<Self, Error> {
+    pub(super) fn new(case: &ParsedCase<D>, grid: Composite<D>) -> Result<Self, Error> {
         let mut builder = Solver::builder(&case.problem, grid).gravity(case.gravity);
         let of_bodies = case.bodies.iter().map(|body| (&body.name, &body.motion));
         for (name, motion) in
@@ -62,7 +62,7 @@ impl<const D: usize> Engine<D> {
         }
     }
 
-    pub(super) fn unresolved_share(&self, goal: Goal) -> f64 {
+    pub(super) fn unresolved_fraction(&self, goal: Goal) -> f64 {
         match self {
             // A start that is too sudden for the grid matters only if the run ends with it.
             Self::Marching(solver)
@@ -74,17 +74,13 @@ impl<const D: usize> Engine<D> {
         }
     }
 
-    pub(super) fn state(&self) -> WholeState<'_> {
-        let Self::Marching(solver) = self else { return (0, Box::new(std::iter::empty())) };
-        let (len, parts) = solver.whole_state();
-        (len, Box::new(parts))
+    pub(super) fn state_layout(&self) -> Vec<ArrayLayout> {
+        if let Self::Marching(solver) = self { solver.state_layout() } else { Vec::new() }
     }
 
-    pub(super) fn share_of_state(&self, len: usize) -> Result<Vec<Range<usize>>, Error> {
-        match self {
-            Self::Marching(solver) => solver.share_of_state(len),
-            Self::Steady(_) => Ok(Vec::new()),
-        }
+    pub(super) fn state_parts(&self) -> StateParts<'_> {
+        let Self::Marching(solver) = self else { return Box::new(std::iter::empty()) };
+        Box::new(solver.whole_state().1)
     }
 
     pub(super) fn restore(&mut self, state: &State) -> Result<(), Error> {

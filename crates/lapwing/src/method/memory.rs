@@ -6,9 +6,8 @@ use std::fmt;
 use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, System};
 
 use super::rings;
-use crate::case::{Body, Case, Goal, Kind, Method};
+use crate::case::{Body, Goal, Kind, Method, ParsedCase};
 use crate::error::Error;
-use crate::team;
 
 /// For the program and its pictures.
 const BASE_BYTES: f64 = 70e6;
@@ -17,7 +16,7 @@ const LAYERS: f64 = 12.0;
 const REFINEMENT: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Bytes(f64);
+pub(crate) struct Bytes(pub(crate) f64);
 
 #[derive(Debug, thiserror::Error)]
 #[error(
@@ -30,10 +29,10 @@ struct TooLarge {
 }
 
 /// The peak memory of a run on this machine, if it has so much.
-pub(crate) fn check<const D: usize>(case: &Case<D>, method: Method) -> Result<Bytes, Error> {
+pub(crate) fn check<const D: usize>(case: &ParsedCase<D>, method: Method) -> Result<Bytes, Error> {
     let parts = points(case, method);
     let points: f64 = parts.iter().map(|part| part.1).sum();
-    let (here, ranks) = (team::on_this_machine() as f64, team::ranks().count() as f64);
+    let (here, ranks) = (case.comm.on_this_machine() as f64, case.comm.count() as f64);
     let needed = Bytes(here * (BASE_BYTES + points / ranks * bytes_per_point(case, method)));
     let limit = match installed() {
         Some(installed) if needed.0 > installed.0 => format!("this machine has {installed}"),
@@ -47,7 +46,7 @@ pub(crate) fn check<const D: usize>(case: &Case<D>, method: Method) -> Result<By
 }
 
 /// Measured, with the copies that the files are written from.
-fn bytes_per_point<const D: usize>(case: &Case<D>, method: Method) -> f64 {
+fn bytes_per_point<const D: usize>(case: &ParsedCase<D>, method: Method) -> f64 {
     match method {
         Method::OpsplitAdi => 550.0,
         Method::PpeMultigrid => 1550.0,
@@ -60,7 +59,7 @@ fn bytes_per_point<const D: usize>(case: &Case<D>, method: Method) -> f64 {
 }
 
 /// About how many points each grid has, with the key that decides it.
-fn points<const D: usize>(case: &Case<D>, method: Method) -> Vec<(String, f64)> {
+fn points<const D: usize>(case: &ParsedCase<D>, method: Method) -> Vec<(String, f64)> {
     let (domain, growth) = (case.domain.unrefined(), case.domain.refinement.powi(D as i32));
     let boxes = || std::iter::once(&domain).chain(case.patches.iter().map(|patch| &patch.domain));
     let spacing = boxes().flat_map(|domain| domain.spacings()).fold(f64::INFINITY, f64::min);
@@ -84,7 +83,7 @@ fn points<const D: usize>(case: &Case<D>, method: Method) -> Vec<(String, f64)> 
     of_boxes.chain((0..).map(|k| format!("body[{k}].cells")).zip(bodies)).collect()
 }
 
-fn body_points<const D: usize>(case: &Case<D>, body: &Body<D>, spacing: f64) -> f64 {
+fn body_points<const D: usize>(case: &ParsedCase<D>, body: &Body<D>, spacing: f64) -> f64 {
     // A body that is larger than the domain is refused later, for that reason.
     let widest = case.domain.ranges.iter().map(|[low, high]| high - low).fold(0.0, f64::max);
     let automatic = REFINEMENT * TAU * (body.shape.reach.min(widest) / spacing + LAYERS / 2.0);

@@ -7,27 +7,38 @@ pub(crate) mod memory;
 mod overlapping;
 mod refusal;
 mod rings;
-mod simulation;
+mod scheme;
+mod solver;
 mod steady;
 
-use crate::case::{Case, Method};
+use std::sync::Arc;
+
+use crate::case::{Method, ParsedCase};
 use crate::error::Error;
 pub(crate) use choice::choose;
-pub(crate) use simulation::{Grids, Pose, Reading, Sample, Simulation};
+use overlapping::Overlapping;
+pub(crate) use scheme::{GridGenerator, Scheme};
+pub(crate) use solver::{Grids, Pose, Reading, Sample, Solver, axial};
 
-/// Builds the grids and the solver. The method must be one that can solve the case.
+/// Builds the grids and the solver. The scheme must be one that can solve the case.
 pub(crate) type Prepare<const D: usize> =
-    for<'a> fn(&'a Case<D>, Method) -> Result<Box<dyn Simulation<D> + 'a>, Error>;
+    fn(&Arc<ParsedCase<D>>, Scheme) -> Result<Box<dyn Solver<D>>, Error>;
 
-pub(crate) fn plane(case: &Case<2>, method: Method) -> Result<Box<dyn Simulation<2> + '_>, Error> {
-    Ok(match method {
-        Method::Splitstep => Box::new(overlapping::Overlapping::new(case)?),
-        Method::OpsplitAdi => Box::new(steady::opsplit_adi(case)?),
-        Method::PpeMultigrid => Box::new(steady::ppe_multigrid(case)?),
-        Method::StokesSor => Box::new(steady::stokes_sor(case)?),
+pub(crate) fn plane(
+    case: &Arc<ParsedCase<2>>,
+    scheme: Scheme,
+) -> Result<Box<dyn Solver<2>>, Error> {
+    Ok(match (scheme.method, scheme.generator) {
+        (Method::Splitstep, _) => Box::new(Overlapping::new(case, scheme)?),
+        (Method::OpsplitAdi, GridGenerator::V1) => Box::new(steady::opsplit_adi(case)?),
+        (Method::PpeMultigrid, GridGenerator::V1) => Box::new(steady::ppe_multigrid(case)?),
+        (Method::StokesSor, GridGenerator::V1) => Box::new(steady::stokes_sor(case)?),
     })
 }
 
-pub(crate) fn solid(case: &Case<3>, _: Method) -> Result<Box<dyn Simulation<3> + '_>, Error> {
-    Ok(Box::new(overlapping::Overlapping::new(case)?))
+pub(crate) fn solid(
+    case: &Arc<ParsedCase<3>>,
+    scheme: Scheme,
+) -> Result<Box<dyn Solver<3>>, Error> {
+    Ok(Box::new(Overlapping::new(case, scheme)?))
 }

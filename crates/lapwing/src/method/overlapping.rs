@@ -2,22 +2,22 @@
 
 use std::borrow::Borrow;
 use std::cell::OnceCell;
-use std::ops::Range;
+use std::sync::Arc;
 
 use flow_io::plot::{GridPlot, Role};
 use grid_core::{Flow, Point, Progress, Side};
 use overset::{AssemblyError, Component, Composite, Probe, Quadrature, Status};
-use splitstep::State;
+use splitstep::{ArrayLayout, State};
 
 use super::engine::Engine;
-use super::simulation::{Grids, Reading, Sample, Simulation, WholeState, outlets};
-use crate::case::Case;
+use super::scheme::{GridGenerator, Scheme};
+use super::solver::{Grids, Reading, Sample, Solver, StateParts, outlets};
+use crate::case::ParsedCase;
 use crate::error::Error;
 use crate::solver_error::SolverError;
-use crate::team;
 
-pub(super) struct Overlapping<'a, const D: usize> {
-    case: &'a Case<D>,
+pub(super) struct Overlapping<const D: usize> {
+    case: Arc<ParsedCase<D>>,
     engine: Engine<D>,
     /// Made again after the grids have moved.
     stencils: OnceCell<Stencils<D>>,
@@ -31,18 +31,18 @@ struct Stencils<const D: usize> {
     outlets: Vec<(Side, Vec<Probe<D>>)>,
 }
 
-impl<'a, const D: usize> Overlapping<'a, D> {
-    pub(super) fn new(case: &'a Case<D>) -> Result<Self, Error> {
-        let grid = composite(case).map_err(|error| case.refuse_assembly(error));
-        let grid = team::agreed(grid)?.divided(team::ranks());
+impl<const D: usize> Overlapping<D> {
+    pub(super) fn new(case: &Arc<ParsedCase<D>>, scheme: Scheme) -> Result<Self, Error> {
+        let grid = composite(case, scheme).map_err(|error| case.refuse_assembly(error));
+        let grid = case.comm.agree(grid)?.divided(&case.comm);
         let buried = case.output.probes.iter().position(|&point| grid.probe(point).is_err());
         if let Some(index) = buried.filter(|_| !case.has_moving_bodies()) {
             return Err(case.refuse_probe(index));
         }
         let volume = outlets(case).is_empty().then(|| grid.volume_quadrature()).transpose();
-        let volume = team::agreed(volume.map_err(|error| case.refuse("domain", error)))?.into();
+        let volume = case.comm.agree(volume.map_err(|error| case.refuse("domain", error)))?.into();
         let engine = Engine::new(case, grid).map_err(|error| case.refuse_march(error))?;
-        Ok(Self { case, engine, stencils: OnceCell::new(), volume })
+        Ok(Self { case: Arc::clone(case), engine, stencils: OnceCell::new(), volume })
     }
 
     fn stencils(&self) -> &Stencils<D> {
@@ -51,7 +51,7 @@ impl<'a, const D: usize> Overlapping<'a, D> {
             |(side, points): (Side, Vec<_>)| (side, points.iter().filter_map(probe).collect());
         self.stencils.get_or_init(|| Stencils {
             probes: self.case.output.probes.iter().map(probe).collect(),
-            outlets: outlets(self.case).into_iter().map(on_side).collect(),
+            outlets: outlets(&self.case).into_iter().map(on_side).collect(),
         })
     }
 
@@ -74,7 +74,7 @@ impl<'a, const D: usize> Overlapping<'a, D> {
     fn velocities(&self, probes: &[Probe<D>]) -> Vec<Point<D>> {
         let at = |probe: &Probe<D>| self.engine.velocity().map(|component| probe.value(component));
         let mut velocities: Vec<_> = probes.iter().map(at).collect();
-        team::ranks().sum(velocities.as_flattened_mut());
+        self.case.comm.sum(velocities.as_flattened_mut());
         velocities
     }
 
@@ -90,7 +90,7 @@ impl<'a, const D: usize> Overlapping<'a, D> {
                 functions.map(|f| probe.as_ref().map_or(0.0, |probe| probe.borrow().value(f))),
             );
         }
-        team::ranks().sum(&mut numbers);
+        self.case.comm.sum(&mut numbers);
         let level = if numbers.is_empty() { 0.0 } else { self.pressure_level() };
         let sample = |(numbers, is_found): (&[f64], bool)| {
             let (velocity, pressure) =
@@ -101,14 +101,18 @@ impl<'a, const D: usize> Overlapping<'a, D> {
     }
 }
 
-fn composite<const D: usize>(case: &Case<D>) -> Result<Composite<D>, AssemblyError> {
+fn composite<const D: usize>(
+    case: &ParsedCase<D>,
+    scheme: Scheme,
+) -> Result<Composite<D>, AssemblyError> {
+    let Scheme { order, generator: GridGenerator::V1, .. } = scheme;
     let periodic = (0..D).filter(|&d| case.domain.periodic[d]);
     let background = periodic.fold(
         Component::cartesian("domain", case.domain.unrefined().axes()?),
         Component::with_periodic,
     );
     let mut builder =
-        Composite::builder(background).order(case.solve.order).refinement(case.domain.refinement);
+        Composite::builder(background).order(order).refinement(case.domain.refinement);
     for patch in &case.patches {
         builder = builder.component(match patch.frame {
             Some(frame) => Component::turned(&patch.name, patch.domain.axes()?, frame),
@@ -118,7 +122,7 @@ fn composite<const D: usize>(case: &Case<D>) -> Result<Composite<D>, AssemblyErr
     case.bodies.iter().fold(builder, |builder, body| builder.body(body.shape.solid.clone())).build()
 }
 
-impl<const D: usize> Simulation<D> for Overlapping<'_, D> {
+impl<const D: usize> Solver<D> for Overlapping<D> {
     fn step(&mut self, stop: f64) -> Result<Progress, SolverError> {
         self.follow_grids();
         Ok(self.engine.step(stop)?)
@@ -130,7 +134,7 @@ impl<const D: usize> Simulation<D> for Overlapping<'_, D> {
         let poses: Vec<_> = self.case.bodies.iter().map(|body| self.engine.pose(body)).collect();
         let bodies = self.case.bodies.iter().zip(&poses);
         Reading {
-            probes: samples.into_iter().map(|sample| sample.unwrap_or(Sample::IN_BODY)).collect(),
+            probes: samples.into_iter().map(|sample| sample.unwrap_or(Sample::UNKNOWN)).collect(),
             loads: bodies
                 .map(|(body, pose)| {
                     self.engine.loads(&body.name, pose.center).unwrap_or(grid_core::Loads::UNKNOWN)
@@ -141,7 +145,7 @@ impl<const D: usize> Simulation<D> for Overlapping<'_, D> {
                 .iter()
                 .map(|(side, probes)| (*side, self.velocities(probes)))
                 .collect(),
-            unresolved: self.engine.unresolved_share(self.case.solve.goal),
+            unresolved: self.engine.unresolved_fraction(self.case.solve.goal),
         }
     }
 
@@ -154,12 +158,12 @@ impl<const D: usize> Simulation<D> for Overlapping<'_, D> {
         self.engine.flow().map_pressure(|pressure| self.case.density * (pressure - level))
     }
 
-    fn state(&self) -> WholeState<'_> {
-        self.engine.state()
+    fn state_layout(&self) -> Vec<ArrayLayout> {
+        self.engine.state_layout()
     }
 
-    fn share_of_state(&self, len: usize) -> Result<Vec<Range<usize>>, SolverError> {
-        Ok(self.engine.share_of_state(len)?)
+    fn state_parts(&self) -> StateParts<'_> {
+        self.engine.state_parts()
     }
 
     fn restore(&mut self, state: &State) -> Result<(), SolverError> {

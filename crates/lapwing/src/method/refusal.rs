@@ -3,14 +3,14 @@
 use grid_core::{ProblemError, Quantity, Side};
 use overset::AssemblyError;
 
-use crate::case::Case;
+use crate::case::ParsedCase;
 use crate::error::Error;
 
 #[derive(Debug, thiserror::Error)]
 #[error("the probe at {0:?} lies inside a body: move it into the fluid, or onto the surface")]
 struct BuriedProbe(Vec<f64>);
 
-impl<const D: usize> Case<D> {
+impl<const D: usize> ParsedCase<D> {
     pub(super) fn refuse_probe(&self, index: usize) -> Error {
         self.refuse(
             &format!("output.probes[{index}]"),

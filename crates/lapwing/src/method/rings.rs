@@ -3,7 +3,7 @@
 use std::f64::consts::{SQRT_2, TAU};
 
 use super::limit::Limit;
-use crate::case::{Body, Case};
+use crate::case::{Body, ParsedCase};
 
 /// In cells of the background: how far a ring reaches past the corners of its hole, at least and
 /// where there is room.
@@ -20,7 +20,7 @@ pub(super) struct Ring {
 }
 
 /// Rings that touch neither a side nor each other. Refinement only multiplies their cells.
-pub(super) fn around_bodies<const D: usize>(case: &Case<D>) -> Result<Vec<Ring>, Limit> {
+pub(super) fn around_bodies<const D: usize>(case: &ParsedCase<D>) -> Result<Vec<Ring>, Limit> {
     let spacing = case.domain.unrefined().spacings().into_iter().fold(0.0, f64::max);
     // The edges of a hole move by up to half a cell, onto grid lines.
     let outer_for = |hole: f64, overlap: f64| SQRT_2 * (hole + 0.5 * spacing) + overlap * spacing;
@@ -46,7 +46,7 @@ pub(super) fn around_bodies<const D: usize>(case: &Case<D>) -> Result<Vec<Ring>,
 }
 
 /// Nearly all of the gap to the nearest side, or half of that to the nearest body.
-fn room<const D: usize>(case: &Case<D>, body: &Body<D>) -> f64 {
+fn room<const D: usize>(case: &ParsedCase<D>, body: &Body<D>) -> f64 {
     let (center, radius) = (body.shape.center, body.shape.reach);
     let to_sides = (0..D).flat_map(|d| {
         case.domain.ranges[d]

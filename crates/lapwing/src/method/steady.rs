@@ -2,54 +2,55 @@
 
 use std::cell::OnceCell;
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 use flow_io::plot::{GridPlot, Role};
 use grid_core::{Equations, Field, Flow, Grid, Loads, Point, Progress};
 
 use super::rings::{self, Ring};
-use super::simulation::{Grids, Pose, Reading, Sample, Simulation, outlets};
-use crate::case::{Body, Case};
+use super::solver::{Grids, Pose, Reading, Sample, Solver, outlets};
+use crate::case::{Body, ParsedCase};
 use crate::error::Error;
 use crate::solver_error::SolverError;
 
 /// A point meant to be on a circle may be this fraction of a cell inside it.
 const WALL_SLACK: f64 = 0.05;
 
-pub(super) struct Steady<'a> {
-    case: &'a Case<2>,
-    solver: Solver,
+pub(super) struct Steady {
+    case: Arc<ParsedCase<2>>,
+    solver: AnySolver,
     rings: Vec<Ring>,
     /// That of the last step, with a kinematic pressure.
     flow: OnceCell<Flow<2>>,
 }
 
-enum Solver {
+enum AnySolver {
     OpsplitAdi(opsplit_adi::Solver),
     PpeMultigrid(ppe_multigrid::Solver),
     StokesSor(Box<stokes_sor::Solver>),
 }
 
-pub(super) fn opsplit_adi(case: &Case<2>) -> Result<Steady<'_>, Error> {
+pub(super) fn opsplit_adi(case: &Arc<ParsedCase<2>>) -> Result<Steady, Error> {
     let options = opsplit_adi::Options::default().with_tolerance(case.solve.steady_tolerance());
     let solver = opsplit_adi::Solver::with_options(&case.problem, &grid(case)?, options);
     let solver = solver.map_err(|error| match error {
         opsplit_adi::Error::Problem(error) => case.refuse_problem(error),
         error => case.refuse("domain", error),
     })?;
-    Steady::new(case, Solver::OpsplitAdi(solver), Vec::new())
+    Steady::new(case, AnySolver::OpsplitAdi(solver), Vec::new())
 }
 
-pub(super) fn ppe_multigrid(case: &Case<2>) -> Result<Steady<'_>, Error> {
+pub(super) fn ppe_multigrid(case: &Arc<ParsedCase<2>>) -> Result<Steady, Error> {
     let options = ppe_multigrid::Options::default().with_tolerance(case.solve.steady_tolerance());
     let solver = ppe_multigrid::Solver::with_options(&case.problem, &grid(case)?, options);
     let solver = solver.map_err(|error| match error {
         ppe_multigrid::Error::Problem(error) => case.refuse_problem(error),
         error => case.refuse("domain", error),
     })?;
-    Steady::new(case, Solver::PpeMultigrid(solver), Vec::new())
+    Steady::new(case, AnySolver::PpeMultigrid(solver), Vec::new())
 }
 
-pub(super) fn stokes_sor(case: &Case<2>) -> Result<Steady<'_>, Error> {
+pub(super) fn stokes_sor(case: &Arc<ParsedCase<2>>) -> Result<Steady, Error> {
     let rings = rings::around_bodies(case).map_err(|limit| case.refuse("body", limit))?;
     let (corner, size) = (
         case.domain.ranges.map(|range| range[0]),
@@ -72,26 +73,26 @@ pub(super) fn stokes_sor(case: &Case<2>) -> Result<Steady<'_>, Error> {
         stokes_sor::Error::Problem(error) => case.refuse_problem(error),
         error => case.refuse("domain", error),
     })?;
-    Steady::new(case, Solver::StokesSor(Box::new(solver)), rings)
+    Steady::new(case, AnySolver::StokesSor(Box::new(solver)), rings)
 }
 
-fn grid(case: &Case<2>) -> Result<Grid<2>, Error> {
+fn grid(case: &ParsedCase<2>) -> Result<Grid<2>, Error> {
     case.domain.axes().map(Grid::new).map_err(|error| case.refuse("domain", error))
 }
 
-impl<'a> Steady<'a> {
-    fn new(case: &'a Case<2>, solver: Solver, rings: Vec<Ring>) -> Result<Self, Error> {
-        let steady = Self { case, solver, rings, flow: OnceCell::new() };
+impl Steady {
+    fn new(case: &Arc<ParsedCase<2>>, solver: AnySolver, rings: Vec<Ring>) -> Result<Self, Error> {
+        let steady = Self { case: Arc::clone(case), solver, rings, flow: OnceCell::new() };
         let buried = case.output.probes.iter().position(|&point| steady.in_fluid(point).is_none());
         buried.map_or(Ok(steady), |index| Err(case.refuse_probe(index)))
     }
 
     fn kinematic_flow(&self) -> &Flow<2> {
         self.flow.get_or_init(|| match &self.solver {
-            Solver::OpsplitAdi(solver) => solver.flow(),
-            Solver::PpeMultigrid(solver) if !outlets(self.case).is_empty() => solver.flow(),
-            Solver::PpeMultigrid(solver) => with_zero_mean(solver.flow()),
-            Solver::StokesSor(solver) => with_zero_mean(solver.flow()),
+            AnySolver::OpsplitAdi(solver) => solver.flow(),
+            AnySolver::PpeMultigrid(solver) if !outlets(&self.case).is_empty() => solver.flow(),
+            AnySolver::PpeMultigrid(solver) => with_zero_mean(solver.flow()),
+            AnySolver::StokesSor(solver) => with_zero_mean(solver.flow()),
         })
     }
 
@@ -136,18 +137,18 @@ fn with_zero_mean(flow: Flow<2>) -> Flow<2> {
     flow.map_pressure(|pressure| pressure - mean)
 }
 
-impl Simulation<2> for Steady<'_> {
+impl Solver<2> for Steady {
     fn step(&mut self, _: f64) -> Result<Progress, SolverError> {
         self.flow.take();
         Ok(match &mut self.solver {
-            Solver::OpsplitAdi(solver) => solver.step()?,
-            Solver::PpeMultigrid(solver) => solver.step()?,
-            Solver::StokesSor(solver) => solver.step()?,
+            AnySolver::OpsplitAdi(solver) => solver.step()?,
+            AnySolver::PpeMultigrid(solver) => solver.step()?,
+            AnySolver::StokesSor(solver) => solver.step()?,
         })
     }
 
     fn reading(&self) -> Reading<2> {
-        let (case, flow) = (self.case, self.kinematic_flow());
+        let (case, flow) = (&*self.case, self.kinematic_flow());
         let velocities = |points: Vec<Point<2>>| {
             points.into_iter().filter_map(|point| flow.velocity_at(point).ok()).collect()
         };
@@ -157,7 +158,7 @@ impl Simulation<2> for Steady<'_> {
                 .output
                 .probes
                 .iter()
-                .map(|&point| self.sample_at(point).unwrap_or(Sample::IN_BODY))
+                .map(|&point| self.sample_at(point).unwrap_or(Sample::UNKNOWN))
                 .collect(),
             loads: case
                 .bodies

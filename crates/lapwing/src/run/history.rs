@@ -1,23 +1,21 @@
-//! What was measured at each step.
+//! What was measured at each step, as named columns.
+//!
+//! A quantity is named once, in the `named` function of a [`Sample`], a [`Force`] or a
+//! [`Pose`]. The tables in memory, the CSV files and the checkpoint all follow from those.
+
+use std::array::from_fn;
 
 use grid_core::{Loads, Progress};
 
-use crate::case::Case;
-use crate::method::{Reading, Sample};
+use crate::case::{Goal, ParsedCase};
+use crate::method::{Pose, Reading, Sample};
+use crate::output::table::{History, Table};
 
-/// The numbers of a step that come before its reading: time, step and residual.
-const CLOCK: usize = 3;
+const TOTAL_FORCE: [&str; 3] = ["fx", "fy", "fz"];
 
-/// A checkpoint stores the lists as they are, so their layout must not change.
-#[derive(Clone, Debug, Default)]
-pub(super) struct History {
-    /// [`CLOCK`] numbers for each step.
-    pub(super) clocks: Vec<f64>,
-    /// For each of the last steps: velocity and pressure at each probe, then a [`Force`] per body.
-    pub(super) readings: Vec<f64>,
-    /// For each step: the numbers of the pose of each body that moves.
-    pub(super) trajectories: Vec<f64>,
-}
+/// A table for each [`History`]. The residuals have a row for every step, and hold the time and the
+/// step. The others have rows for the last steps: all of a march, and one of a steady solve.
+pub(super) struct Histories([Table; History::ALL.len()]);
 
 /// What acts on a body, in physical units.
 #[derive(Clone, Copy, Debug)]
@@ -27,18 +25,7 @@ pub(super) struct Force<const D: usize> {
     pub(super) torque: [f64; 3],
 }
 
-/// One step that has a reading.
-#[derive(Clone, Copy)]
-pub(super) struct Row<'a, const D: usize> {
-    pub(super) time: f64,
-    pub(super) step: f64,
-    pub(super) probes: &'a [f64],
-    forces: &'a [f64],
-}
-
 impl<const D: usize> Force<D> {
-    const WIDTH: usize = 2 * D + 3;
-
     pub(super) fn new(loads: &Loads<D>, density: f64) -> Self {
         let [pressure, viscous] =
             [loads.pressure, loads.viscous].map(|load| load.force.map(|f| density * f));
@@ -46,78 +33,113 @@ impl<const D: usize> Force<D> {
     }
 
     pub(super) fn total(&self) -> [f64; D] {
-        std::array::from_fn(|d| self.pressure[d] + self.viscous[d])
+        from_fn(|d| self.pressure[d] + self.viscous[d])
     }
 
-    /// The components of the torque that can differ from zero.
-    pub(super) fn torques(&self) -> &[f64] {
-        &self.torque[if D == 2 { 2 } else { 0 }..]
-    }
-}
-
-impl<const D: usize> Row<'_, D> {
-    pub(super) fn force(&self, body: usize) -> Force<D> {
-        let numbers = &self.forces[body * Force::<D>::WIDTH..];
-        let [pressure, viscous] = [0, D].map(|first| std::array::from_fn(|d| numbers[first + d]));
-        Force { pressure, viscous, torque: std::array::from_fn(|d| numbers[2 * D + d]) }
+    /// Its columns in `forces.csv`.
+    pub(super) fn named(self) -> impl Iterator<Item = (&'static str, f64)> {
+        let torque = if D == 2 { ["", "", "torque"] } else { ["torque_x", "torque_y", "torque_z"] };
+        (TOTAL_FORCE.into_iter().zip(self.total()))
+            .chain(crate::method::axial::<D, _>(torque.into_iter().zip(self.torque)))
+            .chain(["pressure_fx", "pressure_fy", "pressure_fz"].into_iter().zip(self.pressure))
+            .chain(["viscous_fx", "viscous_fy", "viscous_fz"].into_iter().zip(self.viscous))
     }
 }
 
-impl History {
+impl Histories {
+    pub(super) fn new<const D: usize>(case: &ParsedCase<D>) -> Self {
+        let probes = (1..=case.output.probes.len()).flat_map(|number| {
+            Sample::<D>::UNKNOWN.named().map(move |(name, _)| format!("{name}_{number}"))
+        });
+        let forces = case.bodies.iter().flat_map(|body| {
+            let force = Force::<D>::new(&Loads::UNKNOWN, 1.0);
+            force.named().map(|(name, _)| format!("{name}_{}", body.name))
+        });
+        let moving = case.bodies.iter().filter(|body| body.motion.is_some());
+        let poses = moving.flat_map(|body| {
+            Pose::at_rest(body).named().map(|(name, _)| format!("{name}_{}", body.name))
+        });
+        let residuals = Table::new(["time", "step", "residual"]);
+        Self([residuals, Table::new(probes), Table::new(forces), Table::new(poses)])
+    }
+
     pub(super) fn push<const D: usize>(
         &mut self,
         progress: &Progress,
         reading: Option<&Reading<D>>,
-        case: &Case<D>,
+        case: &ParsedCase<D>,
     ) {
-        self.clocks.extend([progress.time.unwrap_or(0.0), progress.step as f64, progress.residual]);
+        let [residuals, probes, forces, trajectories] = &mut self.0;
+        residuals.push_row([progress.time.unwrap_or(0.0), progress.step as f64, progress.residual]);
         let Some(reading) = reading else { return };
-        self.readings.extend(reading.probes.iter().flat_map(Sample::numbers));
+        let value = |(_, value)| value;
+        probes.push_row(reading.probes.iter().flat_map(|sample| sample.named()).map(value));
+        let loads = reading.loads.iter().map(|loads| Force::new(loads, case.density));
+        forces.push_row(loads.flat_map(Force::named).map(value));
         let moving = reading.poses.iter().zip(&case.bodies).filter(|pair| pair.1.motion.is_some());
-        self.trajectories.extend(moving.flat_map(|(pose, _)| pose.numbers()));
-        for force in reading.loads.iter().map(|loads| Force::new(loads, case.density)) {
-            self.readings
-                .extend(force.pressure.into_iter().chain(force.viscous).chain(force.torque));
-        }
+        trajectories.push_row(moving.flat_map(|(pose, _)| pose.named()).map(value));
     }
 
-    /// The time, the step and the residual of each step.
-    pub(super) fn clocks(&self) -> &[[f64; CLOCK]] {
-        self.clocks.as_chunks().0
+    /// As it is stored, without the columns that are derived.
+    pub(super) fn recorded(&self, history: History) -> &Table {
+        &self.0[history as usize]
+    }
+
+    pub(super) fn recorded_mut(&mut self, history: History) -> &mut Table {
+        &mut self.0[history as usize]
+    }
+
+    /// The `time`, the `step` or the `residual` of each step.
+    pub(super) fn clock(&self, name: &str) -> &[f64] {
+        self.recorded(History::Residuals).column(name).unwrap_or_default()
     }
 
     pub(super) fn steps(&self) -> usize {
-        self.clocks().len()
+        self.recorded(History::Residuals).rows()
     }
 
     pub(super) fn time(&self) -> f64 {
-        self.clocks().last().map_or(0.0, |clock| clock[0])
+        self.clock("time").last().copied().unwrap_or(0.0)
     }
 
     pub(super) fn residual(&self) -> Option<f64> {
-        self.clocks().last().map(|clock| clock[2])
+        self.clock("residual").last().copied()
     }
 
-    /// Whether each step has all the numbers of a case.
-    pub(super) fn is_whole<const D: usize>(&self, case: &Case<D>) -> bool {
-        let width = case.output.probes.len() * (D + 1) + case.bodies.len() * Force::<D>::WIDTH;
-        let moving = case.bodies.iter().filter(|body| body.motion.is_some()).count();
-        self.clocks.len().is_multiple_of(CLOCK)
-            && self.readings.len() == width * self.steps()
-            && self.trajectories.len() == moving * D * (D + 1) * self.steps()
+    /// The time and one component of the force on a body, in some unit.
+    pub(super) fn force(&self, body: &str, d: usize, unit: f64) -> Vec<(f64, f64)> {
+        let name = format!("{}_{body}", TOTAL_FORCE[d]);
+        let forces = self.recorded(History::Forces).column(&name).unwrap_or_default();
+        let times = &self.clock("time")[self.steps() - forces.len()..];
+        times.iter().zip(forces).map(|(&time, force)| (time, force / unit)).collect()
     }
 
-    pub(super) fn rows<const D: usize>(
-        &self,
-        probes: usize,
-        bodies: usize,
-    ) -> impl Iterator<Item = Row<'_, D>> + Clone {
-        let split = probes * (D + 1);
-        let readings = self.readings.chunks_exact((split + bodies * Force::<D>::WIDTH).max(1));
-        let clocks = &self.clocks()[self.steps().saturating_sub(readings.len())..];
-        clocks.iter().zip(readings).map(move |(&[time, step, _], numbers)| {
-            let (probes, forces) = numbers.split_at(split);
-            Row { time, step, probes, forces }
-        })
+    /// As its CSV file has it. Coefficients are derived here, as a resumed run may change `reference`.
+    pub(super) fn table<const D: usize>(&self, history: History, case: &ParsedCase<D>) -> Table {
+        let recorded = self.recorded(history);
+        let clock = ["time", "step"].into_iter().filter(|_| history != History::Residuals);
+        let first = self.steps() - recorded.rows();
+        let mut columns: Vec<_> =
+            clock.map(|name| (name.to_owned(), self.clock(name)[first..].to_vec())).collect();
+        match case.unit_force().filter(|_| history == History::Forces && !case.bodies.is_empty()) {
+            None => columns.extend_from_slice(&recorded.columns),
+            Some(unit) => {
+                let of_bodies = recorded.columns.chunks(recorded.columns.len() / case.bodies.len());
+                for (body, own) in case.bodies.iter().zip(of_bodies) {
+                    columns.extend_from_slice(own);
+                    columns.extend(["cd", "cl", "cs"].iter().zip(&own[..D]).map(
+                        |(name, total)| {
+                            (
+                                format!("{name}_{}", body.name),
+                                total.1.iter().map(|f| f / unit).collect(),
+                            )
+                        },
+                    ));
+                }
+            }
+        }
+        // A steady iteration has no time.
+        columns.retain(|column| column.0 != "time" || case.solve.goal != Goal::Steady);
+        Table { columns }
     }
 }

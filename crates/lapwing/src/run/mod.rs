@@ -1,197 +1,224 @@
-//! `lapwing run`: the loop over the steps, and what is saved along the way.
+//! A case being solved: the loop over the steps, and what can be read along the way.
 
+mod checkpoint;
+mod fields;
 mod history;
-mod meter;
+mod overview;
 mod plots;
-mod results;
+mod report;
 mod schedule;
+mod start;
 mod state;
-mod stored;
-pub(crate) mod summary;
-mod table;
+mod summary;
 mod warnings;
+mod writer;
 
+use std::fmt;
+use std::ops::ControlFlow;
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use grid_core::Progress;
-use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::case::{Case, Goal, Method};
-use crate::console::{self, Console};
-use crate::error::{Error, Exit};
-use crate::file::File;
-use crate::folder::{Folder, Inspection, Mode};
-use crate::method::{self, Prepare};
-use crate::team;
-use meter::Meter;
-pub(crate) use results::trajectory_columns;
-use schedule::{CheckpointTimer, ROUNDING, Stop};
-use state::Run;
-use stored::Stored;
-use summary::{Scales, Status, Summary};
+use crate::case::ParsedCase;
+use crate::error::{Error, ErrorKind, Failure};
+use crate::method::{Prepare, Scheme};
+use crate::output::folder::Mode;
+use crate::output::table::{History, Table};
+pub use fields::GridFields;
+pub use overview::Overview;
+pub(crate) use state::Run;
+use summary::Halt;
+pub use summary::{BodyResult, Coefficients, ProbeResult, Status, Summary};
+use writer::Writer;
 
-/// A steady iteration that has neither converged nor stalled is given up after so many steps.
-const STEADY_STEPS: usize = 100_000;
-
-pub(crate) fn run<const D: usize>(
-    case: &Case<D>,
-    prepare: Prepare<D>,
-    place: (&Path, Mode),
-    console: Console,
-) -> Result<Exit, Error> {
-    let summary = solve(case, method::choose(case)?, prepare, place, console)?;
-    console.say(table::of(&summary, place.0, &File::of_run(case)));
-    Ok(if summary.status == Status::Interrupted { Exit::Interrupted } else { Exit::Done })
+/// A [`Case`](crate::Case) being solved. Its pressures and forces are physical, as in the files.
+pub struct Simulation {
+    run: AnyRun,
+    writer: Option<Writer>,
+    /// Why it last stopped, if it has not stepped since.
+    halt: Option<Halt>,
 }
 
-/// Solves a case, and writes its results into a folder.
-pub(crate) fn solve<const D: usize>(
-    case: &Case<D>,
-    method: Method,
-    prepare: Prepare<D>,
-    (path, mode): (&Path, Mode),
-    console: Console,
+/// Hides the dimension, so that all generic code is compiled here and not by callers.
+pub(crate) enum AnyRun {
+    Plane(Box<Run<2>>),
+    Solid(Box<Run<3>>),
+}
+
+impl From<Run<2>> for AnyRun {
+    fn from(run: Run<2>) -> Self {
+        Self::Plane(Box::new(run))
+    }
+}
+
+impl From<Run<3>> for AnyRun {
+    fn from(run: Run<3>) -> Self {
+        Self::Solid(Box::new(run))
+    }
+}
+
+/// Evaluates an expression in whichever dimension a run has.
+macro_rules! with_run {
+    ($any:expr, $run:ident => $body:expr) => {
+        match $any {
+            AnyRun::Plane($run) => $body,
+            AnyRun::Solid($run) => $body,
+        }
+    };
+}
+
+impl Simulation {
+    /// A checkpoint's scheme comes first, then an `inherited` one, and then the case's own.
+    pub(crate) fn start<const D: usize>(
+        case: Arc<ParsedCase<D>>,
+        prepare: Prepare<D>,
+        inherited: Option<Scheme>,
+        folder: Option<(&Path, Mode)>,
+    ) -> Result<Self, Error>
+    where
+        AnyRun: From<Run<D>>,
+    {
+        let (run, writer) = start::start(case, prepare, inherited, folder)?;
+        Ok(Self { run: run.into(), writer, halt: None })
+    }
+
+    /// Takes one time step, or one iteration of a steady solve. The last is `finished`, and so is any
+    /// later call, which does nothing. A folder gets frames and checkpoints on the way, and its final
+    /// files from [`Self::run`].
+    ///
+    /// # Errors
+    /// If the solver fails, `max_steps` is reached, or a file cannot be written.
+    pub fn step(&mut self) -> Result<Progress, Error> {
+        let outcome = with_run!(&mut self.run, run => step(run, self.writer.as_mut()));
+        self.halt = outcome.as_ref().err().map(|error| Halt::Failed(error.to_string()));
+        outcome
+    }
+
+    /// Takes the remaining steps. A folder then gets all results, after a failure too.
+    ///
+    /// # Errors
+    /// As for [`Self::step`].
+    pub fn run(&mut self) -> Result<Summary, Error> {
+        self.run_with(|_, _| ControlFlow::Continue(()))
+    }
+
+    /// [`Self::run`], with an observer that sees each step. If it breaks, the run ends as
+    /// [`Status::Interrupted`], and running it again gives the results of an unbroken run.
+    ///
+    /// # Errors
+    /// As for [`Self::step`].
+    pub fn run_with(
+        &mut self,
+        mut observer: impl FnMut(&Self, &Progress) -> ControlFlow<()>,
+    ) -> Result<Summary, Error> {
+        let outcome = self.advance(&mut observer);
+        self.conclude(outcome)
+    }
+
+    /// How it is solved.
+    pub fn overview(&self) -> &Overview {
+        with_run!(&self.run, run => &run.overview)
+    }
+
+    /// The time reached, which stays zero in a steady case.
+    pub fn time(&self) -> f64 {
+        with_run!(&self.run, run => run.histories.time())
+    }
+
+    /// The results so far. This visits the whole flow, so it may cost as much as a step.
+    pub fn summary(&self) -> Summary {
+        with_run!(&self.run, run => run.summary(&run.solver.flow(), self.halt.as_ref()))
+    }
+
+    /// The signs so far that the results should not be trusted.
+    pub fn warnings(&self) -> Vec<String> {
+        with_run!(&self.run, run => run.warnings.all())
+    }
+
+    /// A copy of what the steps so far have recorded.
+    pub fn history(&self, history: History) -> Table {
+        with_run!(&self.run, run => run.histories.table(history, &run.case))
+    }
+
+    /// The present flow at some points, as the columns `x`, `y`, `u`, `v` and `p`, with `z` and `w`
+    /// in 3D. It is NaN outside the fluid.
+    ///
+    /// # Errors
+    /// If a point does not have a finite coordinate for each direction.
+    pub fn sample(&self, points: &[impl AsRef<[f64]>]) -> Result<Table, Error> {
+        self.sample_slices(&points.iter().map(AsRef::as_ref).collect::<Vec<_>>())
+    }
+
+    /// The present flow on each grid. Among ranks, each gets its own pieces.
+    pub fn fields(&self) -> Vec<GridFields> {
+        with_run!(&self.run, run => run.fields())
+    }
+
+    pub(crate) fn scheme(&self) -> Scheme {
+        with_run!(&self.run, run => run.scheme)
+    }
+
+    fn sample_slices(&self, points: &[&[f64]]) -> Result<Table, Error> {
+        with_run!(&self.run, run => run.sample(points))
+    }
+
+    fn advance(
+        &mut self,
+        observer: &mut dyn FnMut(&Self, &Progress) -> ControlFlow<()>,
+    ) -> Result<(), Error> {
+        self.halt = None;
+        let comm = with_run!(&self.run, run => run.case.comm.clone());
+        while self.halt.is_none() && with_run!(&self.run, run => run.end().is_none()) {
+            let progress = self.step()?;
+            if comm.any(observer(self, &progress).is_break()) && !progress.finished {
+                self.halt = Some(Halt::Cancelled);
+            }
+        }
+        Ok(())
+    }
+
+    fn conclude(&mut self, outcome: Result<(), Error>) -> Result<Summary, Error> {
+        let Some(writer) = &mut self.writer else { return outcome.map(|()| self.summary()) };
+        with_run!(&self.run, run => conclude(run, writer, &mut self.halt, outcome))
+    }
+}
+
+impl fmt::Debug for Simulation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Simulation").field("overview", self.overview()).finish_non_exhaustive()
+    }
+}
+
+fn step<const D: usize>(run: &mut Run<D>, writer: Option<&mut Writer>) -> Result<Progress, Error> {
+    if let Some(end) = run.end() {
+        return Ok(end);
+    }
+    let Some(writer) = writer else { return Ok(run.step()?.0) };
+    writer.before_step(run)?;
+    let (progress, has_frame) = run.step()?;
+    writer.after_step(run, has_frame).map(|()| progress)
+}
+
+/// Writes the results, and last the summary, which tells of a failure to write them too.
+fn conclude<const D: usize>(
+    run: &Run<D>,
+    writer: &mut Writer,
+    halt: &mut Option<Halt>,
+    outcome: Result<(), Error>,
 ) -> Result<Summary, Error> {
-    team::agreed(method::memory::check(case, method))?;
-    let files = File::of_run(case);
-    let inspection = team::on_first(|| Inspection::new(path, mode, &files))?;
-    let was_cut_short =
-        team::ranks().any(inspection.as_ref().is_some_and(Inspection::was_cut_short));
-    let stored = match mode {
-        Mode::Resume => team::agreed(Stored::read(path, was_cut_short, case, method))?,
-        _ => None,
+    let flow = run.solver.flow();
+    let outcome = match (outcome, writer.write_results(run, &flow)) {
+        // After one failure to write, a second is no news.
+        (Err(first), Err(second)) if first.kind() != ErrorKind::System => {
+            Err(Failure::AlsoUnsaved(Box::new([first, second])).into())
+        }
+        (outcome, saved) => outcome.and(saved),
     };
-    let mut simulation = prepare(case, method)?;
-    let Stored { history, frames, warnings, .. } = match stored {
-        Some(stored) => stored.restore(path, &mut *simulation)?,
-        None => Stored::default(),
-    };
-
-    // Nothing has been changed so far, so a signal could simply end the process.
-    let interrupt = team::agreed(catch_signals())?;
-    let take = |inspection: Inspection| {
-        let folder = inspection.take(mode, &files)?;
-        folder.remove(&File::Summary.name()).map(|()| folder)
-    };
-    let folder =
-        team::agreed(inspection.map(take).transpose())?.unwrap_or_else(|| Folder::shared(path));
-    let grids = simulation.grids();
-    console.introduce(case, method, &grids);
-    if mode == Mode::Resume {
-        console.say(format_args!("Going on from step {}", history.steps()));
+    if let Err(error) = &outcome {
+        *halt = Some(Halt::Failed(error.to_string()));
     }
-    let series = results::series(&folder, frames);
-    let mut run = Run { case, method, simulation, grids, folder, series, history, warnings };
-    let mut meter = Meter::new(console, &case.solve, run.history.time());
-    let outcome = run.advance(interrupt, &mut meter);
-    meter.finish();
-    run.conclude(outcome)
-}
-
-/// All runs share the flag, so a signal between two of them ends the second.
-fn catch_signals() -> Result<&'static AtomicBool, Error> {
-    static INTERRUPT: OnceLock<Arc<AtomicBool>> = OnceLock::new();
-    let interrupt = INTERRUPT.get_or_init(Arc::default);
-    let catch = |signal, flag| {
-        signal_hook::flag::register(signal, flag)
-            .map_err(|source| Error::System { action: "catch signals", source })
-    };
-    for signal in [SIGINT, SIGTERM] {
-        catch(signal, Arc::clone(interrupt))?;
-    }
-    // A limit on the size of files then gives an error, like a full disk, and does not kill.
-    #[cfg(unix)]
-    catch(signal_hook::consts::SIGXFSZ, Arc::default())?;
-    Ok(interrupt)
-}
-
-impl<const D: usize> Run<'_, D> {
-    fn advance(&mut self, interrupt: &AtomicBool, meter: &mut Meter) -> Result<Status, Error> {
-        let mut pace = CheckpointTimer::new();
-        if self.case.output.every.is_some() && self.history.steps() == 0 {
-            self.write_frame()?;
-        }
-        loop {
-            let stop = match self.case.solve.goal {
-                Goal::Until(end) if self.history.time() >= end * (1.0 - ROUNDING) => {
-                    return Ok(Status::Finished);
-                }
-                Goal::Until(end) => Stop::after(self.history.time(), end, self.case.output.every),
-                Goal::Steady => Stop::NEVER,
-            };
-            if team::ranks().any(interrupt.load(Ordering::Relaxed)) {
-                return Ok(Status::Interrupted);
-            }
-            self.check_step_limit()?;
-            let failure =
-                if self.case.solve.goal == Goal::Steady { Error::NotSteady } else { Error::Solve };
-            let progress = self.simulation.step(stop.time).map_err(failure)?;
-            self.observe(&progress, meter);
-            match (progress.finished, progress.time) {
-                (true, None) => return Ok(Status::Converged),
-                (true, Some(_)) if stop.has_frame => self.write_frame()?,
-                _ => {}
-            }
-            pace.when_due(|| self.write_checkpoint().and_then(|()| self.write_histories()))?;
-        }
-    }
-
-    fn check_step_limit(&self) -> Result<(), Error> {
-        let (steps, solve) = (self.history.steps(), &self.case.solve);
-        match (solve.goal, solve.max_steps) {
-            (Goal::Until(end), Some(most)) if steps >= most => {
-                Err(Error::StepLimit { steps: most, time: self.history.time(), end })
-            }
-            (Goal::Steady, most) if steps >= most.unwrap_or(STEADY_STEPS) => {
-                Err(Error::Unconverged {
-                    steps,
-                    residual: self.history.residual().unwrap_or(f64::NAN),
-                    tolerance: solve.steady_tolerance(),
-                })
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// A steady iterate is no flow until it has converged, so only its residual is kept.
-    fn observe(&mut self, progress: &Progress, meter: &mut Meter) {
-        let reading =
-            (progress.time.is_some() || progress.finished).then(|| self.simulation.reading());
-        self.history.push(progress, reading.as_ref(), self.case);
-        for warning in reading
-            .iter()
-            .flat_map(|reading| self.warnings.review(self.case, reading, progress.time))
-        {
-            meter.interject(|| console::warn(warning));
-        }
-        meter.show(progress);
-        if !team::ranks().is_alone() {
-            let ranks::Traffic { messages, bytes, reductions, .. } = team::ranks().traffic();
-            tracing::debug!(step = progress.step, messages, bytes, reductions, "sent so far");
-        }
-    }
-
-    /// Saves whatever was reached, the checkpoint first. The summary tells of a failure to do so too.
-    fn conclude(mut self, outcome: Result<Status, Error>) -> Result<Summary, Error> {
-        let flow = self.simulation.flow();
-        let scales = Scales::of(&flow);
-        if matches!(outcome, Ok(Status::Converged)) {
-            let warning = self.warnings.review_wakes(self.case, scales.speed);
-            warning.inspect(|warning| console::warn(warning));
-        }
-        let saved = self.write_checkpoint().and_then(|()| self.write_histories());
-        let saved = saved.and_then(|()| self.write_final(&flow));
-        let outcome = match (outcome, saved) {
-            (Err(first), Err(second)) if first.to_string() != second.to_string() => {
-                team::ranks().is_first().then(|| console::report(&second));
-                Err(first)
-            }
-            (outcome, saved) => outcome.and_then(|status| saved.map(|()| status)),
-        };
-        let summary = self.summary(&outcome, flow.max_divergence(), scales);
-        let written = team::on_first(|| self.folder.write_json(File::Summary, &summary));
-        outcome.and(written).map(|_| summary)
-    }
+    let mut summary = run.summary(&flow, halt.as_ref());
+    let written = writer.write_summary(run, &mut summary);
+    outcome.and(written).map(|()| summary)
 }

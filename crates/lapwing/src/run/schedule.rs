@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use crate::communicator::Communicator;
 use crate::error::Error;
-use crate::team;
 
 /// Times that differ by this fraction are the same.
 pub(super) const ROUNDING: f64 = 1e-12;
@@ -45,10 +45,11 @@ impl CheckpointTimer {
 
     pub(super) fn when_due(
         &mut self,
+        comm: &Communicator,
         write: impl FnOnce() -> Result<(), Error>,
     ) -> Result<(), Error> {
         let start = Instant::now();
-        if team::ranks().any(start >= self.due) {
+        if comm.any(start >= self.due) {
             write()?;
             self.wait = LONGEST_WAIT.min(2 * self.wait);
             self.due = Instant::now() + self.wait.max(WAIT_PER_WRITING * start.elapsed());

@@ -1,14 +1,13 @@
-//! `summary.json`.
+//! The results of a run: `summary.json`.
 
-use grid_core::{Flow, Scalar};
-use serde::Serialize;
+use grid_core::Flow;
+use serde::{Serialize, Serializer};
 use validate::Cycle;
 
 use super::history::Force;
-use super::state::Run;
-use crate::case::{Body, Goal};
-use crate::error::Error;
-use crate::method::Pose;
+use super::state::{Run, Scales};
+use crate::case::{Body, Goal, Method};
+use crate::method::{Pose, axial};
 
 /// Fields may be added to a format, but none is ever changed or taken away.
 const FORMAT: u32 = 1;
@@ -17,126 +16,152 @@ const LEAST_SWING: f64 = 1e-4;
 /// The fraction of a march that peaks are not sought in: a sudden start has no finite force.
 const START: f64 = 0.1;
 
+/// Why a run has stopped short of its goal, or failed to save it.
+pub(super) enum Halt {
+    Cancelled,
+    Failed(String),
+}
+
+/// Where a run stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Status {
+#[non_exhaustive]
+pub enum Status {
+    /// It has steps left to take.
+    Running,
+    /// It has found a steady state.
     Converged,
+    /// It has reached its `end_time`.
     Finished,
+    /// Its observer has cancelled it.
     Interrupted,
+    /// It has ended with an error.
     Failed,
 }
 
-#[derive(Serialize)]
-pub(crate) struct Summary {
+/// The results of a run. It serialises as `summary.json`, and displays as the command's table.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
     format: u32,
-    pub(crate) status: Status,
-    error: Option<String>,
-    method: &'static str,
-    pub(crate) points: usize,
-    pub(crate) steps: usize,
-    pub(crate) time: Option<f64>,
-    pub(crate) residual: Option<f64>,
-    max_divergence: f64,
-    pub(crate) warnings: Vec<String>,
-    pub(crate) probes: Vec<ProbeResult>,
-    pub(crate) bodies: Vec<BodyResult>,
+    /// Where the run stands.
+    pub status: Status,
+    /// Why it failed.
+    pub error: Option<String>,
+    /// What solved it.
+    pub method: Method,
+    /// The grid points in use.
+    pub points: usize,
+    /// The time steps or iterations taken.
+    pub steps: usize,
+    /// Absent in a steady case.
+    pub time: Option<f64>,
+    /// That of the last step.
+    pub residual: Option<f64>,
+    /// The largest discrete ∇·u.
+    pub max_divergence: f64,
+    /// The signs that the results should not be trusted.
+    pub warnings: Vec<String>,
+    /// In the order of the case.
+    pub probes: Vec<ProbeResult>,
+    /// In the order of the case.
+    pub bodies: Vec<BodyResult>,
     #[serde(skip)]
     pub(crate) scales: Scales,
+    #[serde(skip)]
+    pub(super) has_moving_bodies: bool,
+    /// A sentence that names the files, if they have been written.
+    #[serde(skip)]
+    pub(super) files: Option<String>,
 }
 
-/// The greatest component of the velocity, and the greatest pressure.
-#[derive(Clone, Copy)]
-pub(crate) struct Scales {
-    pub(crate) speed: f64,
-    pub(crate) pressure: f64,
+/// The flow at a probe, which is NaN while a body covers it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ProbeResult {
+    /// Its position.
+    pub at: Vec<f64>,
+    /// The velocity there.
+    pub velocity: Vec<f64>,
+    /// The pressure there.
+    pub pressure: f64,
 }
 
-#[derive(Serialize)]
-pub(crate) struct ProbeResult {
-    pub(crate) at: Vec<f64>,
-    pub(crate) velocity: Vec<f64>,
-    pub(crate) pressure: f64,
-}
-
-#[derive(Serialize)]
-pub(crate) struct BodyResult {
-    pub(crate) name: String,
-    pub(crate) center: Vec<f64>,
-    /// Of the centre.
-    pub(crate) velocity: Vec<f64>,
-    pub(crate) angle: Axial,
-    pub(crate) spin: Axial,
-    pub(crate) force: Vec<f64>,
-    pressure_force: Vec<f64>,
-    viscous_force: Vec<f64>,
-    pub(crate) torque: Axial,
+/// Where a body is, and what acts on it. In 2D, forces are per unit depth, and the angle, the spin
+/// and the torque have one component, about z.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct BodyResult {
+    /// Its name.
+    pub name: String,
+    /// The position of its centre.
+    pub center: Vec<f64>,
+    /// The velocity of its centre.
+    pub velocity: Vec<f64>,
+    /// In degrees. In 3D, its rotation since time zero: the axis times the angle.
+    #[serde(serialize_with = "number_if_alone")]
+    pub angle: Vec<f64>,
+    /// Its angular velocity, in degrees per unit time.
+    #[serde(serialize_with = "number_if_alone")]
+    pub spin: Vec<f64>,
+    /// The force of the fluid on it.
+    pub force: Vec<f64>,
+    /// The part of that force that is due to pressure.
+    pub pressure_force: Vec<f64>,
+    /// The part that is due to viscous stress.
+    pub viscous_force: Vec<f64>,
+    /// About its centre.
+    #[serde(serialize_with = "number_if_alone")]
+    pub torque: Vec<f64>,
+    /// If the case has an `output.reference`.
     #[serde(flatten)]
-    pub(crate) coefficients: Option<Coefficients>,
+    pub coefficients: Option<Coefficients>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     rounded_corners: Vec<Corner>,
 }
 
-/// A vector about an axis, which in 2D is z.
-#[derive(Clone, Copy, Serialize)]
-#[serde(untagged)]
-pub(crate) enum Axial {
-    Plane(f64),
-    Solid([f64; 3]),
+/// The force on a body, made dimensionless. Those of a cycle need a lift that has become periodic.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Coefficients {
+    /// Along x.
+    pub drag_coefficient: f64,
+    /// Along y.
+    pub lift_coefficient: f64,
+    /// The greatest in a march, after its first tenth.
+    pub peak_drag_coefficient: Option<f64>,
+    /// The greatest in a march, after its first tenth.
+    pub peak_lift_coefficient: Option<f64>,
+    /// The Strouhal number of the last cycle.
+    pub strouhal: Option<f64>,
+    /// Over the last cycle.
+    pub mean_drag_coefficient: Option<f64>,
+    /// The least and the greatest in the last cycle.
+    pub drag_coefficient_range: Option<[f64; 2]>,
+    /// The least and the greatest in the last cycle.
+    pub lift_coefficient_range: Option<[f64; 2]>,
 }
 
-#[derive(Serialize)]
-pub(crate) struct Coefficients {
-    pub(crate) drag_coefficient: f64,
-    pub(crate) lift_coefficient: f64,
-    /// The greatest in a march, once its start is over.
-    pub(crate) peak_drag_coefficient: Option<f64>,
-    pub(crate) peak_lift_coefficient: Option<f64>,
-    /// This and the rest are of the last cycle, if the lift has settled into one.
-    pub(crate) strouhal: Option<f64>,
-    pub(crate) mean_drag_coefficient: Option<f64>,
-    pub(crate) drag_coefficient_range: Option<[f64; 2]>,
-    pub(crate) lift_coefficient_range: Option<[f64; 2]>,
-}
-
-#[derive(Serialize)]
+#[derive(Clone, Debug, Serialize)]
 struct Corner {
     at: [f64; 2],
     radius: f64,
 }
 
-impl Axial {
-    fn new<const D: usize>(vector: [f64; 3]) -> Self {
-        if D == 2 { Self::Plane(vector[2]) } else { Self::Solid(vector) }
-    }
-
-    pub(crate) fn components(&self) -> &[f64] {
-        match self {
-            Self::Plane(z) => std::slice::from_ref(z),
-            Self::Solid(all) => all,
-        }
-    }
+fn number_if_alone<S: Serializer>(components: &[f64], out: S) -> Result<S::Ok, S::Error> {
+    if let [z] = components { z.serialize(out) } else { components.serialize(out) }
 }
 
-impl Scales {
-    pub(super) fn of<const D: usize>(flow: &Flow<D>) -> Self {
-        let greatest = |scalar: &Scalar<D>| {
-            let values = scalar.fields().iter().flat_map(|field| field.node_values()).flatten();
-            values.fold(0.0, |most: f64, value| most.max(value.abs()))
+impl<const D: usize> Run<D> {
+    pub(super) fn summary(&self, flow: &Flow<D>, halt: Option<&Halt>) -> Summary {
+        let (case, reading) = (&*self.case, self.solver.reading());
+        let (status, error) = match (halt, self.end().map(|end| end.time)) {
+            (Some(Halt::Failed(error)), _) => (Status::Failed, Some(error.clone())),
+            (Some(Halt::Cancelled), _) => (Status::Interrupted, None),
+            (None, Some(Some(_))) => (Status::Finished, None),
+            (None, Some(None)) => (Status::Converged, None),
+            (None, None) => (Status::Running, None),
         };
-        let speed = flow.velocity().iter().map(greatest).fold(0.0, f64::max);
-        let [speed, pressure] = crate::team::ranks().greatest([speed, greatest(flow.pressure())]);
-        Self { speed, pressure }
-    }
-}
-
-impl<const D: usize> Run<'_, D> {
-    pub(super) fn summary(
-        &self,
-        outcome: &Result<Status, Error>,
-        max_divergence: f64,
-        scales: Scales,
-    ) -> Summary {
-        let (case, reading) = (self.case, self.simulation.reading());
         let probes =
             case.output.probes.iter().zip(&reading.probes).map(|(at, sample)| ProbeResult {
                 at: at.to_vec(),
@@ -146,62 +171,56 @@ impl<const D: usize> Run<'_, D> {
         let forces = reading.loads.iter().map(|loads| Force::new(loads, case.density));
         Summary {
             format: FORMAT,
-            status: outcome.as_ref().map_or(Status::Failed, |status| *status),
-            error: outcome.as_ref().err().map(Error::to_string),
-            method: self.method.name(),
-            points: self.simulation.grids().points,
-            steps: self.history.steps(),
-            time: (case.solve.goal != Goal::Steady).then(|| self.history.time()),
-            residual: self.history.residual(),
-            max_divergence,
-            scales,
+            status,
+            error,
+            method: self.scheme.method,
+            points: self.solver.grids().points,
+            steps: self.histories.steps(),
+            time: (case.solve.goal != Goal::Steady).then(|| self.histories.time()),
+            residual: self.histories.residual(),
+            max_divergence: flow.max_divergence(),
+            scales: Scales::of(flow, &case.comm),
+            has_moving_bodies: case.has_moving_bodies(),
+            files: None,
             warnings: self.warnings.all(),
             probes: probes.collect(),
             bodies: case
                 .bodies
                 .iter()
                 .zip(forces)
-                .enumerate()
-                .map(|(k, (body, force))| self.body_result(k, body, force, reading.poses[k]))
+                .zip(&reading.poses)
+                .map(|((body, force), &pose)| self.body_result(body, force, pose))
                 .collect(),
         }
     }
 
-    fn body_result(
-        &self,
-        index: usize,
-        body: &Body<D>,
-        force: Force<D>,
-        pose: Pose<D>,
-    ) -> BodyResult {
-        let corners = self.grids.corners.iter().filter(|corner| corner.body == body.name);
+    fn body_result(&self, body: &Body<D>, force: Force<D>, pose: Pose<D>) -> BodyResult {
+        let corners = self.overview.corners.iter().filter(|corner| corner.body == body.name);
         BodyResult {
             name: body.name.clone(),
             center: pose.center.into(),
             velocity: pose.velocity.into(),
-            angle: Axial::new::<D>(pose.angle),
-            spin: Axial::new::<D>(pose.spin),
+            angle: axial::<D, _>(pose.angle).collect(),
+            spin: axial::<D, _>(pose.spin).collect(),
             force: force.total().into(),
             pressure_force: force.pressure.into(),
             viscous_force: force.viscous.into(),
-            torque: Axial::new::<D>(force.torque),
-            coefficients: self.coefficients(index, force),
+            torque: axial::<D, _>(force.torque).collect(),
+            coefficients: self.coefficients(&body.name, force),
             rounded_corners: corners
                 .map(|corner| Corner { at: corner.position, radius: corner.radius })
                 .collect(),
         }
     }
 
-    fn coefficients(&self, body: usize, force: Force<D>) -> Option<Coefficients> {
+    fn coefficients(&self, body: &str, force: Force<D>) -> Option<Coefficients> {
         let (reference, unit) = self.case.output.reference.zip(self.case.unit_force())?;
-        let signal = |d: usize| {
-            self.rows().map(|row| (row.time, row.force(body).total()[d] / unit)).collect::<Vec<_>>()
-        };
+        let signal = |d: usize| self.histories.force(body, d, unit);
         let cycle = (1..D).find_map(|d| Cycle::last_of(&signal(d), LEAST_SWING));
         let [drag_coefficient_range, lift_coefficient_range] =
             [0, 1].map(|d| cycle.map(|cycle| cycle.range(&signal(d))));
         let [peak_drag_coefficient, peak_lift_coefficient] = [0, 1].map(|d| {
-            let later = signal(d).into_iter().filter(|row| row.0 > START * self.history.time());
+            let later = signal(d).into_iter().filter(|row| row.0 > START * self.histories.time());
             later.map(|row| row.1).reduce(grid_core::max_or_nan)
         });
         Some(Coefficients {

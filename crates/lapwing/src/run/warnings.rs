@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use grid_core::{Condition, Equations, Side};
 use serde::{Deserialize, Serialize};
 
-use crate::case::{Case, Kind};
-use crate::console::brief;
+use crate::case::{Kind, ParsedCase};
 use crate::method::Reading;
+use crate::text::brief;
 
 /// A few nodes are always unresolved, at a corner. More than this fraction are a grid too coarse.
 const UNRESOLVED: f64 = 0.01;
@@ -24,20 +24,15 @@ const LANDING_CELLS: f64 = 8.0;
 pub(super) struct Warnings(BTreeMap<String, String>);
 
 impl Warnings {
-    /// The warnings that are new.
     pub(super) fn review<const D: usize>(
         &mut self,
-        case: &Case<D>,
+        case: &ParsedCase<D>,
         reading: &Reading<D>,
         time: Option<f64>,
-    ) -> Vec<String> {
-        let mut new = Vec::new();
+    ) {
         let mut warn = |subject: String, text: String| {
             let when = time.map(|time| format!("at time {}, ", brief(time))).unwrap_or_default();
-            self.0.entry(subject).or_insert_with(|| {
-                new.push(format!("{when}{text}"));
-                format!("{when}{text}")
-            });
+            self.0.entry(subject).or_insert_with(|| format!("{when}{text}"));
         };
         if reading.unresolved > UNRESOLVED {
             let percent = 100.0 * reading.unresolved;
@@ -79,15 +74,10 @@ impl Warnings {
                 }
             }
         }
-        new
     }
 
     /// A steady solve finds a flow whether or not it is stable.
-    pub(super) fn review_wakes<const D: usize>(
-        &mut self,
-        case: &Case<D>,
-        speed: f64,
-    ) -> Option<String> {
+    pub(super) fn review_wakes<const D: usize>(&mut self, case: &ParsedCase<D>, speed: f64) {
         let mut bodies = case.bodies.iter().filter(|_| case.solve.equations != Equations::Stokes);
         let text = bodies.find_map(|body| {
             let reynolds = 2.0 * body.shape.girth * speed / case.problem.viscosity();
@@ -96,9 +86,8 @@ impl Warnings {
                 "at a Reynolds number of about {reynolds:.0}, the wake of {} may shed vortices and never settle into this flow: check with end_time in place of steady",
                 body.name
             ))
-        })?;
-        self.0.insert("wakes".to_owned(), text.clone());
-        Some(text)
+        });
+        self.0.extend(text.map(|text| ("wakes".to_owned(), text)));
     }
 
     pub(super) fn all(&self) -> Vec<String> {

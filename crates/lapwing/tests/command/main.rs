@@ -1,13 +1,15 @@
-//! The built command, driven as a user drives it.
+//! The built command and its library, driven as a user drives them.
 
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
 
+mod checkpoints;
 #[cfg(all(target_os = "linux", feature = "mpi"))]
 mod cluster;
 mod converge;
 mod examples;
 mod extremes;
 mod inputs;
+mod library;
 mod manual;
 mod methods;
 mod motion;

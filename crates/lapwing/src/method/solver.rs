@@ -1,12 +1,12 @@
-//! What the command asks of any method.
-
-use std::ops::Range;
+//! What a run asks of any method.
 
 use flow_io::plot::GridPlot;
 use grid_core::{Flow, Loads, Point, Progress, Side};
 use overset::RoundedCorner;
+use splitstep::{ArrayLayout, State};
 
-use crate::case::{Body, Case};
+use crate::case::{Body, ParsedCase};
+use crate::output::table::{COORDINATES, VELOCITIES};
 use crate::solver_error::SolverError;
 
 /// The velocity and the pressure at a point.
@@ -27,16 +27,29 @@ pub(crate) struct Pose<const D: usize> {
 }
 
 impl<const D: usize> Pose<D> {
-    pub(super) fn at_rest(body: &Body<D>) -> Self {
+    pub(crate) fn at_rest(body: &Body<D>) -> Self {
         let angle = [0.0, 0.0, if D == 2 { body.radians.to_degrees() } else { 0.0 }];
         Self { center: body.shape.center, velocity: [0.0; D], angle, spin: [0.0; 3] }
     }
 
-    /// As the columns of `trajectories.csv`.
-    pub(crate) fn numbers(&self) -> Vec<f64> {
-        let first = if D == 2 { 2 } else { 0 };
-        [&self.center, &self.angle[first..], &self.velocity, &self.spin[first..]].concat()
+    /// Its columns in `trajectories.csv`.
+    pub(crate) fn named(self) -> impl Iterator<Item = (&'static str, f64)> {
+        let [angle, spin] = match D {
+            2 => [["", "", "angle"], ["", "", "spin"]],
+            _ => [["angle_x", "angle_y", "angle_z"], ["spin_x", "spin_y", "spin_z"]],
+        };
+        (COORDINATES.into_iter().zip(self.center))
+            .chain(axial::<D, _>(angle.into_iter().zip(self.angle)))
+            .chain(VELOCITIES.into_iter().zip(self.velocity))
+            .chain(axial::<D, _>(spin.into_iter().zip(self.spin)))
     }
+}
+
+/// Those of the three components of an axial vector that can differ from zero: in 2D, only z.
+pub(crate) fn axial<const D: usize, T>(
+    all: impl IntoIterator<Item = T>,
+) -> impl Iterator<Item = T> {
+    all.into_iter().skip(if D == 2 { 2 } else { 0 })
 }
 
 /// What is measured of the present flow.
@@ -60,12 +73,12 @@ pub(crate) struct Grids {
     pub(crate) corners: Vec<RoundedCorner>,
 }
 
-/// How many numbers a state has, and those in parts. Every rank takes them all, and the first gets them.
-pub(crate) type WholeState<'a> = (usize, Box<dyn Iterator<Item = Vec<f64>> + 'a>);
+/// The arrays of a state end to end, in parts. Every rank takes them all, and the first gets them.
+pub(crate) type StateParts<'a> = Box<dyn Iterator<Item = Vec<f64>> + 'a>;
 
 /// Any method, on one case. Its pressures are physical, with zero mean if no side is an outflow.
 /// All ranks get the same readings and samples, and each its own pieces of the flow.
-pub(crate) trait Simulation<const D: usize> {
+pub(crate) trait Solver<const D: usize>: Send {
     /// One step toward a time, or toward the steady state if the method has no time.
     fn step(&mut self, stop: f64) -> Result<Progress, SolverError>;
 
@@ -76,17 +89,16 @@ pub(crate) trait Simulation<const D: usize> {
 
     fn flow(&self) -> Flow<D>;
 
-    /// What a run needs to go on from here. A method that gives nothing starts again.
-    fn state(&self) -> WholeState<'_> {
-        (0, Box::new(std::iter::empty()))
+    /// The arrays that a run needs to go on from here. A method that has none starts again.
+    fn state_layout(&self) -> Vec<ArrayLayout> {
+        Vec::new()
     }
 
-    /// Which of the numbers of such a state this rank needs.
-    fn share_of_state(&self, _: usize) -> Result<Vec<Range<usize>>, SolverError> {
-        Ok(Vec::new())
+    fn state_parts(&self) -> StateParts<'_> {
+        Box::new(std::iter::empty())
     }
 
-    fn restore(&mut self, _: &splitstep::State) -> Result<(), SolverError> {
+    fn restore(&mut self, _: &State) -> Result<(), SolverError> {
         Ok(())
     }
 
@@ -96,7 +108,7 @@ pub(crate) trait Simulation<const D: usize> {
 }
 
 /// An even lattice of points on each outflow side.
-pub(super) fn outlets<const D: usize>(case: &Case<D>) -> Vec<(Side, Vec<Point<D>>)> {
+pub(super) fn outlets<const D: usize>(case: &ParsedCase<D>) -> Vec<(Side, Vec<Point<D>>)> {
     let count = if D == 2 { 64 } else { 16 };
     let lattice = |side: Side| {
         let counts = std::array::from_fn(|d| if d == side.direction() { 1 } else { count });
@@ -114,9 +126,11 @@ pub(super) fn outlets<const D: usize>(case: &Case<D>) -> Vec<(Side, Vec<Point<D>
 }
 
 impl<const D: usize> Sample<D> {
-    pub(crate) const IN_BODY: Self = Self { velocity: [f64::NAN; D], pressure: f64::NAN };
+    /// Outside the fluid.
+    pub(crate) const UNKNOWN: Self = Self { velocity: [f64::NAN; D], pressure: f64::NAN };
 
-    pub(crate) fn numbers(&self) -> impl Iterator<Item = f64> + use<D> {
-        self.velocity.into_iter().chain([self.pressure])
+    /// Its columns in `probes.csv` and in the file of a line.
+    pub(crate) fn named(self) -> impl Iterator<Item = (&'static str, f64)> {
+        VELOCITIES.into_iter().zip(self.velocity).chain([("p", self.pressure)])
     }
 }

@@ -2,21 +2,21 @@
 
 use std::time::{Duration, Instant};
 
-use grid_core::Progress;
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+use lapwing::{Progress, Simulation, brief};
 
-use crate::case::{Goal, Solve};
-use crate::console::{self, Console, brief};
+use super::console::{self, Console};
 
 const BAR_STEPS: u64 = 1000;
 const REDRAW: Duration = Duration::from_millis(100);
 /// Plain lines come ever more seldom, up to this, so that a long log stays short.
 const LONGEST_SILENCE: Duration = Duration::from_secs(60);
 
-pub(super) struct Meter {
+pub(super) struct ProgressMeter {
     console: Console,
     bar: Option<ProgressBar>,
-    solve: Solve,
+    end_time: Option<f64>,
+    steady_tolerance: f64,
     start: Instant,
     due: Instant,
     /// The time at which this run began, and its greatest residual.
@@ -24,32 +24,34 @@ pub(super) struct Meter {
     worst: f64,
 }
 
-impl Meter {
-    pub(super) fn new(console: Console, solve: &Solve, first_time: f64) -> Self {
+impl ProgressMeter {
+    pub(super) fn new(console: Console, simulation: &Simulation) -> Self {
         let style = ProgressStyle::with_template("{bar:20} {percent:>3} %  {wide_msg}").ok();
         let bar = style
             .filter(|_| console == Console::Terminal)
             .map(|style| ProgressBar::new(BAR_STEPS).with_style(style));
         let start = Instant::now();
-        Self { console, bar, solve: *solve, start, due: start, first_time, worst: 0.0 }
+        let (overview, first_time) = (simulation.overview(), simulation.time());
+        let (end_time, steady_tolerance) = (overview.end_time, overview.steady_tolerance);
+        Self { console, bar, end_time, steady_tolerance, start, due: start, first_time, worst: 0.0 }
     }
 
     pub(super) fn show(&mut self, progress: &Progress) {
         self.worst = self.worst.max(progress.residual);
         let now = Instant::now();
-        if now < self.due || self.console == Console::Quiet {
+        if now < self.due || self.console.is_quiet() {
             return;
         }
         let (elapsed, residual) = (now - self.start, progress.residual);
         // A steady iteration gains about as many digits in each step.
-        let (place, first_fraction, fraction) = match (self.solve.goal, progress.time) {
-            (Goal::Until(end), Some(time)) => {
+        let (place, first_fraction, fraction) = match (self.end_time, progress.time) {
+            (Some(end), Some(time)) => {
                 (format!("time {time:.4e} of {}", brief(end)), self.first_time / end, time / end)
             }
             _ => (
                 format!("step {}", progress.step),
                 0.0,
-                (self.worst / residual).ln() / (self.worst / self.solve.steady_tolerance()).ln(),
+                (self.worst / residual).ln() / (self.worst / self.steady_tolerance).ln(),
             ),
         };
         let left = Duration::try_from_secs_f64(
@@ -75,8 +77,10 @@ impl Meter {
             None => print(),
         }
     }
+}
 
-    pub(super) fn finish(self) {
+impl Drop for ProgressMeter {
+    fn drop(&mut self) {
         self.bar.iter().for_each(ProgressBar::finish_and_clear);
     }
 }

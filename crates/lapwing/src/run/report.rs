@@ -1,17 +1,25 @@
 //! The results, as a run prints them at its end.
 
+use std::fmt;
 use std::path::Path;
 
 use comfy_table::{Table, presets};
 
-use super::summary::{Axial, BodyResult, Status, Summary};
-use crate::console::brief;
-use crate::file::{File, SERIES};
+use super::summary::{BodyResult, Status, Summary};
+use crate::output::file::{File, SERIES};
+use crate::output::table::History;
+use crate::text::brief;
 
 /// The files have the rest.
 const MOST_SHOWN: usize = 10;
 
-pub(super) fn of(summary: &Summary, folder: &Path, files: &[File]) -> String {
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&paragraphs(self).join("\n\n"))
+    }
+}
+
+fn paragraphs(summary: &Summary) -> Vec<String> {
     let place = match summary.time {
         Some(time) => format!("at time {}, after {} steps", brief(time), summary.steps),
         None => format!("after {} steps", summary.steps),
@@ -23,9 +31,10 @@ pub(super) fn of(summary: &Summary, folder: &Path, files: &[File]) -> String {
     let mut parts = vec![match summary.status {
         Status::Converged => format!("Converged {place}{residual}."),
         Status::Finished => format!("Finished {place}{residual}."),
-        Status::Interrupted | Status::Failed => {
-            format!("Interrupted {place}. Add --resume to go on.")
-        }
+        Status::Running => format!("Running {place}{residual}."),
+        Status::Interrupted if summary.files.is_none() => format!("Interrupted {place}."),
+        Status::Interrupted => format!("Interrupted {place}. Add --resume to go on."),
+        Status::Failed => format!("Failed {place}: {}", summary.error.as_deref().unwrap_or("")),
     }];
     let probes = summary
         .probes
@@ -36,27 +45,27 @@ pub(super) fn of(summary: &Summary, folder: &Path, files: &[File]) -> String {
         &["Body", "Force", "Torque", "Drag coefficient", "Lift coefficient", "Strouhal"],
         summary.bodies.iter().map(body_row),
     ));
-    let places = summary
-        .bodies
-        .iter()
-        .filter(|_| files.iter().any(|file| matches!(file, File::Trajectories)));
+    let places = summary.bodies.iter().filter(|_| summary.has_moving_bodies);
     let places = places.map(|body| {
-        vec![body.name.clone(), vector(&body.center), vector(&body.velocity), axial(body.angle)]
+        vec![body.name.clone(), vector(&body.center), vector(&body.velocity), axial(&body.angle)]
     });
     parts.extend(table(&["Body", "Centre", "Velocity", "Angle"], places));
-    if !summary.warnings.is_empty() {
-        parts.push("Mind the warnings, which summary.json repeats.".to_owned());
+    match &summary.files {
+        None => parts.extend(summary.warnings.iter().map(|text| format!("Warning: {text}"))),
+        Some(files) => {
+            let reminder = "Mind the warnings, which summary.json repeats.";
+            parts.extend((!summary.warnings.is_empty()).then(|| reminder.to_owned()));
+            parts.push(files.clone());
+        }
     }
-    let is_shown = |file: &&File| {
-        matches!(
-            file,
-            File::Summary
-                | File::Probes
-                | File::Forces
-                | File::Trajectories
-                | File::Series
-                | File::Arrays
-        )
+    parts
+}
+
+/// Names the chief files of a run.
+pub(super) fn files(folder: &Path, files: &[File]) -> String {
+    let is_shown = |file: &&File| match file {
+        File::History(history) => *history != History::Residuals,
+        _ => matches!(file, File::Summary | File::Series | File::Arrays),
     };
     let mut names: Vec<_> = files.iter().filter(is_shown).map(|file| file.name()).collect();
     names.extend(
@@ -71,12 +80,11 @@ pub(super) fn of(summary: &Summary, folder: &Path, files: &[File]) -> String {
     names.extend(
         files.iter().any(|file| matches!(file, File::ResidualPlot)).then(|| "*.png".to_owned()),
     );
-    parts.push(format!("Results in {}: {}", folder.display(), names.join(", ")));
-    parts.join("\n\n")
+    format!("Results in {}: {}", folder.display(), names.join(", "))
 }
 
 fn body_row(body: &BodyResult) -> Vec<String> {
-    let mut row = vec![body.name.clone(), vector(&body.force), axial(body.torque)];
+    let mut row = vec![body.name.clone(), vector(&body.force), axial(&body.torque)];
     if let Some(found) = &body.coefficients {
         let shown = |last: f64, range: Option<[f64; 2]>| {
             range.map_or(brief(last), |[low, high]| format!("{low:.4} to {high:.4}"))
@@ -102,11 +110,8 @@ fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Option<Str
     Some(table.trim_fmt() + &more.unwrap_or_default())
 }
 
-fn axial(value: Axial) -> String {
-    match value {
-        Axial::Plane(z) => brief(z),
-        Axial::Solid(all) => vector(&all),
-    }
+fn axial(components: &[f64]) -> String {
+    if let [z] = components { brief(*z) } else { vector(components) }
 }
 
 fn vector(components: &[f64]) -> String {

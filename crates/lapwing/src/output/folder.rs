@@ -7,28 +7,33 @@ use std::path::{Component, Path, PathBuf};
 
 use serde::Serialize;
 
-use crate::error::Error;
-use crate::file::{File, GRID_PREFIX, SERIES, STUDY_PREFIX};
+use super::file::{File, GRID_PREFIX, SERIES, STUDY_PREFIX};
+use crate::error::{Error, Failure};
 
 const LIST: &str = "lapwing-files.txt";
 const HEADING: &str =
     "# The files that lapwing wrote here. --overwrite removes these, and no others.";
 
-/// What to do about earlier results.
+/// What to do about the results of an earlier run in a folder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mode {
+#[non_exhaustive]
+pub enum Mode {
     /// Refuse them.
     Fresh,
+    /// Remove them, and nothing else.
     Overwrite,
+    /// Go on from their checkpoint.
     Resume,
-    /// Leave them, and add files of another kind.
-    Alongside,
 }
 
 /// A folder that has been looked at, and not yet changed.
 pub(crate) struct Inspection {
     path: PathBuf,
     ours: BTreeSet<String>,
+    /// Absent if earlier results are to be left alone.
+    mode: Option<Mode>,
+    /// The files to be written.
+    files: Vec<String>,
     /// Held from now on, if the list exists.
     list: Option<fs::File>,
 }
@@ -44,26 +49,36 @@ pub(crate) struct Folder {
 impl Inspection {
     /// Refuses a folder in which the files cannot be written without loss.
     pub(crate) fn new(path: &Path, mode: Mode, files: &[File]) -> Result<Self, Error> {
+        Ok(Self::of(path, Some(mode), files)?)
+    }
+
+    /// Likewise, for files that are added beside the results of a run.
+    pub(crate) fn alongside(path: &Path, files: &[File]) -> Result<Self, Error> {
+        Ok(Self::of(path, None, files)?)
+    }
+
+    fn of(path: &Path, mode: Option<Mode>, files: &[File]) -> Result<Self, Failure> {
         if path.exists() && !path.is_dir() {
-            return Err(Error::Foreign(path.to_owned()));
+            return Err(Failure::Foreign(path.to_owned()));
         }
         let list = path.join(LIST).exists().then(|| locked_list(path)).transpose()?;
         let text = list
             .as_ref()
             .map(io::read_to_string)
             .transpose()
-            .map_err(|_| Error::Foreign(path.join(LIST)))?;
+            .map_err(|_| Failure::Foreign(path.join(LIST)))?;
         let text = text.unwrap_or_default();
         if !(text.starts_with(HEADING) || HEADING.starts_with(&text)) {
-            return Err(Error::Foreign(path.join(LIST)));
+            return Err(Failure::Foreign(path.join(LIST)));
         }
         let ours: BTreeSet<_> =
             text.lines().skip(1).filter(|name| could_be_ours(name)).map(str::to_owned).collect();
         let is_of_run =
             |name: &&String| !name.starts_with(GRID_PREFIX) && !name.starts_with(STUDY_PREFIX);
-        if mode == Mode::Fresh && ours.iter().filter(is_of_run).any(|name| path.join(name).exists())
+        if mode == Some(Mode::Fresh)
+            && ours.iter().filter(is_of_run).any(|name| path.join(name).exists())
         {
-            return Err(Error::HasResults(path.to_owned()));
+            return Err(Failure::HasResults(path.to_owned()));
         }
         let has_series = files.iter().any(|file| matches!(file, File::Series));
         let pieces =
@@ -73,13 +88,15 @@ impl Inspection {
             .filter(|name| name.ends_with(".vts"));
         let series_folder = (has_series && !path.join(SERIES).is_dir()).then(|| SERIES.to_owned());
         // A checkpoint may have been copied here by itself. Reading it shows whether it is ours.
-        let is_adopted = |name: &String| mode == Mode::Resume && *name == File::Checkpoint.name();
-        let mut names = files.iter().map(|file| file.name()).chain(pieces).chain(series_folder);
+        let is_adopted =
+            |name: &String| mode == Some(Mode::Resume) && *name == File::Checkpoint.name();
+        let files: Vec<_> = files.iter().map(|file| file.name()).collect();
+        let mut names = files.clone().into_iter().chain(pieces).chain(series_folder);
         match names
             .find(|name| !ours.contains(name) && !is_adopted(name) && is_present(&path.join(name)))
         {
-            Some(name) => Err(Error::Foreign(path.join(name))),
-            None => Ok(Self { path: path.to_owned(), ours, list }),
+            Some(name) => Err(Failure::Foreign(path.join(name))),
+            None => Ok(Self { path: path.to_owned(), ours, mode, files, list }),
         }
     }
 
@@ -90,16 +107,16 @@ impl Inspection {
     }
 
     /// Makes the folder, clears it as the mode says, and lists the files as ours.
-    pub(crate) fn take(self, mode: Mode, files: &[File]) -> Result<Folder, Error> {
-        let Self { path, ours, list } = self;
+    pub(crate) fn take(self) -> Result<Folder, Error> {
+        let Self { path, ours, mode, files, list } = self;
         fs::create_dir_all(&path).map_err(failure(&path))?;
         let is_new = list.is_none();
         let list = list.map_or_else(|| locked_list(&path), Ok)?;
         if is_new && list.metadata().map_err(failure(&path))?.len() > 0 {
-            return Err(Error::Busy(path));
+            return Err(Failure::Busy(path).into());
         }
         let mut folder = Folder { path, ours, list: Some(list) };
-        if mode == Mode::Overwrite {
+        if mode == Some(Mode::Overwrite) {
             folder.ours.iter().try_for_each(|name| folder.remove(name))?;
             // It stays if the user has put something in it.
             let _ = fs::remove_dir(folder.path.join(SERIES));
@@ -110,18 +127,16 @@ impl Inspection {
                 .and_then(|()| writeln!(list, "{HEADING}"))
                 .map_err(failure(&folder.path))?;
         }
-        if mode == Mode::Resume {
+        if mode == Some(Mode::Resume) {
             folder
                 .ours
                 .iter()
                 .try_for_each(|name| remove(&flow_io::partial_path(folder.path.join(name))))?;
             // Those of another number of ranks would not be replaced.
-            let is_stale = |name: &&String| {
-                name.ends_with(".npz") && files.iter().all(|file| file.name() != **name)
-            };
+            let is_stale = |name: &&String| name.ends_with(".npz") && !files.contains(name);
             folder.ours.iter().filter(is_stale).try_for_each(|name| folder.remove(name))?;
         }
-        folder.record(files.iter().map(|file| file.name()))?;
+        folder.record(files)?;
         Ok(folder)
     }
 }
@@ -147,10 +162,8 @@ impl Folder {
             .filter(|name| self.ours.insert(name.clone()))
             .map(|name| name + "\n")
             .collect();
-        self.list
-            .iter_mut()
-            .try_for_each(|list| list.write_all(new.as_bytes()))
-            .map_err(failure(&self.path))
+        let written = self.list.iter_mut().try_for_each(|list| list.write_all(new.as_bytes()));
+        Ok(written.map_err(failure(&self.path))?)
     }
 
     pub(crate) fn write_json(&self, file: File, contents: &impl Serialize) -> Result<(), Error> {
@@ -179,11 +192,11 @@ impl Folder {
 }
 
 /// The lock ends with the process, however that ends.
-fn locked_list(folder: &Path) -> Result<fs::File, Error> {
+fn locked_list(folder: &Path) -> Result<fs::File, Failure> {
     let list = fs::File::options().read(true).append(true).create(true).open(folder.join(LIST));
     let list = list.map_err(failure(folder))?;
     match list.try_lock() {
-        Err(TryLockError::WouldBlock) => Err(Error::Busy(folder.to_owned())),
+        Err(TryLockError::WouldBlock) => Err(Failure::Busy(folder.to_owned())),
         // Some network file systems have no locks.
         Ok(()) | Err(TryLockError::Error(_)) => Ok(list),
     }
@@ -205,9 +218,9 @@ fn is_present(path: &Path) -> bool {
 }
 
 fn remove(path: &Path) -> Result<(), Error> {
-    if is_present(path) { fs::remove_file(path).map_err(failure(path)) } else { Ok(()) }
+    if is_present(path) { Ok(fs::remove_file(path).map_err(failure(path))?) } else { Ok(()) }
 }
 
-fn failure(path: &Path) -> impl FnOnce(io::Error) -> Error {
-    move |source| Error::Folder { path: path.to_owned(), source }
+fn failure(path: &Path) -> impl FnOnce(io::Error) -> Failure {
+    move |source| Failure::Folder { path: path.to_owned(), source }
 }

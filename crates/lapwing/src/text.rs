@@ -1,4 +1,19 @@
-//! What the user may have meant.
+//! Numbers and words in messages, and what the user may have meant.
+
+/// A number to six digits.
+pub fn brief(number: f64) -> String {
+    let rounded: f64 = format!("{number:.5e}").parse().unwrap_or(number);
+    if rounded == 0.0 || (1e-3..1e6).contains(&rounded.abs()) {
+        (rounded + 0.0).to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// A fraction as a percentage, to two digits.
+pub fn percent(fraction: f64) -> String {
+    format!("{} %", brief(format!("{:.1e}", 100.0 * fraction).parse().unwrap_or(f64::NAN)))
+}
 
 /// The candidate that a word is a likely slip for.
 pub(crate) fn nearest<'a>(

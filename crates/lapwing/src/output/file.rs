@@ -2,7 +2,8 @@
 
 use flow_io::plot::{Plane, Quantity};
 
-use crate::case::{Case, Line};
+use super::table::History;
+use crate::case::{Goal, ParsedCase};
 
 /// The name of the `.pvd` file, and of the folder of its pieces.
 pub(crate) const SERIES: &str = "flow";
@@ -23,10 +24,7 @@ pub(crate) enum File<'a> {
     Arrays,
     /// The pieces of one rank among several.
     RankArrays(usize),
-    Probes,
-    Forces,
-    Trajectories,
-    Residuals,
+    History(History),
     Line(&'a str),
     FlowPlot(Quantity, Plane),
     ForcePlot,
@@ -48,30 +46,35 @@ pub(crate) fn planes<const D: usize>() -> &'static [Plane] {
     if D == 2 { &[Plane::Xy] } else { &[Plane::Xy, Plane::Xz, Plane::Yz] }
 }
 
+/// Those in which a case has something to record.
+pub(crate) fn histories<const D: usize>(case: &ParsedCase<D>) -> impl Iterator<Item = History> {
+    History::ALL.into_iter().filter(|history| match history {
+        History::Residuals => true,
+        History::Probes => !case.output.probes.is_empty(),
+        History::Forces => !case.bodies.is_empty(),
+        History::Trajectories => case.has_moving_bodies(),
+    })
+}
+
 impl<'a> File<'a> {
     /// All that a run will write, but for the pieces of its series.
-    pub(crate) fn of_run<const D: usize>(case: &'a Case<D>) -> Vec<Self> {
+    pub(crate) fn of_run<const D: usize>(case: &'a ParsedCase<D>) -> Vec<Self> {
         let (output, has_bodies) = (&case.output, !case.bodies.is_empty());
-        let ranks = crate::team::ranks();
+        let ranks = &case.comm;
         let partitions = 0..if output.has_fields && !ranks.is_alone() { ranks.count() } else { 0 };
         let optional = [
-            (!output.probes.is_empty(), Self::Probes),
-            (has_bodies, Self::Forces),
-            (case.has_moving_bodies(), Self::Trajectories),
             (output.has_fields, Self::Series),
             (output.has_fields && ranks.is_alone(), Self::Arrays),
-            (
-                output.has_plots && has_bodies && case.solve.goal != crate::case::Goal::Steady,
-                Self::ForcePlot,
-            ),
+            (output.has_plots && has_bodies && case.solve.goal != Goal::Steady, Self::ForcePlot),
             (output.has_plots, Self::ResidualPlot),
         ];
         let planes = planes::<D>().iter().filter(|_| output.has_plots);
-        [Self::Summary, Self::Checkpoint, Self::Residuals]
+        [Self::Summary, Self::Checkpoint]
             .into_iter()
+            .chain(histories(case).map(Self::History))
             .chain(optional.into_iter().filter(|file| file.0).map(|file| file.1))
             .chain(partitions.map(Self::RankArrays))
-            .chain(output.lines.iter().map(|line: &Line<D>| Self::Line(&line.name)))
+            .chain(output.lines.iter().map(|line| Self::Line(&line.name)))
             .chain(
                 planes.flat_map(|&plane| {
                     QUANTITIES.map(|quantity| Self::FlowPlot(quantity.0, plane))
@@ -92,10 +95,7 @@ impl<'a> File<'a> {
             Self::Series => format!("{SERIES}.pvd"),
             Self::Arrays => format!("{SERIES}.npz"),
             Self::RankArrays(rank) => format!("{SERIES}_{rank}.npz"),
-            Self::Probes => "probes.csv".to_owned(),
-            Self::Forces => "forces.csv".to_owned(),
-            Self::Trajectories => "trajectories.csv".to_owned(),
-            Self::Residuals => "residuals.csv".to_owned(),
+            Self::History(history) => format!("{}.csv", history.name()),
             Self::Line(name) => format!("line_{}.csv", harmless(name)),
             Self::FlowPlot(quantity, plane) => {
                 let word =

@@ -2,9 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::console::Console;
-use crate::converge::Plan;
-use crate::folder::Mode;
+use lapwing::{Mode, Plan};
 
 /// Solves laminar flow from a short case file, with no meshing step.
 #[derive(Debug, clap::Parser)]
@@ -44,8 +42,8 @@ pub(crate) struct Target {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Change one key of the case, such as fluid.viscosity=0.01
-    #[arg(long, value_name = "KEY=VALUE")]
-    pub(crate) set: Vec<String>,
+    #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
+    pub(crate) set: Vec<(String, String)>,
     /// The number of threads; results do not depend on it [default: the cores, shared among the ranks]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
@@ -63,7 +61,7 @@ pub(crate) struct RunOptions {
     overwrite: bool,
     /// Print only warnings and errors
     #[arg(short, long)]
-    quiet: bool,
+    pub(crate) quiet: bool,
 }
 
 #[derive(Debug, clap::Args)]
@@ -83,27 +81,35 @@ pub(crate) struct ConvergeOptions {
 }
 
 #[derive(Debug, thiserror::Error)]
-enum BadNumber {
+enum BadValue {
+    #[error("give KEY=VALUE, such as fluid.viscosity=0.01")]
+    Assignment,
     #[error("give a fraction between 0 and 1, such as 0.1% or 0.001")]
     Fraction,
     #[error("give a number from 1.2 to 4")]
     Ratio,
 }
 
-fn fraction(text: &str) -> Result<f64, BadNumber> {
-    let (digits, unit) = text.trim().strip_suffix('%').map_or((text, 1.0), |digits| (digits, 0.01));
-    let fraction = digits.trim().parse().map(|number: f64| unit * number);
-    fraction.ok().filter(|&fraction| fraction > 0.0 && fraction < 1.0).ok_or(BadNumber::Fraction)
+fn assignment(text: &str) -> Result<(String, String), BadValue> {
+    let (key, value) = text.split_once('=').ok_or(BadValue::Assignment)?;
+    Ok((key.to_owned(), value.to_owned()))
 }
 
-fn ratio(text: &str) -> Result<f64, BadNumber> {
-    text.parse().ok().filter(|ratio| (1.2..=4.0).contains(ratio)).ok_or(BadNumber::Ratio)
+fn fraction(text: &str) -> Result<f64, BadValue> {
+    let (digits, unit) = text.trim().strip_suffix('%').map_or((text, 1.0), |digits| (digits, 0.01));
+    let fraction = digits.trim().parse().map(|number: f64| unit * number);
+    fraction.ok().filter(|&fraction| fraction > 0.0 && fraction < 1.0).ok_or(BadValue::Fraction)
+}
+
+fn ratio(text: &str) -> Result<f64, BadValue> {
+    text.parse().ok().filter(|ratio| (1.2..=4.0).contains(ratio)).ok_or(BadValue::Ratio)
 }
 
 impl ConvergeOptions {
     pub(crate) fn plan(&self) -> Plan {
-        let ratio = self.ratio.unwrap_or(std::f64::consts::SQRT_2);
-        Plan { ratio, target: self.fraction, max_grids: self.max_grids.into() }
+        let plan = Plan::default().with_max_grids(self.max_grids.into());
+        let plan = self.ratio.map_or(plan, |ratio| plan.with_ratio(ratio));
+        self.fraction.map_or(plan, |target| plan.with_target(target))
     }
 }
 
@@ -118,14 +124,6 @@ impl Target {
 }
 
 impl RunOptions {
-    pub(crate) fn console(&self, is_tracing: bool) -> Console {
-        if self.quiet || !crate::team::ranks().is_first() {
-            Console::Quiet
-        } else {
-            Console::detect(is_tracing)
-        }
-    }
-
     pub(crate) fn mode(&self) -> Mode {
         match (self.resume, self.overwrite) {
             (true, _) => Mode::Resume,

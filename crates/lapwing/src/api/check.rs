@@ -1,0 +1,70 @@
+//! Validating a case without solving it, and drawing its grids.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use flow_io::plot::View;
+
+use crate::case::ParsedCase;
+use crate::error::Error;
+use crate::method::memory::Bytes;
+use crate::method::{self, Prepare};
+use crate::output::file::{File, planes};
+use crate::output::folder::Inspection;
+use crate::run::Overview;
+
+/// So many bodies get a picture of their own.
+const CLOSE_VIEWS: usize = 12;
+
+/// What is known of a valid case. It displays as `lapwing check` prints it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Check {
+    /// How it would be solved.
+    pub overview: Overview,
+    /// The title and the file of each picture of its grids, if it has a folder.
+    pub pictures: Vec<(String, PathBuf)>,
+}
+
+pub(super) fn check<const D: usize>(
+    case: &Arc<ParsedCase<D>>,
+    prepare: Prepare<D>,
+    path: Option<&Path>,
+) -> Result<Check, Error> {
+    let scheme = method::choose(case, None)?;
+    let memory = method::memory::check(case, scheme.method)?;
+    let whole = planes::<D>()
+        .iter()
+        .map(|&plane| (File::Grid(plane), View::whole().in_plane(plane), "Grids".to_owned()));
+    let close = (1..=CLOSE_VIEWS).zip(&case.bodies).map(|(number, body)| {
+        let [low, high] =
+            [-2.0, 2.0].map(|side| body.shape.middle.map(|x| x + side * body.shape.reach));
+        let view = View::between(low, high);
+        (File::BodyGrid(number), view, format!("Grids around {}", body.name))
+    });
+    let views: Vec<_> = whole.chain(close).collect();
+    let files: Vec<_> = views.iter().map(|view| view.0).collect();
+    let inspection = path.map(|path| Inspection::alongside(path, &files)).transpose()?;
+
+    let solver = prepare(case, scheme)?;
+    let mut pictures = Vec::new();
+    if let Some(inspection) = inspection {
+        let (folder, plot) = (inspection.take()?, solver.picture());
+        for (file, view, title) in views {
+            plot.write(folder.path_of(file), view, &format!("{title} (dots are interpolated)"))?;
+            pictures.push((title, folder.path_of(file)));
+        }
+    }
+    Ok(Check { overview: Overview::new(case, scheme, solver.grids(), memory), pictures })
+}
+
+impl fmt::Display for Check {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (overview, memory) = (&self.overview, Bytes(self.overview.memory));
+        write!(f, "{overview}\nThe case is valid. A run needs about {memory} of memory.")?;
+        self.pictures
+            .iter()
+            .try_for_each(|(title, path)| write!(f, "\n{title}: {}", path.display()))
+    }
+}

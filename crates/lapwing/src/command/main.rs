@@ -1,0 +1,146 @@
+//! The `lapwing` command: arguments, signals and printing, around the library.
+
+mod arguments;
+mod console;
+mod launch;
+mod progress;
+mod signals;
+
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+use std::process::ExitCode;
+
+use clap::Parser;
+use lapwing::{Case, Communicator, Error, ErrorKind, Mode, Simulation, Status, Summary};
+
+use arguments::{Arguments, Command, ConvergeOptions, Target};
+use console::Console;
+use launch::Exit;
+use progress::ProgressMeter;
+use signals::Interrupt;
+
+fn main() -> ExitCode {
+    launch::launch(|comm| match Arguments::try_parse() {
+        Ok(Arguments { command, verbose }) => {
+            console::trace(if comm.is_first() { verbose } else { 0 });
+            execute(&command, comm, verbose > 0)
+        }
+        Err(usage) => {
+            let _ = comm.is_first().then(|| usage.print());
+            Ok(if usage.use_stderr() { Exit::BadInput } else { Exit::Done })
+        }
+    })
+}
+
+fn execute(command: &Command, comm: &Communicator, is_tracing: bool) -> Result<Exit, Error> {
+    if !matches!(command, Command::Run(_)) {
+        comm.require_one_rank("any command but `run`")?;
+    }
+    let console = |is_quiet| Console::new(comm, is_quiet, is_tracing);
+    match command {
+        Command::New { name } => new(name.as_deref()),
+        Command::Check(target) => with_case(target, Mode::Fresh, comm, |case| {
+            case.check().map(|check| console(false).say(check)).map(|()| Exit::Done)
+        }),
+        Command::Run(options) => with_case(&options.target, options.mode(), comm, |case| {
+            run(case, console(options.quiet))
+        }),
+        Command::Converge(options) => {
+            with_case(&options.run.target, options.run.mode(), comm, |case| {
+                converge(case, options, console(options.run.quiet))
+            })
+        }
+    }
+}
+
+/// Reads the case, and works on it among the threads that were asked for.
+fn with_case(
+    target: &Target,
+    mode: Mode,
+    comm: &Communicator,
+    work: impl FnOnce(&Case) -> Result<Exit, Error> + Send,
+) -> Result<Exit, Error> {
+    let read = || {
+        let mut case = Case::from_path(&target.case)?;
+        target.set.iter().try_for_each(|(key, value)| case.set(key, value).map(drop))?;
+        signals::survive_file_size_limit()?;
+        Ok(case.with_folder(target.folder(), mode).with_communicator(comm.clone()))
+    };
+    let case = comm.agree(read())?;
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    let threads = match (target.threads, comm.on_this_machine()) {
+        (Some(threads), _) => threads.into(),
+        // With 0, `rayon` chooses.
+        (None, 1) => 0,
+        (None, ranks) => (cores() / ranks).max(1),
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| {
+        let message = format!("cannot start the threads: {error}; ask for fewer with --threads");
+        Error::new(ErrorKind::System, message)
+    });
+    comm.agree(pool)?.install(|| work(&case))
+}
+
+fn new(name: Option<&str>) -> Result<Exit, Error> {
+    let line = |(name, case): (&str, &str)| {
+        format!("{name:18} {}\n", case.lines().next().unwrap_or_default().trim_start_matches("# "))
+    };
+    let text = match name {
+        Some(name) => lapwing::example(name)?.to_owned(),
+        None => lapwing::examples().map(line).collect(),
+    };
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::new(ErrorKind::System, format!("cannot print the example: {error}")))
+        }
+        _ => Ok(Exit::Done),
+    }
+}
+
+fn run(case: &Case, console: Console) -> Result<Exit, Error> {
+    let summary = solve(&mut case.start()?, &Interrupt::default(), console)?;
+    console.say(&summary);
+    Ok(if summary.status == Status::Interrupted { Exit::Interrupted } else { Exit::Done })
+}
+
+fn converge(case: &Case, options: &ConvergeOptions, console: Console) -> Result<Exit, Error> {
+    // All grids share it, so a signal between two of them ends the second.
+    let interrupt = Interrupt::default();
+    let study = case.converge(options.plan(), |simulation, so_far| {
+        if let Some(widest) = so_far.and_then(|study| study.shortfall()) {
+            let (bar, name) = (lapwing::percent(widest.relative_error_bar), &widest.name);
+            console.say(format_args!("The widest bar is {bar}, that of {name}: refining again"));
+        }
+        solve(simulation, &interrupt, console)
+    })?;
+    let Some(study) = study else {
+        console.say("Interrupted. Add --resume to go on.");
+        return Ok(Exit::Interrupted);
+    };
+    console.say(format_args!(
+        "\n{study}\n\nResults in {}: convergence.*, and a folder for each grid",
+        options.run.target.folder().display()
+    ));
+    study.check_target().map(|()| Exit::Done)
+}
+
+/// Runs to the end or to a signal, showing the progress and each new warning.
+fn solve(
+    simulation: &mut Simulation,
+    interrupt: &Interrupt,
+    console: Console,
+) -> Result<Summary, Error> {
+    // Until now nothing was worth saving, so a signal could simply end the process.
+    interrupt.catch()?;
+    console.say(simulation.overview());
+    let (mut meter, mut known) = (ProgressMeter::new(console, simulation), simulation.warnings());
+    simulation.run_with(|simulation, progress| {
+        let warnings = simulation.warnings();
+        for warning in warnings.iter().filter(|warning| !known.contains(warning)) {
+            meter.interject(|| console.warn(warning));
+        }
+        known = warnings;
+        meter.show(progress);
+        if interrupt.is_raised() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    })
+}

@@ -1,0 +1,32 @@
+//! What decides the discrete problem, besides the keys of a case.
+
+use overset::Order;
+
+use crate::case::Method;
+
+/// A checkpoint records it, and a resumed run keeps it, whatever a new run would get.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Scheme {
+    pub(crate) method: Method,
+    pub(crate) order: Order,
+    pub(crate) generator: GridGenerator,
+}
+
+/// The version of the rules that make a case's grids. A checkpoint holds a value for each node, so
+/// a change that moves a node or a hole needs a new version, and must keep the old rules for the old.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum GridGenerator {
+    V1 = 1,
+}
+
+impl GridGenerator {
+    pub(crate) const ALL: [Self; 1] = [Self::V1];
+    pub(super) const LATEST: Self = Self::V1;
+}
+
+impl Scheme {
+    /// The order of accuracy, as a number.
+    pub(crate) fn design_order(&self) -> u32 {
+        if self.order == Order::Fourth { 4 } else { 2 }
+    }
+}

@@ -1,0 +1,57 @@
+//! What a checkpoint says of itself, in JSON.
+
+use overset::Order;
+use serde::{Deserialize, Serialize};
+
+use crate::case::{Identity, Method};
+use crate::error::Mismatch;
+use crate::method::{GridGenerator, Scheme};
+use crate::run::warnings::Warnings;
+
+/// New arrays need no new format. A change to the meaning of one does, and a reader for the old.
+pub(super) const FORMAT: u64 = 2;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Description {
+    pub(super) format: u64,
+    pub(super) case: Identity,
+    pub(super) scheme: SchemeRecord,
+    /// The name of each array, in the order of the file.
+    pub(super) arrays: Vec<String>,
+    /// The time and the number of grids of each frame that `every` asked for.
+    pub(super) frames: Vec<(f64, usize)>,
+    pub(super) warnings: Warnings,
+}
+
+/// A [`Scheme`], which may be that of a later release.
+#[derive(Serialize, Deserialize)]
+pub(super) struct SchemeRecord {
+    pub(super) method: String,
+    pub(super) order: u32,
+    pub(super) grid_generator: u32,
+}
+
+impl From<Scheme> for SchemeRecord {
+    fn from(scheme: Scheme) -> Self {
+        let (method, order) = (scheme.method.to_string(), scheme.design_order());
+        Self { method, order, grid_generator: scheme.generator as u32 }
+    }
+}
+
+impl SchemeRecord {
+    pub(super) fn known(&self) -> Result<Scheme, Mismatch> {
+        let Self { order, grid_generator, .. } = *self;
+        let find = || {
+            Some(Scheme {
+                method: Method::FASTEST_FIRST.into_iter().find(|m| m.name() == self.method)?,
+                order: [(2, Order::Second), (4, Order::Fourth)].iter().find(|o| o.0 == order)?.1,
+                generator: GridGenerator::ALL.into_iter().find(|&g| g as u32 == grid_generator)?,
+            })
+        };
+        find().ok_or_else(|| Mismatch::Scheme {
+            method: self.method.clone(),
+            order,
+            grid_generator,
+        })
+    }
+}
