@@ -24,8 +24,6 @@ pub enum Error {
     Unmarked { path: PathBuf, marks: [&'static str; 2] },
     #[error("cannot read or write JSON: {0}")]
     Json(#[from] serde_json::Error),
-    #[error("cannot draw the plot \"{title}\": {cause}")]
-    Plot { title: String, cause: String },
     #[error(transparent)]
     Io(#[from] io::Error),
 }

@@ -65,7 +65,7 @@ pub fn run(arguments: &Arguments, all: &[Study], out: &mut impl Write) -> Result
     if let Some(path) = &arguments.json {
         write_file(path, &report::json(&outcomes)?)?;
     }
-    write_file(&html, &report::html(&outcomes, depth)?)?;
+    write_file(&html, &report::html(&outcomes, depth))?;
     report::terminal(&outcomes, depth, out)?;
     let checks = || report::checks(&outcomes);
     let failed = checks().filter(|check| check.judgement() == Judgement::Failed).count();

@@ -23,6 +23,7 @@ mod snapshot;
 mod table;
 mod text;
 pub mod vtk;
+mod xml;
 
 pub use atomic::write_atomically;
 pub use checkpoint::Checkpoint;

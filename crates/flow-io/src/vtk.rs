@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::atomic::write_doubles;
 use crate::snapshot::{Piece, cells};
+use crate::xml::escaped;
 use crate::{Error, Snapshot, write_atomically};
 
 /// The flags by which a `vtkGhostType` array blanks a point, and a cell.
@@ -101,13 +102,6 @@ impl Series {
     fn piece_path(&self, frame: usize, grid: usize) -> PathBuf {
         self.path.parent().unwrap_or(Path::new("")).join(self.piece_name(frame, grid))
     }
-}
-
-fn escaped(text: &str) -> String {
-    let plain = |sign: char| !sign.is_control() && !"&<>\"'".contains(sign);
-    text.chars()
-        .map(|sign| if plain(sign) { sign.into() } else { format!("&#{};", u32::from(sign)) })
-        .collect()
 }
 
 fn write_piece<const D: usize>(out: &mut impl Write, piece: &Piece<D>) -> io::Result<()> {

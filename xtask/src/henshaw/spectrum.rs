@@ -35,8 +35,10 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
         format!("Spectral radius by Arnoldi's method, on {CELLS} × {CELLS} cells"),
         header(),
     );
-    let mut chart =
-        Chart::new("One step", [("νΔt/h²", Scale::Log), ("spectral radius", Scale::Log)]);
+    let mut chart = Chart::titled(
+        "One step",
+        [("νΔt/h²", Scale::Logarithmic), ("spectral radius", Scale::Logarithmic)],
+    );
     let mut cross_checks = Vec::new();
     for (name, condition, stepper, unstable) in SCHEMES {
         let (mut row, mut curve) = (vec![Cell::text(name)], Vec::new());

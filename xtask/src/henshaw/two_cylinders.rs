@@ -81,7 +81,10 @@ pub(crate) fn run(refinements: [f64; 2]) -> Result<Findings, StudyError> {
             .collect::<Vec<_>>()
     };
     let chart = |title: &str, y| {
-        Chart::new(title, [("degrees clockwise from the front", Scale::Linear), (y, Scale::Linear)])
+        Chart::titled(
+            title,
+            [("degrees clockwise from the front", Scale::Linear), (y, Scale::Linear)],
+        )
     };
     let levels = (0..18).map(|k| -130.0 + 260.0 * f64::from(k) / 17.0);
     let bodies = &flow.pressure().fields()[1..];

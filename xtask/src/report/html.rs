@@ -6,12 +6,10 @@ use validate::{Check, Judgement, Kind};
 use super::notes::Notes;
 use super::outcome::{heading, tally};
 use super::papers::{Paper, RATE_COLUMNS, papers};
-use super::{Outcome, chart, checks, map};
-use crate::Error;
+use super::{Outcome, checks};
 use crate::study::{Cell, Depth, Figure, Panel, Table, reported};
 
-pub(crate) fn html(outcomes: &[Outcome], depth: Depth) -> Result<String, Error> {
-    let sections = outcomes.iter().map(section).collect::<Result<Vec<_>, _>>()?;
+pub(crate) fn html(outcomes: &[Outcome], depth: Depth) -> String {
     let failed = checks(outcomes).filter(|check| check.judgement() == Judgement::Failed).count();
     let page = html! {
         (DOCTYPE)
@@ -34,11 +32,11 @@ pub(crate) fn html(outcomes: &[Outcome], depth: Depth) -> Result<String, Error> 
                 div.papers { @for paper in papers(outcomes) { (rates(&paper)) } }
                 (legend())
                 (contents(outcomes))
-                @for section in sections { (section) }
+                @for outcome in outcomes { (section(outcome)) }
             }
         }
     };
-    Ok(page.into_string())
+    page.into_string()
 }
 
 fn rates(paper: &Paper) -> Markup {
@@ -103,15 +101,14 @@ fn contents(outcomes: &[Outcome]) -> Markup {
     }
 }
 
-fn section(Outcome { study, findings }: &Outcome) -> Result<Markup, Error> {
-    let figures = findings.figures.iter().map(figure).collect::<Result<Vec<_>, _>>()?;
-    Ok(html! {
+fn section(Outcome { study, findings }: &Outcome) -> Markup {
+    html! {
         section id=(study.id) {
             h2 { (study.title) " " code { (study.id) } }
             @for entry in &findings.tables { (table(entry)) }
-            @for figure in figures { (figure) }
+            @for entry in &findings.figures { (figure(entry)) }
         }
-    })
+    }
 }
 
 fn table(shown: &Table) -> Markup {
@@ -153,16 +150,15 @@ fn tooltip(check: &Check) -> String {
     format!("{}, held to {}. {}{reason}", check.name(), check.tolerance(), check.judgement())
 }
 
-fn figure(figure: &Figure) -> Result<Markup, Error> {
+fn figure(figure: &Figure) -> Markup {
     let draw = |panel: &Panel| match panel {
-        Panel::Chart(panel) => chart::svg(panel).map(PreEscaped),
-        Panel::Map(panel) => Ok(map::svg(panel)),
+        Panel::Chart(chart) => chart.svg(),
+        Panel::Map(map) => map.svg(),
     };
-    let panels = figure.panels.iter().map(draw).collect::<Result<Vec<_>, _>>()?;
-    Ok(html! {
+    html! {
         figure {
-            div.panels { @for panel in panels { (panel) } }
+            div.panels { @for panel in &figure.panels { (PreEscaped(draw(panel))) } }
             figcaption { (figure.caption) }
         }
-    })
+    }
 }

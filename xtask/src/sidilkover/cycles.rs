@@ -17,7 +17,8 @@ const SLOW_VISCOUS: &str = "the cycle as described is slower still on the viscou
                             of its wall rows";
 
 pub(super) fn viscous(depth: Depth) -> Result<Findings, StudyError> {
-    let mut chart = Chart::new("Level 5", [("cycle", Scale::Linear), ("residual", Scale::Log)]);
+    let mut chart =
+        Chart::titled("Level 5", [("cycle", Scale::Linear), ("residual", Scale::Logarithmic)]);
     let mut measure = |name: &str, cycle: Cycle, level: u32| -> Result<f64, StudyError> {
         let history = viscous_history(cycle, level)?;
         if level == 5 {

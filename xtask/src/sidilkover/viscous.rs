@@ -135,8 +135,9 @@ fn stall(example: &Example, contradiction: &Check) -> Result<(Table, Panel), Stu
     ];
     let checks = checks.map(|check| check.despite(contradiction.clone(), FORCE));
     let numbered = |history: &[f64]| (1..).map(f64::from).zip(history.to_vec());
-    let chart = Chart::new("Level 5", [("cycle", Scale::Linear), ("residual", Scale::Log)])
-        .with("as in the paper", numbered(stalled.history()))
-        .with("adjusted", numbered(adjusted.history()));
+    let chart =
+        Chart::titled("Level 5", [("cycle", Scale::Linear), ("residual", Scale::Logarithmic)])
+            .with("as in the paper", numbered(stalled.history()))
+            .with("adjusted", numbered(adjusted.history()));
     Ok((Table::of_checks("The stall, on levels 5 and 6", checks), Panel::Chart(chart)))
 }

@@ -1,18 +1,14 @@
 //! What a study is, and what it finds.
 
-mod contour;
-mod map;
 mod orders;
 mod plot;
-mod stroke;
 mod table;
 
 use std::error::Error;
 
-pub use map::Map;
+pub use flow_io::plot::{Chart, Map, Scale, Stroke};
 pub(crate) use orders::{RATE_MARGIN, claimed_order, last_order, near_order};
-pub use plot::{Chart, Figure, Panel, Scale, Series};
-pub use stroke::Stroke;
+pub use plot::{Figure, Panel};
 pub(crate) use table::reported;
 pub use table::{Cell, Table};
 use validate::Check;

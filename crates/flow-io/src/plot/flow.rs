@@ -6,8 +6,8 @@ use std::path::Path;
 use grid_core::indices;
 use ranks::Ranks;
 
-use super::canvas::{Canvas, Color, INK, WHITE};
-use super::frame::{Frame, Key};
+use super::canvas::{Bitmap, Color, INK, WHITE};
+use super::frame::{BAR_WIDTH, Frame, Key};
 use super::raster::Raster;
 use super::section::{PRESSURE, SPEED, VORTICITY};
 use super::view::{View, Window};
@@ -40,7 +40,7 @@ pub struct FlowPlot {
     window: Window,
     frame: Frame,
     raster: Raster,
-    streamlines: Canvas,
+    streamlines: Bitmap,
     /// The pixels in or beside a body, with their share of fluid.
     shores: Vec<(usize, f32)>,
 }
@@ -104,20 +104,20 @@ impl FlowPlot {
             colors[((zero + (one - zero) * f64::from(stored)) as u32 as usize).min(SHADES - 1)]
         };
         let layers = self.raster.pixels().zip(self.streamlines.pixels());
-        let mut picture: Vec<Color> = layers
-            .map(|(values, &[.., ink])| match (values, ink) {
-                (None, _) => BODY,
-                (Some(values), 0) => shade(values[channel]),
-                (Some(values), _) => {
-                    mixed(shade(values[channel]), line, 0.6 * f32::from(ink) / 255.0)
-                }
-            })
-            .collect();
+        let painted = layers.map(|(values, &[.., ink])| match (values, ink) {
+            (None, _) => BODY,
+            (Some(values), 0) => shade(values[channel]),
+            (Some(values), _) => mixed(shade(values[channel]), line, 0.6 * f32::from(ink) / 255.0),
+        });
+        let mut picture = Bitmap::new(self.frame.size, painted);
         for &(k, fluid) in &self.shores {
-            picture[k] = mixed(picture[k], INK, 4.0 * fluid * (1.0 - fluid));
+            let pixel = &mut picture.pixels_mut()[k];
+            *pixel = mixed(*pixel, INK, 4.0 * fluid * (1.0 - fluid));
         }
+        let height = self.frame.size[1];
+        let rows = (0..height).rev().flat_map(|row| [colors[row * SHADES / height]; BAR_WIDTH]);
         let name = if is_cut { format!("{name} (clipped)") } else { name.to_owned() };
-        let key = Key::Bar { colors: &colors, range, name: &name };
+        let key = Key::Bar { strip: Bitmap::new([BAR_WIDTH, height], rows), range, name: &name };
         self.frame.page(&picture, &self.window.titled(title), &key).write(path)
     }
 

@@ -2,7 +2,7 @@
 
 use grid_core::Point;
 
-use super::canvas::{Anchor, Canvas, Color, INK, Pixel, TEXT_SIZE, WHITE, text_width};
+use super::canvas::{Anchor, Canvas, Pen, Pixel, TEXT_SIZE, text_width};
 use super::ticks;
 use super::view::Window;
 
@@ -15,7 +15,7 @@ const TOP: usize = 52;
 const BOTTOM: usize = 72;
 const GAP: f32 = 8.0;
 const TICK: f32 = 6.0;
-const BAR_WIDTH: usize = 22;
+pub(super) const BAR_WIDTH: usize = 22;
 const LINE_HEIGHT: f32 = 1.4 * TEXT_SIZE;
 
 type Ticks = Vec<(f64, String)>;
@@ -30,14 +30,14 @@ pub(super) struct Frame {
 }
 
 /// What explains the colours.
-pub(super) enum Key<'a> {
-    /// Colours from the low end of a range to the high one.
+pub(super) enum Key<'a, C> {
+    /// A strip of colours as high as the frame, with the low end of their range at the bottom.
     Bar {
-        colors: &'a [Color],
+        strip: C,
         range: [f64; 2],
         name: &'a str,
     },
-    Legend(Vec<(&'a str, Color)>),
+    Legend(Vec<(&'a str, Pen)>),
 }
 
 impl Frame {
@@ -49,13 +49,17 @@ impl Frame {
         Self { size, ranges, ticks, names: names.map(str::to_owned) }
     }
 
-    /// A frame that shows a window to scale.
-    pub(super) fn of(window: &Window) -> Self {
-        let lengths = window.ranges.map(ticks::opened).map(|[low, high]| high - low);
-        let by_area = (MOST_AREA / lengths[0]).sqrt() / lengths[1].sqrt();
+    /// A frame of up to `area` pixels, with the same scale in both directions.
+    pub(super) fn to_scale(ranges: [[f64; 2]; 2], names: [&str; 2], area: f64) -> Self {
+        let lengths = ranges.map(ticks::opened).map(|[low, high]| high - low);
+        let by_area = (area / lengths[0]).sqrt() / lengths[1].sqrt();
         let scale = by_area.min(MOST_SIZE[0] / lengths[0]).min(MOST_SIZE[1] / lengths[1]);
         let size = lengths.map(|length| (scale * length).max(LEAST_SIZE).round() as usize);
-        Self::new(size, window.ranges, window.directions.map(|d| Window::LETTERS[d]))
+        Self::new(size, ranges, names)
+    }
+
+    pub(super) fn of(window: &Window) -> Self {
+        Self::to_scale(window.ranges, window.directions.map(|d| Window::LETTERS[d]), MOST_AREA)
     }
 
     /// Pixels per unit, across and down.
@@ -77,8 +81,8 @@ impl Frame {
         })
     }
 
-    /// The whole page, with the picture given row after row.
-    pub(super) fn page(&self, picture: &[Color], title: &str, key: &Key) -> Canvas {
+    /// The whole page, around a picture of the size of the frame.
+    pub(super) fn page<C: Canvas>(&self, picture: &C, title: &str, key: &Key<C>) -> C {
         let [width, height] = self.size;
         let key_width = match key {
             Key::Bar { range, .. } => {
@@ -91,17 +95,17 @@ impl Frame {
         let margins = [widest(&self.ticks[1]) + LINE_HEIGHT + 4.0 * GAP, key_width + 3.0 * GAP];
         let overhang = 0.5 * (text_width(title) - width as f32) + GAP;
         let [left, right] = margins.map(|margin| margin.max(overhang).ceil() as usize);
-        let mut page = Canvas::new([left + width + right, TOP + height + BOTTOM], WHITE);
-        page.paste([left, TOP], width, picture);
+        let mut page = C::white([left + width + right, TOP + height + BOTTOM]);
+        page.paste([left, TOP], picture);
         let ([x0, y0], [x1, y1]) = boxed(&mut page, [left, TOP], self.size);
         for (value, label) in &self.ticks[0] {
             let x = (x0 + self.pixel([*value, 0.0])[0]).round().clamp(x0, x1) + 0.5;
-            page.lines([[[x, y1], [x, y1 + TICK]]], 1.0, INK);
+            page.lines([[[x, y1], [x, y1 + TICK]]], Pen::AXIS);
             page.text(label, [x, y1 + TICK + 0.5 * LINE_HEIGHT], Anchor::Middle);
         }
         for (value, label) in &self.ticks[1] {
             let y = (y0 + self.pixel([0.0, *value])[1]).round().clamp(y0, y1) - 0.5;
-            page.lines([[[x0 - TICK, y], [x0, y]]], 1.0, INK);
+            page.lines([[[x0 - TICK, y], [x0, y]]], Pen::AXIS);
             page.text(label, [x0 - TICK - 4.0, y], Anchor::End);
         }
         page.text(&self.names[0], [x0.midpoint(x1), y1 + TICK + 1.6 * LINE_HEIGHT], Anchor::Middle);
@@ -116,20 +120,18 @@ impl Frame {
         ticks::linear(range, (self.size[1] as f64 / 40.0).min(10.0))
     }
 
-    fn draw_key(&self, page: &mut Canvas, left: usize, key: &Key) {
+    fn draw_key<C: Canvas>(&self, page: &mut C, left: usize, key: &Key<C>) {
         let height = self.size[1];
         match key {
-            Key::Bar { colors, range, name } => {
-                let row =
-                    |row: usize| [colors[(height - 1 - row) * colors.len() / height]; BAR_WIDTH];
-                page.paste([left, TOP], BAR_WIDTH, &(0..height).flat_map(row).collect::<Vec<_>>());
+            Key::Bar { strip, range, name } => {
+                page.paste([left, TOP], strip);
                 let ([_, y0], [x1, y1]) = boxed(page, [left, TOP], [BAR_WIDTH, height]);
                 let ticks = self.bar_ticks(*range);
                 for (value, label) in &ticks {
                     let y = (y1 - ((value - range[0]) / (range[1] - range[0])) as f32 * (y1 - y0))
                         .round()
                         - 0.5;
-                    page.lines([[[x1, y], [x1 + TICK, y]]], 1.0, INK);
+                    page.lines([[[x1, y], [x1 + TICK, y]]], Pen::AXIS);
                     page.text(label, [x1 + TICK + 4.0, y], Anchor::Start);
                 }
                 page.text(
@@ -139,9 +141,9 @@ impl Frame {
                 );
             }
             Key::Legend(entries) => {
-                for (k, &(label, color)) in entries.iter().enumerate() {
+                for (k, &(label, pen)) in entries.iter().enumerate() {
                     let [x, y] = [left as f32, TOP as f32 + (k as f32 + 0.5) * LINE_HEIGHT];
-                    page.lines([[[x, y], [x + 22.0, y]]], 3.0, color);
+                    page.lines([[[x, y], [x + 22.0, y]]], Pen { width: 1.5 * pen.width, ..pen });
                     page.text(label, [x + 22.0 + GAP, y], Anchor::Start);
                 }
             }
@@ -154,9 +156,9 @@ fn widest(ticks: &Ticks) -> f32 {
 }
 
 /// Draws a line around a rectangle, and returns its corners.
-fn boxed(page: &mut Canvas, corner: [usize; 2], size: [usize; 2]) -> (Pixel, Pixel) {
+fn boxed(page: &mut impl Canvas, corner: [usize; 2], size: [usize; 2]) -> (Pixel, Pixel) {
     let (low, high) = (corner.map(|k| k as f32), [0, 1].map(|d| (corner[d] + size[d]) as f32));
     let ([x0, y0], [x1, y1]) = (low.map(|x| x - 0.5), high.map(|x| x + 0.5));
-    page.lines([[[x0, y0], [x1, y0], [x1, y1], [x0, y1], [x0, y0]]], 1.0, INK);
+    page.lines([[[x0, y0], [x1, y0], [x1, y1], [x0, y1], [x0, y0]]], Pen::AXIS);
     (low, high)
 }

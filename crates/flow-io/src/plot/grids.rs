@@ -4,7 +4,7 @@ use std::path::Path;
 
 use grid_core::{Grid, Point};
 
-use super::canvas::{Canvas, Color, Pixel, WHITE, distinct};
+use super::canvas::{Bitmap, Canvas, Pen, Pixel};
 use super::frame::{Frame, Key};
 use super::view::{View, Window};
 use crate::Error;
@@ -64,20 +64,20 @@ impl<const D: usize> GridPlot<D> {
             &ranks::Ranks::default(),
         );
         let frame = Frame::of(&window);
-        let mut picture = Canvas::new(frame.size, WHITE);
+        let mut picture = Bitmap::white(frame.size);
         let mut legend = Vec::new();
         for (k, layer) in self.layers.iter().enumerate() {
-            if layer.draw(&mut picture, &window, &frame, distinct(k)) {
-                legend.push((layer.name.as_str(), distinct(k)));
+            if layer.draw(&mut picture, &window, &frame, Pen::series(k)) {
+                legend.push((layer.name.as_str(), Pen::series(k)));
             }
         }
-        frame.page(picture.pixels(), &window.titled(title), &Key::Legend(legend)).write(path)
+        frame.page(&picture, &window.titled(title), &Key::Legend(legend)).write(path)
     }
 }
 
 impl<const D: usize> Layer<D> {
     /// Tells whether any of it was in view.
-    fn draw(&self, picture: &mut Canvas, window: &Window, frame: &Frame, color: Color) -> bool {
+    fn draw(&self, picture: &mut Bitmap, window: &Window, frame: &Frame, pen: Pen) -> bool {
         let mut is_seen = false;
         self.for_each_segment(window, |ends| {
             let pixels: [Pixel; 2] = ends.map(|(position, _)| frame.pixel(position));
@@ -86,13 +86,12 @@ impl<const D: usize> Layer<D> {
             }
             is_seen = true;
             let length = (pixels[1][0] - pixels[0][0]).hypot(pixels[1][1] - pixels[0][1]);
-            let [red, green, blue, _] = color;
             let opacity = (170.0 * (length / CROWDED).clamp(0.3, 1.0)) as u8;
-            picture.lines([pixels], 1.0, [red, green, blue, opacity]);
+            picture.lines([pixels], pen.pale(opacity));
             for (pixel, _) in
                 pixels.into_iter().zip(ends).filter(|(_, end)| end.1 == Role::Interpolated)
             {
-                picture.dot(pixel, (0.25 * length).clamp(1.5, 3.5), color);
+                picture.dot(pixel, (0.25 * length).clamp(1.5, 3.5), pen.color);
             }
         });
         is_seen

@@ -2,9 +2,11 @@
 
 mod canvas;
 mod chart;
+mod contour;
 mod flow;
 mod frame;
 mod grids;
+mod map;
 mod raster;
 mod section;
 mod streamlines;
@@ -15,3 +17,7 @@ pub use chart::{Chart, Scale};
 pub use flow::{FlowPlot, Quantity};
 pub use grids::{GridPlot, Role};
 pub use view::{Plane, View};
+
+// For the reports of `xtask`. These may change in any release.
+#[doc(hidden)]
+pub use self::{canvas::Stroke, map::Map};

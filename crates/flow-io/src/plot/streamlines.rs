@@ -1,6 +1,6 @@
 //! Evenly spaced streamlines, after Jobard and Lefer (1997): each runs until it nears another.
 
-use super::canvas::{Canvas, Color, Pixel};
+use super::canvas::{Bitmap, Canvas, Pen, Pixel, WHITE};
 use super::raster::Raster;
 use super::section::SPEED;
 
@@ -20,17 +20,16 @@ const LEAST_SPEED: f32 = 1e-7;
 const BIN: f32 = 10.0;
 
 /// The lines in opaque white on a clear layer, each with an arrow at its middle.
-pub(super) fn layer(raster: &Raster, scales: [f64; 2]) -> Canvas {
-    const OPAQUE: Color = [255; 4];
-    let mut canvas = Canvas::new(raster.size, [0; 4]);
+pub(super) fn layer(raster: &Raster, scales: [f64; 2]) -> Bitmap {
+    let mut canvas = Bitmap::new(raster.size, []);
     let lines = Tracer::new(raster, scales).all();
-    canvas.lines(&lines, 1.0, OPAQUE);
+    canvas.lines(&lines, Pen::thin(WHITE));
     for line in &lines {
         let ([x, y], [x1, y1]) = (line[line.len() / 2], line[line.len() / 2 + 1]);
         let [dx, dy] = [(x1 - x) / STEP, (y1 - y) / STEP];
         let at =
             |along: f32, aside: f32| [x + along * dx - aside * dy, y + along * dy + aside * dx];
-        canvas.polygon(&[at(5.0, 0.0), at(-4.0, 3.5), at(-4.0, -3.5)], OPAQUE);
+        canvas.polygon(&[at(5.0, 0.0), at(-4.0, 3.5), at(-4.0, -3.5)], WHITE);
     }
     canvas
 }

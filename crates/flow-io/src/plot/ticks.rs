@@ -1,4 +1,4 @@
-//! Round numbers along an axis.
+//! The range of an axis, and round numbers along it.
 
 /// Up to about `most` round values within a range, with their labels.
 pub(super) fn linear([low, high]: [f64; 2], most: f64) -> Vec<(f64, String)> {
@@ -31,6 +31,16 @@ pub(super) fn powers([low, high]: [f64; 2], most: f64) -> Vec<(f64, String)> {
     };
     let exponents = (low.ceil() as i32..=high.floor() as i32).filter(|power| power % stride == 0);
     exponents.map(|power| (f64::from(power), format!("10{}", label(power)))).collect()
+}
+
+/// The least and the greatest of some values.
+pub(super) fn extent(values: impl Iterator<Item = f64>) -> [f64; 2] {
+    values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], x| [low.min(x), high.max(x)])
+}
+
+/// A range with this fraction of its length added at each end.
+pub(super) fn padded([low, high]: [f64; 2], fraction: f64) -> [f64; 2] {
+    [low - fraction * (high - low), high + fraction * (high - low)]
 }
 
 /// A range with room in it, whatever the values were. Differences at the level of rounding are none.

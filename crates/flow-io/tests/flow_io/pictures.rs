@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use flow_io::plot::{Chart, FlowPlot, GridPlot, Plane, Quantity, Role, Scale, View};
+use flow_io::plot::{Chart, FlowPlot, GridPlot, Map, Plane, Quantity, Role, Scale, View};
 use flow_io::{Axis, Field, Grid, Patch, Snapshot};
 use grid_core::Polar;
 
@@ -97,5 +97,19 @@ fn any_values_on_any_grid_can_be_drawn() {
                 .iter()
                 .all(|picture| picture.iter().filter(|pixel| pixel[0] < 100).count() > 1000)
         );
+    }
+}
+
+#[test]
+fn text_in_svg_is_escaped() {
+    let text = "<b>&";
+    let chart = Chart::log_log(text, text, text)
+        .with_curve(text, [[0.1, 1e-2], [0.05, 3e-3], [0.0, f64::NAN]])
+        .with_slope(2)
+        .with_level(text, 1.0);
+    // The title stands twice: in the picture, and as its name for a screen reader.
+    for (svg, count) in [(chart.svg(), 6), (Map::new(text).svg(), 2)] {
+        assert_eq!(svg.matches("&#60;b&#62;&#38;").count(), count, "{svg}");
+        assert!(!svg.contains("<b>") && !svg.contains("NaN") && !svg.contains("inf"), "{svg}");
     }
 }

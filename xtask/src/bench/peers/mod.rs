@@ -20,9 +20,9 @@ use std::process::ExitCode;
 use clap::ValueEnum;
 
 use super::hardware;
+use crate::Error;
 use crate::files::{workspace_root, write_file};
 use crate::study::StudyError;
-use crate::{Error, report};
 use flows::Flow;
 use page::Page;
 pub use poisson::Dimension;
@@ -109,8 +109,8 @@ pub(super) fn run(parts: &[Part], out: &mut impl Write) -> Result<ExitCode, Erro
         );
         let path = workspace_root().join("bench-results/peers").join(&name);
         if let Some(chart) = chart {
-            write_file(&path.with_extension("svg"), &report::svg(&chart)?)?;
-            text += &format!("\n![{}]({name}.svg)\n", chart.title);
+            write_file(&path.with_extension("svg"), &chart.svg())?;
+            text += &format!("\n![{title}]({name}.svg)\n");
         }
         write_file(&path.with_extension("md"), &text)?;
         writeln!(out, "{text}")?;

@@ -1,4 +1,4 @@
-//! Level lines by marching squares.
+//! Contour lines by marching squares.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,7 @@ use grid_core::{Field, Point};
 type Edge = ([usize; 2], usize);
 
 /// The lines on which `field` equals `level`. They end at the edge of the grid and at holes.
-pub(super) fn level_lines(field: &Field<2>, level: f64) -> Vec<Vec<Point<2>>> {
+pub(super) fn contours(field: &Field<2>, level: f64) -> Vec<Vec<Point<2>>> {
     let crossing = |(from, direction): Edge| {
         let mut to = from;
         to[direction] += 1;
@@ -69,7 +69,7 @@ mod tests {
 
     #[test]
     fn a_circle_is_one_closed_line() {
-        let lines = level_lines(&bowl(), 0.72);
+        let lines = contours(&bowl(), 0.72);
         assert_eq!(lines.len(), 1);
         assert_eq!(lines[0].first(), lines[0].last());
         assert!(lines[0].iter().all(|[x, y]| (x.hypot(*y) - 0.72).abs() < 1e-3));
@@ -77,7 +77,7 @@ mod tests {
 
     #[test]
     fn a_circle_cut_by_the_edges_is_four_open_arcs() {
-        let lines = level_lines(&bowl(), 1.21);
+        let lines = contours(&bowl(), 1.21);
         assert_eq!(lines.len(), 4);
         assert!(lines.iter().flatten().all(|[x, y]| (x.hypot(*y) - 1.21).abs() < 1e-3));
     }

@@ -1,19 +1,27 @@
-//! Pictures in the plane of the flow, as lines.
+//! Line drawings in the plane of a flow: contours, grid lines, outlines and velocity vectors.
 
 use grid_core::{Field, Flow, Point};
 
-use super::Stroke;
-use super::contour::level_lines;
+use super::canvas::{Canvas, Stroke, Svg};
+use super::contour::contours;
+use super::frame::{Frame, Key};
+use super::ticks;
+
+/// The pixels of the picture, and the fraction of its size that is left free around the lines.
+const AREA: f64 = 380_000.0;
+const MARGIN: f64 = 0.015;
 
 /// Layers of lines, drawn to scale, the last on top.
 #[derive(Clone, Debug)]
+#[must_use]
 pub struct Map {
-    pub(crate) title: String,
-    pub(crate) layers: Vec<(Stroke, Vec<Vec<Point<2>>>)>,
+    title: String,
+    layers: Vec<(Stroke, Vec<Vec<Point<2>>>)>,
 }
 
 impl Map {
-    pub(crate) fn new(title: impl Into<String>) -> Self {
+    /// A map with nothing on it yet.
+    pub fn new(title: impl Into<String>) -> Self {
         Self { title: title.into(), layers: Vec::new() }
     }
 
@@ -22,18 +30,19 @@ impl Map {
         self
     }
 
-    pub(crate) fn with_contours(
+    /// The contours of each field at these levels.
+    pub fn with_contours(
         self,
         fields: &[Field<2>],
         levels: impl IntoIterator<Item = f64>,
         stroke: Stroke,
     ) -> Self {
-        let lines = |level| fields.iter().flat_map(move |field| level_lines(field, level));
+        let lines = |level| fields.iter().flat_map(move |field| contours(field, level));
         self.with(stroke, levels.into_iter().flat_map(lines))
     }
 
     /// The edges of the grids and of their holes.
-    pub(crate) fn with_outlines(self, fields: &[Field<2>], stroke: Stroke) -> Self {
+    pub fn with_outlines(self, fields: &[Field<2>], stroke: Stroke) -> Self {
         let lines = fields.iter().flat_map(|field| {
             edges(field).filter(|edge| edge.cells == 1).map(|edge| edge.ends.into())
         });
@@ -41,7 +50,7 @@ impl Map {
     }
 
     /// The lines of a grid, only every `stride`-th of those across its second axis.
-    pub(crate) fn with_grid(self, field: &Field<2>, stride: usize, stroke: Stroke) -> Self {
+    pub fn with_grid(self, field: &Field<2>, stride: usize, stroke: Stroke) -> Self {
         let is_drawn = |edge: &Edge| {
             edge.cells > 0 && (edge.direction == 1 || edge.start[1].is_multiple_of(stride))
         };
@@ -49,7 +58,7 @@ impl Map {
     }
 
     /// The velocity at each position in the fluid, as the displacement in the given time.
-    pub(crate) fn with_arrows(
+    pub fn with_arrows(
         self,
         flow: &Flow<2>,
         positions: impl Iterator<Item = Point<2>>,
@@ -62,6 +71,19 @@ impl Map {
             Some(vec![[x, y], at(1.0, 0.0), at(0.7, 0.15), at(1.0, 0.0), at(0.7, -0.15)])
         };
         self.with(Stroke::Solid, positions.filter_map(arrow))
+    }
+
+    /// The map as an `svg` element.
+    pub fn svg(&self) -> String {
+        let points = || self.layers.iter().flat_map(|(_, lines)| lines).flatten();
+        let range = |d: usize| ticks::padded(ticks::extent(points().map(|at| at[d])), MARGIN);
+        let frame = Frame::to_scale([0, 1].map(range), ["x", "y"], AREA);
+        let pixels = |line: &Vec<Point<2>>| Vec::from_iter(line.iter().map(|&at| frame.pixel(at)));
+        let mut picture = Svg::white(frame.size);
+        for (stroke, lines) in &self.layers {
+            picture.lines(lines.iter().map(pixels), stroke.pen());
+        }
+        frame.page(&picture, &self.title, &Key::Legend(Vec::new())).finish(&self.title)
     }
 }
 
