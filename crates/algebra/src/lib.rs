@@ -10,21 +10,14 @@ mod anderson;
 mod band;
 #[cfg(feature = "fft")]
 pub mod fft;
-pub mod lines;
-mod moments;
-mod multigrid;
 pub mod parallel;
 mod separable;
 mod simd;
 mod sparse;
-mod wavefront;
 
 pub use acceleration::{Acceleration, Iterate};
 pub use anderson::Anderson;
 pub use band::{BandMatrix, SingularError};
-pub use moments::Moments;
-pub use multigrid::Multigrid;
 pub use separable::{Separable, Taps};
 pub use simd::vectorized;
 pub use sparse::SparseMatrix;
-pub use wavefront::{Sense, Stretch, Wavefront};

@@ -63,7 +63,8 @@ impl SparseMatrix {
         self.row(row).fold(0.0, |sum, (column, value)| sum + value * vector[column])
     }
 
-    pub(crate) fn transposed(&self) -> Self {
+    /// The transpose.
+    pub fn transposed(&self) -> Self {
         let mut starts = vec![0; self.width + 1];
         self.columns.iter().for_each(|&column| starts[column as usize + 1] += 1);
         (0..self.width).for_each(|column| starts[column + 1] += starts[column]);
@@ -78,7 +79,8 @@ impl SparseMatrix {
         Self { width: self.height(), starts, columns, values }
     }
 
-    pub(crate) fn times(&self, right: &Self) -> Self {
+    /// The product with a matrix that has a row for each of these columns.
+    pub fn times(&self, right: &Self) -> Self {
         let (height, middle) = (self.height(), self.height() / 2);
         let (mut upper, lower) = both(
             height,

@@ -2,7 +2,7 @@
 
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 
-use algebra::{Sense, Separable, Stretch, Taps, Wavefront, parallel};
+use algebra::{Separable, Taps, parallel};
 
 const SHAPES: [[usize; 2]; 6] = [[1, 1], [2, 7], [13, 3], [211, 157], [5, 8191], [9001, 5]];
 
@@ -34,34 +34,6 @@ fn sweeps_and_sums_reach_each_entry_once() {
         assert_eq!(reach, values.iter().map(|x| (x - 0.25).abs()).fold(0.0, f64::max));
     }
     assert!(parallel::reach(&[1.0, -f64::NAN, f64::INFINITY], 0.0).is_nan());
-}
-
-#[test]
-fn a_wavefront_gives_the_plain_sweep() {
-    for [pitch, rows] in SHAPES {
-        let mut plain = rough(pitch * rows);
-        for _ in 0..2 {
-            for k in 0..plain.len() {
-                let west = if k % pitch > 0 { plain[k - 1] } else { 0.0 };
-                plain[k] += 0.5 * west - 0.25 * if k >= pitch { plain[k - pitch] } else { 0.0 };
-            }
-            plain.reverse();
-        }
-        let ours = on_any_threads(|| {
-            let (mut values, mut front) = (rough(pitch * rows), Wavefront::new(pitch, rows));
-            for sense in [Sense::Forward, Sense::Backward] {
-                front.sweep(&mut values, sense, |Stretch { values, beside, mut last, .. }| {
-                    for k in 0..values.len() {
-                        let i = if sense == Sense::Forward { k } else { values.len() - 1 - k };
-                        values[i] += 0.5 * last - 0.25 * beside[i];
-                        last = values[i];
-                    }
-                });
-            }
-            values
-        });
-        assert!(ours == plain, "{pitch} x {rows}");
-    }
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! The a-posteriori checks of §4.
 
-use algebra::Moments;
 use grid_core::indices;
 
+use crate::moments::Moments;
 use crate::schwarz::Schwarz;
 
 /// What the method leaves free, and so can be judged by: neither a zero divergence nor a common

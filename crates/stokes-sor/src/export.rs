@@ -3,10 +3,11 @@
 use std::f64::consts::TAU;
 
 use algebra::fft::Complex64;
-use algebra::{Moments, parallel};
+use algebra::parallel;
 use grid_core::{Field, Flow, Grid, Patch, Point, max_or_nan};
 
 use crate::geometry::Layout;
+use crate::moments::Moments;
 use crate::scheme::{Rings, Subdomain};
 use crate::schwarz::Schwarz;
 

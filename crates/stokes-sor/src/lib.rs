@@ -42,6 +42,7 @@ mod domain;
 mod error;
 mod export;
 mod geometry;
+mod moments;
 mod options;
 mod region;
 mod scheme;

@@ -1,6 +1,5 @@
 //! The error norm of Tables 1 and 3.
 
-use algebra::Moments;
 use grid_core::Flow;
 use interp::Frame;
 use validate::ExactSolution;
@@ -8,7 +7,7 @@ use validate::ExactSolution;
 /// The errors in u, v and p on one grid, using every `stride`-th row of it.
 ///
 /// The norm is the trapezoidal L² norm, not divided by the area. Components are along the grid's
-/// own axes, and the pressure error counts from its mean, by West's algorithm.
+/// own axes, and the pressure error counts from its mean.
 pub(super) fn errors(
     flow: &Flow<2>,
     patch: usize,
@@ -26,16 +25,17 @@ pub(super) fn errors(
         Some(([u, v, p - exact.pressure(position, 0.0)], area_scale(flow, patch, node)))
     };
     let [dx, dy] = grid.axes().each_ref().map(|axis| axis.max_spacing());
-    let mut moments = [Moments::default(); 3];
+    let mut samples = Vec::new();
     for [i, j] in grid.indices().filter(|[_, j]| j.is_multiple_of(stride)) {
         let corners = [[i, j], [i + 1, j], [i, j + stride], [i + 1, j + stride]].map(errors_at);
-        for (errors, scale) in corners.into_iter().collect::<Option<Vec<_>>>().unwrap_or_default() {
-            (0..3).for_each(|k| moments[k].add(errors[k], scale * dx * dy * stride as f64 / 4.0));
-        }
+        samples.extend(corners.into_iter().collect::<Option<Vec<_>>>().unwrap_or_default());
     }
-    let [u, v, p] = moments;
-    [u.deviation().hypot(u.mean()), v.deviation().hypot(v.mean()), p.deviation()]
-        .map(|rms| rms * p.weight().sqrt())
+    let integral = |term: &dyn Fn([f64; 3]) -> f64| {
+        let sum: f64 = samples.iter().map(|&(errors, scale)| scale * term(errors)).sum();
+        sum * dx * dy * stride as f64 / 4.0
+    };
+    let offsets = [0.0, 0.0, integral(&|errors| errors[2]) / integral(&|_| 1.0)];
+    [0, 1, 2].map(|k| integral(&|errors| (errors[k] - offsets[k]).powi(2)).sqrt())
 }
 
 /// The area per unit of the grid's coordinates: the radius, on a polar grid.

@@ -4,11 +4,11 @@
 //! p₁, u₂, p₂, …, u_{N−1}, p_{N−1}. The velocity across the line has a tridiagonal one. The
 //! advecting velocities are those of level n.
 
-use algebra::lines::{LANES, Lanes, Pentadiagonal, Tridiagonal, Workspace};
 use fearless_simd::Simd;
 use fearless_simd::prelude::*;
 use ndarray::{ArrayView2, ArrayViewMut2};
 
+use super::banded::{LANES, Lanes, Pentadiagonal, Tridiagonal, Workspace};
 use super::{Metric, Physics};
 
 /// The operator I − τA along one direction, less the advecting velocities.

@@ -4,6 +4,7 @@
 //! 0..=N+1 between them, face k at x_{k−½}. Boundary data fix the two faces on either side of each
 //! wall, so the unknowns are the faces 2..N and the pressure nodes 1..N.
 
+mod banded;
 mod boundary;
 mod export;
 mod fields;

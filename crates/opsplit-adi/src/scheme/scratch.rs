@@ -2,8 +2,7 @@
 
 use std::array::from_fn;
 
-use algebra::lines::LANES;
-
+use super::banded::LANES;
 use super::line::Eliminations;
 
 pub(super) const GROUP: usize = 4;

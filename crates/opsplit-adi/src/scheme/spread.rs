@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use algebra::lines::{LANES, Lanes};
 use algebra::parallel;
 use fearless_simd::prelude::*;
 use fearless_simd::{Simd, dispatch};
 use grid_core::max_or_nan;
 use ndarray::Array2;
 
+use super::banded::{LANES, Lanes};
 use super::row;
 
 pub(super) struct Spread {

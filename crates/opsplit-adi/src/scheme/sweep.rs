@@ -1,10 +1,10 @@
 //! One half step of (2.2): sharing the lines of one direction among threads and SIMD lanes.
 
-use algebra::lines::LANES;
 use algebra::parallel;
 use fearless_simd::{Simd, dispatch};
 use ndarray::{ArrayView2, ArrayViewMut2, Axis, aview_mut2, aview2, s};
 
+use super::banded::LANES;
 use super::line::{Bundle, LineOperator};
 use super::scratch::{GROUP, Panel};
 use super::{Level, oriented, oriented_mut};

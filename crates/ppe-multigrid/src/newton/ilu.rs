@@ -3,9 +3,10 @@
 //! The upwind equations join a node to four neighbours only, so the factors differ from the matrix
 //! just on the diagonal: M = (D + L)D⁻¹(D + U).
 
-use algebra::{Sense, Stretch, Wavefront, parallel};
+use algebra::parallel;
 
 use super::block::{Block, from_entries, inverse, product, subtract, times};
+use super::wavefront::{Sense, Stretch, Wavefront};
 use crate::jacobian::differentiate;
 use crate::scheme::{Fields, Level, Operator, Scales};
 

@@ -5,5 +5,6 @@ mod driver;
 mod ilu;
 mod mixing;
 mod preconditioner;
+mod wavefront;
 
 pub(crate) use driver::Newton;

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use algebra::{Multigrid, SparseMatrix, parallel};
+use algebra::{SparseMatrix, parallel};
 use grid_core::{End, indices};
 
+use super::galerkin::Multigrid;
 use super::runs::Runs;
 use crate::geometry::{Layout, Step};
 

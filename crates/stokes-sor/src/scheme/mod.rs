@@ -3,6 +3,7 @@
 mod annulus;
 mod derivative;
 mod edges;
+mod galerkin;
 mod laplacian;
 mod lubrication;
 mod rectangle;

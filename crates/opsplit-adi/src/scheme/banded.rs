@@ -7,13 +7,13 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Simd, f64x8};
 
 /// The number of lines solved together.
-pub const LANES: usize = 8;
+pub(super) const LANES: usize = 8;
 
 /// Rows of zeros before the first, which spare the elimination a special case.
 const PADDING: usize = 2;
 
 /// One number for each line.
-pub type Lanes<S> = f64x8<S>;
+pub(super) type Lanes<S> = f64x8<S>;
 
 /// A row after elimination, scaled to a unit diagonal: the `N − 1` entries right of the diagonal,
 /// then the right side.
@@ -41,19 +41,19 @@ impl<const N: usize> Reduced<N> {
 
 /// Storage for the rows of a solve: `N` is 2 for tridiagonal lines and 3 for pentadiagonal ones.
 #[derive(Clone, Debug)]
-pub struct Workspace<const N: usize> {
+pub(super) struct Workspace<const N: usize> {
     rows: Vec<Reduced<N>>,
 }
 
 impl<const N: usize> Workspace<N> {
     /// Room for lines of up to `rows` unknowns.
-    pub fn new(rows: usize) -> Self {
+    pub(super) fn new(rows: usize) -> Self {
         Self { rows: vec![Reduced([[0.0; LANES]; N]); rows + PADDING] }
     }
 }
 
 /// Tridiagonal systems under elimination. Entries that fall outside the matrix are ignored.
-pub struct Tridiagonal<'a, S: Simd> {
+pub(super) struct Tridiagonal<'a, S: Simd> {
     simd: S,
     rows: &'a mut [Reduced<2>],
     count: usize,
@@ -62,16 +62,13 @@ pub struct Tridiagonal<'a, S: Simd> {
 impl<'a, S: Simd> Tridiagonal<'a, S> {
     /// Systems with no rows yet.
     #[inline(always)]
-    pub fn new(simd: S, workspace: &'a mut Workspace<2>) -> Self {
+    pub(super) fn new(simd: S, workspace: &'a mut Workspace<2>) -> Self {
         Self { simd, rows: &mut workspace.rows, count: 0 }
     }
 
     /// Adds the next row, its entries from left to right.
-    ///
-    /// # Panics
-    /// If the workspace is full.
     #[inline(always)]
-    pub fn push(&mut self, [lower, diagonal, upper]: [Lanes<S>; 3], right_side: Lanes<S>) {
+    pub(super) fn push(&mut self, [lower, diagonal, upper]: [Lanes<S>; 3], right_side: Lanes<S>) {
         let (done, next) = self.rows[self.count..][..=PADDING].split_at_mut(PADDING);
         let [last_upper, last_side] = done[1].load(self.simd);
         let inverse = 1.0 / (diagonal - lower * last_upper);
@@ -81,13 +78,13 @@ impl<'a, S: Simd> Tridiagonal<'a, S> {
 
     /// Ends the elimination, and starts the back substitution.
     #[inline(always)]
-    pub fn solve(self) -> Solution<'a, S, 2> {
+    pub(super) fn solve(self) -> Solution<'a, S, 2> {
         Solution::new(self.simd, &self.rows[PADDING..][..self.count])
     }
 }
 
 /// Pentadiagonal systems under elimination. Entries that fall outside the matrix are ignored.
-pub struct Pentadiagonal<'a, S: Simd> {
+pub(super) struct Pentadiagonal<'a, S: Simd> {
     simd: S,
     rows: &'a mut [Reduced<3>],
     count: usize,
@@ -96,16 +93,13 @@ pub struct Pentadiagonal<'a, S: Simd> {
 impl<'a, S: Simd> Pentadiagonal<'a, S> {
     /// Systems with no rows yet.
     #[inline(always)]
-    pub fn new(simd: S, workspace: &'a mut Workspace<3>) -> Self {
+    pub(super) fn new(simd: S, workspace: &'a mut Workspace<3>) -> Self {
         Self { simd, rows: &mut workspace.rows, count: 0 }
     }
 
     /// Adds the next row, its entries from left to right.
-    ///
-    /// # Panics
-    /// If the workspace is full.
     #[inline(always)]
-    pub fn push(&mut self, entries: [Lanes<S>; 5], right_side: Lanes<S>) {
+    pub(super) fn push(&mut self, entries: [Lanes<S>; 5], right_side: Lanes<S>) {
         let [far_lower, lower, diagonal, upper, far_upper] = entries;
         let (done, next) = self.rows[self.count..][..=PADDING].split_at_mut(PADDING);
         let (far, near) = (done[0].load(self.simd), done[1].load(self.simd));
@@ -121,13 +115,13 @@ impl<'a, S: Simd> Pentadiagonal<'a, S> {
 
     /// Ends the elimination, and starts the back substitution.
     #[inline(always)]
-    pub fn solve(self) -> Solution<'a, S, 3> {
+    pub(super) fn solve(self) -> Solution<'a, S, 3> {
         Solution::new(self.simd, &self.rows[PADDING..][..self.count])
     }
 }
 
 /// A back substitution under way.
-pub struct Solution<'a, S: Simd, const N: usize> {
+pub(super) struct Solution<'a, S: Simd, const N: usize> {
     simd: S,
     rows: &'a [Reduced<N>],
     /// The unknowns found last, the nearer first.
@@ -141,11 +135,8 @@ impl<'a, S: Simd, const N: usize> Solution<'a, S, N> {
     }
 
     /// The unknown of the last row that has not been taken yet.
-    ///
-    /// # Panics
-    /// If all have been taken.
     #[inline(always)]
-    pub fn pop(&mut self) -> Lanes<S> {
+    pub(super) fn pop(&mut self) -> Lanes<S> {
         let (rest, last) = self.rows.split_at(self.rows.len() - 1);
         let row = last[0].load(self.simd);
         let mut value = row[N - 1];
@@ -154,5 +145,77 @@ impl<'a, S: Simd, const N: usize> Solution<'a, S, N> {
         }
         (self.rows, self.known) = (rest, [value, self.known[0]]);
         value
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use algebra::BandMatrix;
+    use fearless_simd::{Level, dispatch};
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    /// Five entries and a right side, for each lane.
+    type Row = [[f64; LANES]; 6];
+
+    fn rows() -> impl Strategy<Value = Vec<Row>> {
+        let row = prop::array::uniform6(prop::array::uniform8(-1.0..1.0));
+        vec(
+            row.prop_map(|mut row: Row| {
+                row[2] = row[2].map(|diagonal| diagonal + 5.5);
+                row
+            }),
+            1..40,
+        )
+    }
+
+    fn pivoted(rows: &[Row], lane: usize, bandwidth: usize) -> Vec<f64> {
+        let mut matrix = BandMatrix::zeros(rows.len(), bandwidth);
+        for (k, row) in rows.iter().enumerate() {
+            for column in k.saturating_sub(bandwidth)..rows.len().min(k + bandwidth + 1) {
+                matrix[[k, column]] = row[column + 2 - k][lane];
+            }
+        }
+        let mut values: Vec<f64> = rows.iter().map(|row| row[5][lane]).collect();
+        matrix.factor().unwrap();
+        matrix.solve(&mut values);
+        values
+    }
+
+    /// The tridiagonal and pentadiagonal solutions of each row.
+    fn in_lanes<S: Simd>(simd: S, rows: &[Row]) -> Vec<[[f64; LANES]; 2]> {
+        let (mut narrow, mut wide) = (Workspace::new(rows.len()), Workspace::new(rows.len()));
+        let mut tri = Tridiagonal::new(simd, &mut narrow);
+        let mut penta = Pentadiagonal::new(simd, &mut wide);
+        for row in rows {
+            let [a, b, c, d, e, side] = row.map(|lanes| Lanes::load_array(simd, lanes));
+            tri.push([b, c, d], side);
+            penta.push([a, b, c, d, e], side);
+        }
+        let (mut tri, mut penta) = (tri.solve(), penta.solve());
+        let mut solutions: Vec<_> =
+            rows.iter().map(|_| [tri.pop().into(), penta.pop().into()]).collect();
+        solutions.reverse();
+        solutions
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn line_solves_match_a_pivoted_solve_at_every_simd_level(rows in rows()) {
+            let best = dispatch!(Level::new(), simd => in_lanes(simd, &rows));
+            prop_assert_eq!(&best, &dispatch!(Level::baseline(), simd => in_lanes(simd, &rows)));
+            for lane in 0..LANES {
+                for bandwidth in 1..=2 {
+                    for (ours, exact) in best.iter().zip(pivoted(&rows, lane, bandwidth)) {
+                        prop_assert!((ours[bandwidth - 1][lane] - exact).abs() < 1e-14);
+                    }
+                }
+            }
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::vec::IntoIter;
 
-use crate::{SparseMatrix, parallel};
+use algebra::{SparseMatrix, parallel};
 
 /// A sweep is cut into strips of at most so many rows, whatever the number of threads.
 const STRIP: usize = 1 << 15;
@@ -14,7 +14,7 @@ const STRIP: usize = 1 << 15;
 ///
 /// It treats `N` right sides at once, for little more than the cost of one.
 #[derive(Clone, Debug)]
-pub struct Multigrid<const N: usize> {
+pub(super) struct Multigrid<const N: usize> {
     finest: Level<N>,
 }
 
@@ -44,17 +44,17 @@ struct Coarser<const N: usize> {
 impl<const N: usize> Multigrid<N> {
     /// The cycle for a matrix and its prolongations, the finest first. The last level gets one
     /// symmetric sweep only, so it should have a handful of unknowns.
-    pub fn new(matrix: &SparseMatrix, prolongations: Vec<SparseMatrix>) -> Self {
+    pub(super) fn new(matrix: &SparseMatrix, prolongations: Vec<SparseMatrix>) -> Self {
         Self { finest: Level::new(matrix, prolongations.into_iter()) }
     }
 
     /// The right side of the next cycle.
-    pub fn right_side(&mut self) -> &mut [[f64; N]] {
+    pub(super) fn right_side(&mut self) -> &mut [[f64; N]] {
         &mut self.finest.right_side
     }
 
     /// Runs a cycle from zero, and returns its approximate solution. The right side is used up.
-    pub fn cycle(&mut self) -> &[[f64; N]] {
+    pub(super) fn cycle(&mut self) -> &[[f64; N]] {
         self.finest.cycle();
         &self.finest.solution
     }
@@ -166,4 +166,35 @@ fn subtract<const N: usize>(
     row.fold(from, |rest, (k, entry)| {
         std::array::from_fn(|side| rest[side] - entry * vector[k][side])
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_multigrid_cycle_nearly_inverts_the_second_difference() {
+        let matrix_of = |height: usize, width: usize, row: &dyn Fn(usize) -> Vec<(usize, f64)>| {
+            let mut matrix = SparseMatrix::new(width);
+            (0..height)
+                .for_each(|k| matrix.push_row(row(k).into_iter().filter(|entry| entry.0 < width)));
+            matrix
+        };
+        let second =
+            matrix_of(255, 255, &|k| vec![(k.wrapping_sub(1), -1.0), (k, 2.0), (k + 1, -1.0)]);
+        let linear = |k: usize| {
+            if k % 2 == 1 {
+                vec![(k / 2, 1.0)]
+            } else {
+                vec![((k / 2).wrapping_sub(1), 0.5), (k / 2, 0.5)]
+            }
+        };
+        let prolongations =
+            (1..8).rev().map(|level| matrix_of((2 << level) - 1, (1 << level) - 1, &linear));
+        let mut multigrid = Multigrid::new(&second, prolongations.collect());
+        multigrid.right_side().fill([2.0]);
+        for (k, [value]) in (1..).zip(multigrid.cycle()) {
+            assert!((value - f64::from(k * (256 - k))).abs() < 0.2 * 128.0 * 128.0);
+        }
+    }
 }

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use crate::parallel::{for_each, useful_threads};
-use crate::vectorized;
+use algebra::parallel::{for_each, useful_threads};
+use algebra::vectorized;
 
 /// A thread waits while the others start and finish, which is then under a sixteenth of a sweep.
 const BANDS_PER_THREAD: usize = 16;
 
 /// Which way a sweep runs, in both directions of the array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sense {
+pub(super) enum Sense {
     /// From the first entry to the last.
     Forward,
     /// From the last entry to the first.
@@ -20,7 +20,7 @@ pub enum Sense {
 /// The array is cut into bands of rows, and each band into a tile for each thread. A band follows
 /// one tile behind the band before it, so the result is that of a plain sweep.
 #[derive(Clone, Debug)]
-pub struct Wavefront<T> {
+pub(super) struct Wavefront<T> {
     pitch: usize,
     height: usize,
     tiles: usize,
@@ -30,30 +30,32 @@ pub struct Wavefront<T> {
 
 /// A stretch of one row.
 #[derive(Debug)]
-pub struct Stretch<'a, T> {
+pub(super) struct Stretch<'a, T> {
     /// The index of its first entry in the whole array.
-    pub start: usize,
+    pub(super) start: usize,
     /// The entries to be set.
-    pub values: &'a mut [T],
+    pub(super) values: &'a mut [T],
     /// Those beside them, in the row that was swept before.
-    pub beside: &'a [T],
+    pub(super) beside: &'a [T],
     /// The entry of this row that was set last.
-    pub last: T,
+    pub(super) last: T,
 }
 
 impl<T: Copy + Default + Send> Wavefront<T> {
     /// For an array of so many rows of this length. Beyond its edges stands the default value.
-    pub fn new(pitch: usize, rows: usize) -> Self {
+    pub(super) fn new(pitch: usize, rows: usize) -> Self {
         let tiles = useful_threads(pitch * rows).min(pitch);
         let height = rows.div_ceil(if tiles > 1 { BANDS_PER_THREAD * tiles } else { 1 }).max(1);
         Self { pitch, height, tiles, halos: vec![vec![T::default(); pitch]; rows.div_ceil(height)] }
     }
 
     /// Calls `kernel` on every stretch, after those that it waits for. Mark it `#[inline(always)]`.
-    ///
-    /// # Panics
-    /// If the array is not of the size that was given.
-    pub fn sweep(&mut self, values: &mut [T], sense: Sense, kernel: impl Fn(Stretch<T>) + Sync) {
+    pub(super) fn sweep(
+        &mut self,
+        values: &mut [T],
+        sense: Sense,
+        kernel: impl Fn(Stretch<T>) + Sync,
+    ) {
         let Self { pitch, height, tiles, ref mut halos } = *self;
         let bands = halos.len();
         let turn = |k: usize, count: usize| if sense == Sense::Forward { k } else { count - 1 - k };
@@ -102,5 +104,47 @@ fn sweep_tile<T: Copy + Default>(
             beside: &before[columns.clone()],
         });
         before = row;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wavefront_gives_the_plain_sweep() {
+        let rough = |count: usize| Vec::from_iter((0..count).map(|k| ((1 + k * k) as f64).sin()));
+        for [pitch, rows] in [[1, 1], [2, 7], [13, 3], [211, 157], [5, 8191], [9001, 5]] {
+            let mut plain = rough(pitch * rows);
+            for _ in 0..2 {
+                for k in 0..plain.len() {
+                    let west = if k % pitch > 0 { plain[k - 1] } else { 0.0 };
+                    plain[k] += 0.5 * west - 0.25 * if k >= pitch { plain[k - pitch] } else { 0.0 };
+                }
+                plain.reverse();
+            }
+            let ours = || {
+                let (mut values, mut front) = (rough(pitch * rows), Wavefront::new(pitch, rows));
+                for sense in [Sense::Forward, Sense::Backward] {
+                    front.sweep(
+                        &mut values,
+                        sense,
+                        |Stretch { values, beside, mut last, .. }| {
+                            for k in 0..values.len() {
+                                let i =
+                                    if sense == Sense::Forward { k } else { values.len() - 1 - k };
+                                values[i] += 0.5 * last - 0.25 * beside[i];
+                                last = values[i];
+                            }
+                        },
+                    );
+                }
+                values
+            };
+            for threads in 1..=3 {
+                let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+                assert!(pool.install(ours) == plain, "{pitch} x {rows} on {threads} threads");
+            }
+        }
     }
 }
