@@ -8,6 +8,7 @@
 mod acceleration;
 mod anderson;
 mod band;
+pub mod block;
 #[cfg(feature = "fft")]
 pub mod fft;
 pub mod parallel;

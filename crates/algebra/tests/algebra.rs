@@ -2,7 +2,9 @@
 
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
 
-use algebra::{Anderson, BandMatrix};
+use std::array::from_fn;
+
+use algebra::{Anderson, BandMatrix, block};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -69,4 +71,21 @@ fn anderson_stays_at_a_fixed_point() {
     anderson.restart(&x);
     (0..5).for_each(|_| anderson.mix(&mut x));
     assert_eq!(x, [1.0, 2.0]);
+}
+
+#[test]
+fn blocks_of_any_size_are_multiplied_and_inverted() {
+    fn check<const N: usize>() {
+        let entry = |k: usize, i: usize| ((1 + k + N * i) as f64).sin() + 9.0 * f64::from(k == i);
+        let a: block::Block<N> = from_fn(|k| from_fn(|i| entry(k, i)));
+        for (i, ours) in block::times(&a, &a[0]).into_iter().enumerate() {
+            assert!((ours - (0..N).map(|k| a[k][i] * a[0][k]).sum::<f64>()).abs() < 1e-13);
+        }
+        let mut zero = a;
+        block::eliminate(&mut zero, [&a, &block::inverse(a), &a]);
+        assert!(zero.as_flattened().iter().all(|x| x.abs() < 1e-13), "{zero:?}");
+    }
+    for check in [check::<1>, check::<2>, check::<3>, check::<4>, check::<5>, check::<7>] {
+        check();
+    }
 }

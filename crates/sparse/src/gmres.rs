@@ -2,10 +2,10 @@
 
 use std::ops::{Add, Range};
 
+use algebra::block::axpy;
 use algebra::parallel;
 use ranks::Ranks;
 
-use crate::block::add;
 use crate::{Values, WIDTH};
 
 /// A restart that leaves more of the residual than this is the last.
@@ -46,8 +46,8 @@ pub fn norm(ranks: &Ranks, vector: &[Values]) -> f64 {
     dot(ranks, vector, vector).sqrt()
 }
 
-fn add_all(sum: &mut [Values], factor: f64, term: &[Values]) {
-    parallel::zip(sum, term, |sum, term| add(sum, factor, term));
+fn axpy_all(sum: &mut [Values], factor: f64, term: &[Values]) {
+    parallel::zip(sum, term, |sum, term| axpy(sum, factor, term));
 }
 
 /// Returns the norm that the vector had.
@@ -108,16 +108,16 @@ impl Gmres {
             apply(&known[k], next);
             let project = |vector: &Vec<Values>| {
                 let overlap = dot(&self.ranks, next, vector);
-                add_all(next, -overlap, vector);
+                axpy_all(next, -overlap, vector);
                 overlap
             };
             let mut column: Vec<f64> = known.iter().map(project).collect();
             column.push(normalize(&self.ranks, next));
             fit.push(column);
         }
-        fit.solution().iter().zip(&self.basis).for_each(|(&y, vector)| add_all(x, y, vector));
+        fit.solution().iter().zip(&self.basis).for_each(|(&y, vector)| axpy_all(x, y, vector));
         residual.fill([0.0; WIDTH]);
-        fit.remainder().iter().zip(&self.basis).for_each(|(&r, v)| add_all(residual, r, v));
+        fit.remainder().iter().zip(&self.basis).for_each(|(&r, v)| axpy_all(residual, r, v));
         fit.columns.len()
     }
 

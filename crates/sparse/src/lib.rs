@@ -1,4 +1,4 @@
-//! Linear systems with up to four unknowns at each node of a graph. It knows nothing of grids.
+//! Linear systems with up to [`WIDTH`] unknowns at each node of a graph. It knows nothing of grids.
 //!
 //! [`Lu`] and [`Multigrid`] invert a [`BlockMatrix`] roughly, and [`Gmres`] makes up the rest. So
 //! matrices and factors are stored in single precision, which halves the traffic to memory, while

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
+use algebra::block::axpy;
 use algebra::parallel;
 
-use crate::block::{Block, add};
+use crate::block::Block;
 use crate::{Coupling, Halo, Values, WIDTH};
 
 /// Threads make so many rows at a time.
@@ -127,7 +128,7 @@ impl BlockMatrix {
         for repeats in terms.chunk_by(|a, b| a.0 == b.0) {
             let (column, mut sum) = repeats[0];
             for (_, term) in &repeats[1..] {
-                (0..WIDTH).for_each(|k| add(&mut sum[k], 1.0, &term[k]));
+                (0..WIDTH).for_each(|k| axpy(&mut sum[k], 1.0, &term[k]));
             }
             self.diagonals.extend((column == row).then_some(self.blocks.len()));
             self.columns.push(column as u32);
@@ -152,7 +153,7 @@ impl BlockMatrix {
         parallel::update(
             out,
             #[inline(always)]
-            |row, out| add(out, -1.0, &self.row_times(row, x, &halo)),
+            |row, out| axpy(out, -1.0, &self.row_times(row, x, &halo)),
         );
     }
 
@@ -196,7 +197,7 @@ impl BlockMatrix {
     pub(crate) fn row_times(&self, row: usize, x: &[Values], halo: &[Values]) -> Values {
         let mut sum = [0.0; WIDTH];
         for (column, block) in self.entries(self.whole(row)) {
-            add(
+            axpy(
                 &mut sum,
                 1.0,
                 &block.times(x.get(column).unwrap_or_else(|| &halo[column - x.len()])),

@@ -3,9 +3,9 @@
 //! The upwind equations join a node to four neighbours only, so the factors differ from the matrix
 //! just on the diagonal: M = (D + L)D⁻¹(D + U).
 
+use algebra::block::{self, Block, subtract, times};
 use algebra::parallel;
 
-use super::block::{Block, from_entries, inverse, product, subtract, times};
 use super::wavefront::{Sense, Stretch, Wavefront};
 use crate::jacobian::differentiate;
 use crate::scheme::{Fields, Level, Operator, Scales};
@@ -15,14 +15,14 @@ use crate::scheme::{Fields, Level, Operator, Scales};
 pub(super) struct Ilu {
     pitch: usize,
     /// To the neighbours before, in x and in y, and to those after.
-    lower: [Vec<Block>; 2],
-    upper: [Vec<Block>; 2],
-    diagonal: Vec<Block>,
-    per_pivot: Vec<Block>,
+    lower: [Vec<Block<3>>; 2],
+    upper: [Vec<Block<3>>; 2],
+    diagonal: Vec<Block<3>>,
+    per_pivot: Vec<Block<3>>,
     /// A residual, which the sweeps turn into a change.
     changes: Vec<[f64; 3]>,
     sweeps: Wavefront<[f64; 3]>,
-    elimination: Wavefront<Block>,
+    elimination: Wavefront<Block<3>>,
 }
 
 #[inline(always)]
@@ -70,8 +70,7 @@ impl Ilu {
                         // A damped wall row reaches these weakly: they are left to the outer iteration.
                         _ => continue,
                     };
-                    (0..3)
-                        .for_each(|equation| block[equation][derivatives.field] = slopes[equation]);
+                    block[derivatives.field] = slopes;
                 }
             });
         });
@@ -103,10 +102,9 @@ impl Ilu {
                         [(1, last), (*pitch, below)].into_iter().enumerate()
                     {
                         let back = &upper[d][k.saturating_sub(stride)];
-                        let fill = product(&lower[d][k], &product(&before, back));
-                        pivot = from_entries(|row, column| pivot[row][column] - fill[row][column]);
+                        block::eliminate(&mut pivot, [&lower[d][k], &before, back]);
                     }
-                    last = inverse(&pivot);
+                    last = block::inverse(pivot);
                     *value = last;
                 }
             },
@@ -182,7 +180,7 @@ impl Ilu {
                 for ((k, value), &below) in (start..).zip(values).zip(beside) {
                     last = times(
                         &per_pivot[k],
-                        subtract(subtract(*value, &south[k], below), &west[k], last),
+                        &subtract(subtract(*value, &south[k], below), &west[k], last),
                     );
                     *value = last;
                 }
@@ -196,7 +194,7 @@ impl Ilu {
                 for (i, (value, &above)) in values.iter_mut().zip(beside).enumerate().rev() {
                     let k = start + i;
                     let pull = subtract(subtract([0.0; 3], &north[k], above), &east[k], last);
-                    let [du, dv, dp] = times(&per_pivot[k], pull);
+                    let [du, dv, dp] = times(&per_pivot[k], &pull);
                     last = [value[0] + du, value[1] + dv, value[2] + dp];
                     *value = last;
                 }

@@ -1,6 +1,5 @@
 //! The default iteration: Newton corrections by a linear multigrid cycle, under Anderson acceleration.
 
-mod block;
 mod driver;
 mod ilu;
 mod mixing;

@@ -5,9 +5,10 @@
 
 use std::ops::Range;
 
+use algebra::block::{axpy, eliminate, inverse};
 use algebra::parallel;
 
-use crate::block::{Block, add, completed, inverse};
+use crate::block::{Block, completed};
 use crate::{BlockMatrix, Values, WIDTH};
 
 /// The diagonal is raised by this factor. Without it the sweeps grow where advection rules.
@@ -36,9 +37,7 @@ impl Ilu {
                     matrix.entries(matrix.lower(row)).filter(|entry| entry.0 >= first)
                 {
                     let Some(above) = matrix.get(earlier, row) else { continue };
-                    for (pivot, column) in pivot.iter_mut().zip(&above.coupling()) {
-                        add(pivot, -1.0, &left.times(&inverses[earlier - first].times(column)));
-                    }
+                    eliminate(&mut pivot, [left, &inverses[earlier - first], above].map(|b| &b.0));
                 }
                 inverses[row - first] = Block::new(&inverse(pivot));
             }
@@ -56,13 +55,13 @@ impl Ilu {
                 let inverses = &self.inverses[first..][..x.len()];
                 for (k, inverse) in inverses.iter().enumerate() {
                     let mut rest = x[k];
-                    add(&mut rest, -1.0, &within_slab(matrix, matrix.lower(first + k), first, x));
+                    axpy(&mut rest, -1.0, &within_slab(matrix, matrix.lower(first + k), first, x));
                     x[k] = inverse.times(&rest);
                 }
                 for (k, inverse) in inverses.iter().enumerate().rev() {
                     let change =
                         inverse.times(&within_slab(matrix, matrix.upper(first + k), first, x));
-                    add(&mut x[k], -1.0, &change);
+                    axpy(&mut x[k], -1.0, &change);
                 }
             },
         );
@@ -80,7 +79,7 @@ fn within_slab(
     let mut sum = [0.0; WIDTH];
     for (column, block) in matrix.entries(places) {
         if let Some(x) = slab.get(column.wrapping_sub(first)) {
-            add(&mut sum, 1.0, &block.times(x));
+            axpy(&mut sum, 1.0, &block.times(x));
         }
     }
     sum

@@ -3,9 +3,9 @@
 mod aggregation;
 mod ilu;
 
+use algebra::block::axpy;
 use algebra::parallel;
 
-use crate::block::add;
 use crate::{BlockMatrix, Lu, MemoryError, Values, WIDTH};
 use ilu::Ilu;
 
@@ -82,18 +82,18 @@ fn cycle(levels: &mut [Level], coarsest: &mut Lu, vector: &mut [Values], visits:
             #[inline(always)]
             |row, out| {
                 *out = right_side[row];
-                add(out, -1.0, &matrix.row_times(row, solution, halo));
+                axpy(out, -1.0, &matrix.row_times(row, solution, halo));
             },
         );
     };
     for _ in 0..visits {
         residual(vector, change);
         coarse.fill([0.0; WIDTH]);
-        change.iter().zip(&*parents).for_each(|(r, &k)| add(&mut coarse[k as usize], 1.0, r));
+        change.iter().zip(&*parents).for_each(|(r, &k)| axpy(&mut coarse[k as usize], 1.0, r));
         cycle(coarser, coarsest, coarse, 2);
-        parallel::zip(vector, parents, |x, &k| add(x, 1.0, &coarse[k as usize]));
+        parallel::zip(vector, parents, |x, &k| axpy(x, 1.0, &coarse[k as usize]));
         residual(vector, change);
         smoother.solve(matrix, change);
-        parallel::zip(vector, change, |x, change| add(x, 1.0, change));
+        parallel::zip(vector, change, |x, change| axpy(x, 1.0, change));
     }
 }
