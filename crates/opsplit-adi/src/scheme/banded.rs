@@ -52,21 +52,30 @@ impl<const N: usize> Workspace<N> {
     }
 }
 
-/// Tridiagonal systems under elimination. Entries that fall outside the matrix are ignored.
-pub(super) struct Tridiagonal<'a, S: Simd> {
+/// Systems under elimination. Entries that fall outside the matrix are ignored.
+pub(super) struct Elimination<'a, S: Simd, const N: usize> {
     simd: S,
-    rows: &'a mut [Reduced<2>],
+    rows: &'a mut [Reduced<N>],
     count: usize,
 }
 
-impl<'a, S: Simd> Tridiagonal<'a, S> {
+impl<'a, S: Simd, const N: usize> Elimination<'a, S, N> {
     /// Systems with no rows yet.
     #[inline(always)]
-    pub(super) fn new(simd: S, workspace: &'a mut Workspace<2>) -> Self {
+    pub(super) fn new(simd: S, workspace: &'a mut Workspace<N>) -> Self {
         Self { simd, rows: &mut workspace.rows, count: 0 }
     }
 
-    /// Adds the next row, its entries from left to right.
+    /// Ends the elimination, and starts the back substitution.
+    #[inline(always)]
+    pub(super) fn solve(self) -> Solution<'a, S, N> {
+        let Self { simd, rows, count } = self;
+        Solution { simd, rows: &rows[PADDING..][..count], known: [Lanes::splat(simd, 0.0); 2] }
+    }
+}
+
+impl<S: Simd> Elimination<'_, S, 2> {
+    /// Adds the next tridiagonal row, its entries from left to right.
     #[inline(always)]
     pub(super) fn push(&mut self, [lower, diagonal, upper]: [Lanes<S>; 3], right_side: Lanes<S>) {
         let (done, next) = self.rows[self.count..][..=PADDING].split_at_mut(PADDING);
@@ -75,29 +84,10 @@ impl<'a, S: Simd> Tridiagonal<'a, S> {
         next[0].store([upper * inverse, (right_side - lower * last_side) * inverse]);
         self.count += 1;
     }
-
-    /// Ends the elimination, and starts the back substitution.
-    #[inline(always)]
-    pub(super) fn solve(self) -> Solution<'a, S, 2> {
-        Solution::new(self.simd, &self.rows[PADDING..][..self.count])
-    }
 }
 
-/// Pentadiagonal systems under elimination. Entries that fall outside the matrix are ignored.
-pub(super) struct Pentadiagonal<'a, S: Simd> {
-    simd: S,
-    rows: &'a mut [Reduced<3>],
-    count: usize,
-}
-
-impl<'a, S: Simd> Pentadiagonal<'a, S> {
-    /// Systems with no rows yet.
-    #[inline(always)]
-    pub(super) fn new(simd: S, workspace: &'a mut Workspace<3>) -> Self {
-        Self { simd, rows: &mut workspace.rows, count: 0 }
-    }
-
-    /// Adds the next row, its entries from left to right.
+impl<S: Simd> Elimination<'_, S, 3> {
+    /// Adds the next pentadiagonal row, its entries from left to right.
     #[inline(always)]
     pub(super) fn push(&mut self, entries: [Lanes<S>; 5], right_side: Lanes<S>) {
         let [far_lower, lower, diagonal, upper, far_upper] = entries;
@@ -112,12 +102,6 @@ impl<'a, S: Simd> Pentadiagonal<'a, S> {
         ]);
         self.count += 1;
     }
-
-    /// Ends the elimination, and starts the back substitution.
-    #[inline(always)]
-    pub(super) fn solve(self) -> Solution<'a, S, 3> {
-        Solution::new(self.simd, &self.rows[PADDING..][..self.count])
-    }
 }
 
 /// A back substitution under way.
@@ -128,12 +112,7 @@ pub(super) struct Solution<'a, S: Simd, const N: usize> {
     known: [Lanes<S>; 2],
 }
 
-impl<'a, S: Simd, const N: usize> Solution<'a, S, N> {
-    #[inline(always)]
-    fn new(simd: S, rows: &'a [Reduced<N>]) -> Self {
-        Self { simd, rows, known: [Lanes::splat(simd, 0.0); 2] }
-    }
-
+impl<S: Simd, const N: usize> Solution<'_, S, N> {
     /// The unknown of the last row that has not been taken yet.
     #[inline(always)]
     pub(super) fn pop(&mut self) -> Lanes<S> {
@@ -188,8 +167,8 @@ mod tests {
     /// The tridiagonal and pentadiagonal solutions of each row.
     fn in_lanes<S: Simd>(simd: S, rows: &[Row]) -> Vec<[[f64; LANES]; 2]> {
         let (mut narrow, mut wide) = (Workspace::new(rows.len()), Workspace::new(rows.len()));
-        let mut tri = Tridiagonal::new(simd, &mut narrow);
-        let mut penta = Pentadiagonal::new(simd, &mut wide);
+        let mut tri = Elimination::<S, 2>::new(simd, &mut narrow);
+        let mut penta = Elimination::<S, 3>::new(simd, &mut wide);
         for row in rows {
             let [a, b, c, d, e, side] = row.map(|lanes| Lanes::load_array(simd, lanes));
             tri.push([b, c, d], side);

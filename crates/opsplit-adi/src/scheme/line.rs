@@ -8,7 +8,7 @@ use fearless_simd::Simd;
 use fearless_simd::prelude::*;
 use ndarray::{ArrayView2, ArrayViewMut2};
 
-use super::banded::{LANES, Lanes, Pentadiagonal, Tridiagonal, Workspace};
+use super::banded::{Elimination, LANES, Lanes, Workspace};
 use super::{Metric, Physics};
 
 /// The operator I − τA along one direction, less the advecting velocities.
@@ -87,8 +87,8 @@ impl LineOperator {
     #[inline(always)]
     pub(super) fn solve<S: Simd>(&self, simd: S, bundle: Bundle, room: &mut Eliminations) {
         let Bundle { velocity, sides: [mut along, mut across, mut pressure] } = bundle;
-        let mut coupled = Pentadiagonal::new(simd, &mut room.coupled);
-        let mut transverse = Tridiagonal::new(simd, &mut room.transverse);
+        let mut coupled = Elimination::new(simd, &mut room.coupled);
+        let mut transverse = Elimination::new(simd, &mut room.transverse);
         let last = self.nodes.len();
 
         let mut link_behind = Lanes::splat(simd, 0.0);

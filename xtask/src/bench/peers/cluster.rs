@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::process::Command;
 
-use super::ours::Summary;
+use super::ours::{NO_FILES, Summary};
 use super::page::{Page, brief};
 use super::process::{Cost, Folder, Peer};
 use crate::command;
@@ -17,7 +17,6 @@ solve.end_time = 1
 output.reference = { speed = 1, length = 1, area = 0.7854 }
 "#;
 const LARGE: [&str; 2] = ["domain.cells=[253, 127, 127]", "solve.end_time=0.002"];
-const NO_FILES: [&str; 2] = ["output.fields=false", "output.plots=false"];
 const STEADY: &str = "solve={ steady = true }";
 /// Open MPI's, for any user and any number of cores, with all traffic in this machine's memory.
 /// Two ranks are bound to their cores, as they are by default.

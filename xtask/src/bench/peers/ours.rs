@@ -11,6 +11,9 @@ use super::rung::Rung;
 use crate::command;
 use crate::study::StudyError;
 
+/// Pictures cost the same on any grid, which would flatter the larger.
+pub(super) const NO_FILES: [&str; 2] = ["output.fields=false", "output.plots=false"];
+
 /// The part of `summary.json` that is read.
 #[derive(Deserialize)]
 pub(super) struct Summary {

@@ -1,12 +1,10 @@
 //! How each method's cost changes with the threads and with the grid.
 
-use super::ours::Case;
+use super::ours::{Case, NO_FILES};
 use super::page::{Page, brief};
 use super::process::Cost;
 use crate::study::StudyError;
 
-/// Pictures cost the same on any grid, which would flatter the larger.
-const NO_FILES: [&str; 2] = ["output.fields=false", "output.plots=false"];
 const UNIFORM: &str = "domain.stretch={ x = 1, y = 1 }";
 
 #[derive(Clone, Copy, PartialEq)]
