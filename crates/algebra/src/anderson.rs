@@ -129,10 +129,10 @@ fn each_piece(
     x: &mut [f64],
     work: impl Fn(&mut Piece, &mut [f32], &mut [f64]) + Sync,
 ) {
-    let share = pieces.len().div_ceil(useful_threads(x.len())).max(1);
+    let batch = pieces.len().div_ceil(useful_threads(x.len())).max(1);
     let history = PIECE * changes.len().checked_div(x.len()).unwrap_or(1);
-    let arrays = changes.chunks_mut(share * history).zip(x.chunks_mut(share * PIECE));
-    for_each(pieces.chunks_mut(share).zip(arrays), |(pieces, (changes, x))| {
+    let arrays = changes.chunks_mut(batch * history).zip(x.chunks_mut(batch * PIECE));
+    for_each(pieces.chunks_mut(batch).zip(arrays), |(pieces, (changes, x))| {
         vectorized(
             #[inline(always)]
             || {

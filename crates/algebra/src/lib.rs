@@ -12,13 +12,13 @@ pub mod block;
 #[cfg(feature = "fft")]
 pub mod fft;
 pub mod parallel;
-mod separable;
 mod simd;
 mod sparse;
+mod tensor_product;
 
 pub use acceleration::{Acceleration, Iterate};
 pub use anderson::Anderson;
 pub use band::{BandMatrix, SingularError};
-pub use separable::{Separable, Taps};
 pub use simd::vectorized;
 pub use sparse::SparseMatrix;
+pub use tensor_product::{Stencils, TensorProduct};

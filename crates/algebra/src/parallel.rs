@@ -117,8 +117,8 @@ pub fn update_costly<T: Send>(
     points_each: usize,
     kernel: impl Fn(usize, &mut T) + Sync,
 ) {
-    let share = values.len().div_ceil(useful_threads(values.len() * points_each)).max(1);
-    for_each((0..).step_by(share).zip(values.chunks_mut(share)), |(start, part)| {
+    let batch = values.len().div_ceil(useful_threads(values.len() * points_each)).max(1);
+    for_each((0..).step_by(batch).zip(values.chunks_mut(batch)), |(start, part)| {
         (start..).zip(part).for_each(|(k, value)| kernel(k, value));
     });
 }

@@ -2,7 +2,7 @@
 
 #![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
 
-use algebra::{Separable, Taps, parallel};
+use algebra::{Stencils, TensorProduct, parallel};
 
 const SHAPES: [[usize; 2]; 6] = [[1, 1], [2, 7], [13, 3], [211, 157], [5, 8191], [9001, 5]];
 
@@ -37,15 +37,19 @@ fn sweeps_and_sums_reach_each_entry_once() {
 }
 
 #[test]
-fn a_separable_map_is_the_product_of_its_taps() {
+fn a_transfer_is_the_product_of_its_stencils() {
     for (shape, width) in SHAPES.into_iter().zip([1, 2, 3, 4, 5, 2]) {
         let (sources, weight) = (shape.map(|n| n + width), |k: usize| 1.0 + k as f64);
         let source = rough(sources[0] * sources[1]);
         let ours = on_any_threads(|| {
             let of = |target: usize| (target, (0..width).map(weight).collect());
-            let taps = [0, 1].map(|d| Taps::new(0..shape[d], 0..sources[d], of));
+            let stencils = [0, 1].map(|d| Stencils::new(0..shape[d], 0..sources[d], of));
             let mut target = vec![1.0; shape[0] * shape[1]];
-            Separable::new(taps, sources[0], shape[0]).apply(&source, &mut target, |t, x| *t += x);
+            TensorProduct::new(stencils, sources[0], shape[0]).apply(
+                &source,
+                &mut target,
+                |t, x| *t += x,
+            );
             target
         });
         let total = (0..width).map(weight).sum::<f64>().powi(2);

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use grid_core::{Failure, max_or_nan};
 
 use crate::options::Units;
-use crate::scheme::{Level, Scales};
+use crate::scheme::{AdiLevel, Scales};
 use crate::watchdog::Watchdog;
 
 /// The first τ tried, in units of the time scale: close to the paper's 0.09.
@@ -16,7 +16,7 @@ const MAX_BACK_OFFS: u32 = 8;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Plain {
-    level: Level,
+    level: AdiLevel,
     scales: Scales,
     tau: f64,
     /// Present when τ is the solver's to choose.
@@ -25,7 +25,7 @@ pub(crate) struct Plain {
 }
 
 impl Plain {
-    pub(crate) fn new(mut level: Level, units: Units, tau: Option<f64>) -> Self {
+    pub(crate) fn new(mut level: AdiLevel, units: Units, tau: Option<f64>) -> Self {
         let natural = level.scales();
         let scales = if units == Units::AsGiven { Scales::UNIT } else { natural };
         level.physics.sound_speed_squared = scales.speed * scales.speed;
@@ -41,7 +41,7 @@ impl Plain {
         }
     }
 
-    pub(crate) fn level(&self) -> &Level {
+    pub(crate) fn level(&self) -> &AdiLevel {
         &self.level
     }
 
@@ -101,7 +101,7 @@ mod tests {
         let velocity = |[x, y]: [f64; 2]| [0.1 - (x + y).exp(), 0.1 + (x + y).exp()];
         let problem = Problem::navier_stokes(0.1).with_boundaries(Condition::velocity(velocity));
         let axes = [(); 2].map(|()| Axis::uniform(0.0, 1.0, 32).unwrap());
-        let level = Level::new(&problem, &axes, Corners::Paper).unwrap();
+        let level = AdiLevel::new(&problem, &axes, Corners::Paper).unwrap();
         let mut plain = Plain { tau: 0.2, ..Plain::new(level, Units::AsGiven, None) };
         assert!((0..20_000).any(|_| plain.step(1e-8).0 <= 1e-8));
         assert!(plain.tau < 0.05, "{}", plain.tau);

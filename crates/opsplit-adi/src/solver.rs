@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::multigrid::Multigrid;
 use crate::options::{Iteration, Options};
 use crate::plain::Plain;
-use crate::scheme::Level;
+use crate::scheme::AdiLevel;
 
 /// The fewest cells that leave a face between the fixed ones at either wall, with room to spare
 /// for cubic sampling.
@@ -52,7 +52,7 @@ impl Solver {
         grid.check_cartesian(MIN_CELLS, BYTES_PER_CELL)?;
         problem.check()?;
         problem.check_mass_balance(grid.axes())?;
-        let level = Level::new(problem, grid.axes(), options.corners)?;
+        let level = AdiLevel::new(problem, grid.axes(), options.corners)?;
         let plain = |level, tau| Engine::Plain(Box::new(Plain::new(level, options.units, tau)));
         let engine = match options.iteration {
             Iteration::Multigrid => {

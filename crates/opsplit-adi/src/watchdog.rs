@@ -1,4 +1,4 @@
-//! Noticing that an iteration has gone astray, and remembering where it was best.
+//! Detecting divergence and stalls, with the best iterate kept for a restart.
 
 use grid_core::{Failure, Trend};
 

@@ -1,10 +1,10 @@
 //! The sequence of grids, and the transfers between neighbours.
 
-use algebra::{Separable, Taps};
+use algebra::{Stencils, TensorProduct};
 use grid_core::{Axis, Problem, ProblemError, Quantity, lagrange};
 
 use crate::options::Options;
-use crate::scheme::{Fields, Level, Operator, P, Scales, SideKind};
+use crate::scheme::{Fields, Operator, P, PpeLevel, Scales, SideKind};
 
 /// With fewer, one relaxation block would hold the pressures of two opposite walls.
 pub(crate) const MIN_CELLS: usize = 4;
@@ -20,7 +20,7 @@ const INVISCID_CELL_REYNOLDS: f64 = 30.0;
 /// Levels from the finest, at depth 0, to the coarsest.
 #[derive(Clone, Debug)]
 pub(crate) struct Hierarchy {
-    pub(crate) levels: Vec<Level>,
+    pub(crate) levels: Vec<PpeLevel>,
     /// `links[k]` joins `levels[k]` to `levels[k + 1]`.
     pub(crate) links: Vec<Link>,
     pub(crate) scales: Scales,
@@ -31,11 +31,11 @@ pub(crate) struct Hierarchy {
 #[derive(Clone, Debug)]
 pub(crate) struct Link {
     /// Full weighting: the adjoint of `bilinear` over the control volumes.
-    weighting: Separable,
+    weighting: TensorProduct,
     /// Injection, where the nodes nest.
-    sampling: Separable,
-    bilinear: Separable,
-    cubic: Separable,
+    sampling: TensorProduct,
+    bilinear: TensorProduct,
+    cubic: TensorProduct,
     /// Damping makes the pressure equation a multiple of continuity, and the multiple differs from
     /// grid to grid. This is the coarse one over the fine one.
     pub(crate) pressure_ratio: f64,
@@ -48,12 +48,12 @@ impl Hierarchy {
         axes: &[Axis; 2],
         scales: Scales,
         options: &Options,
-        is_last: impl Fn(&Level) -> bool,
+        is_last: impl Fn(&PpeLevel) -> bool,
     ) -> Result<Self, ProblemError> {
-        let mut levels = vec![Level::new(problem, axes.clone(), scales, options)?];
+        let mut levels = vec![PpeLevel::new(problem, axes.clone(), scales, options)?];
         while let Some(axes) = levels.last().filter(|level| !is_last(level)).and_then(coarser_axes)
         {
-            levels.push(Level::new(problem, axes, scales, options)?);
+            levels.push(PpeLevel::new(problem, axes, scales, options)?);
         }
         let links = levels.array_windows().map(|[fine, coarse]| Link::new(fine, coarse)).collect();
         let starts_at_rest = problem.field(Quantity::InitialVelocity)?.is_zero();
@@ -65,7 +65,7 @@ impl Hierarchy {
     }
 
     /// The level at `depth`, the next coarser one, and their link.
-    pub(crate) fn pair(&mut self, depth: usize) -> (&mut Level, &mut Level, &mut Link) {
+    pub(crate) fn pair(&mut self, depth: usize) -> (&mut PpeLevel, &mut PpeLevel, &mut Link) {
         let (fine, coarse) = self.levels.split_at_mut(depth + 1);
         (&mut fine[depth], &mut coarse[0], &mut self.links[depth])
     }
@@ -92,7 +92,7 @@ impl Hierarchy {
     }
 }
 
-fn coarser_axes(level: &Level) -> Option<[Axis; 2]> {
+fn coarser_axes(level: &PpeLevel) -> Option<[Axis; 2]> {
     let (axes, spacing) = (level.grid.axes(), level.operator.spacing);
     let wanted = [0, 1].map(|d| spacing[d] <= ANISOTROPY * spacing[1 - d]);
     let possible = [0, 1].map(|d| wanted[d] && axes[d].cells().div_ceil(2) >= MIN_CELLS);
@@ -102,17 +102,17 @@ fn coarser_axes(level: &Level) -> Option<[Axis; 2]> {
 }
 
 impl Link {
-    fn new(fine: &Level, coarse: &Level) -> Self {
+    fn new(fine: &PpeLevel, coarse: &PpeLevel) -> Self {
         let (fine, coarse) = (fine.operator, coarse.operator);
-        let down = |taps: &dyn Fn(usize, usize) -> Taps| {
-            Separable::new(
-                [0, 1].map(|d| taps(fine.cells[d], coarse.cells[d])),
+        let down = |stencils: &dyn Fn(usize, usize) -> Stencils| {
+            TensorProduct::new(
+                [0, 1].map(|d| stencils(fine.cells[d], coarse.cells[d])),
                 fine.pitch(),
                 coarse.pitch(),
             )
         };
         let up = |width| {
-            Separable::new(
+            TensorProduct::new(
                 [0, 1].map(|d| polynomial(coarse.cells[d], fine.cells[d], width)),
                 coarse.pitch(),
                 fine.pitch(),
@@ -128,7 +128,7 @@ impl Link {
     }
 
     /// Gives the coarse level the fine state, but leaves it its own boundary data.
-    pub(crate) fn restrict_state(&mut self, fine: &Level, coarse: &mut Level) {
+    pub(crate) fn restrict_state(&mut self, fine: &PpeLevel, coarse: &mut PpeLevel) {
         keeping_data(coarse, |state| {
             (0..3).for_each(|k| self.sampling.apply(&fine.state[k], &mut state[k], assign))
         });
@@ -137,8 +137,8 @@ impl Link {
     /// Restricts the residual in the fine level's `work`. Rows that only set a value have none.
     pub(crate) fn restrict_residual(
         &mut self,
-        fine: &mut Level,
-        coarse: &Level,
+        fine: &mut PpeLevel,
+        coarse: &PpeLevel,
         into: &mut Fields,
     ) {
         let _span = tracing::trace_span!("restriction").entered();
@@ -179,7 +179,7 @@ impl Link {
 }
 
 /// Overwrites a level's state, and then puts back its given velocities. It uses `work`.
-fn keeping_data(level: &mut Level, write: impl FnOnce(&mut Fields)) {
+fn keeping_data(level: &mut PpeLevel, write: impl FnOnce(&mut Fields)) {
     let operator = level.operator;
     let given = || {
         operator.ring(0).filter(|&node| operator.is_given(node, 0)).map(|node| operator.place(node))
@@ -194,8 +194,8 @@ fn assign(entry: &mut f64, value: f64) {
 }
 
 /// Lagrange interpolation through `width` nodes, between axes of these cell counts.
-fn polynomial(from: usize, to: usize, width: usize) -> Taps {
-    Taps::new(0..to + 1, 0..from + 1, |target| {
+fn polynomial(from: usize, to: usize, width: usize) -> Stencils {
+    Stencils::new(0..to + 1, 0..from + 1, |target| {
         let position = (target * from) as f64 / to as f64;
         let first = (position as usize + 1).saturating_sub(width / 2).min(from + 1 - width);
         let nodes: Vec<f64> = (first..first + width).map(|k| k as f64).collect();
@@ -204,8 +204,8 @@ fn polynomial(from: usize, to: usize, width: usize) -> Taps {
 }
 
 /// A node on the boundary has half a control volume, which mirrors the residual there.
-fn weighting(fine: usize, coarse: usize) -> Taps {
-    Taps::new(0..coarse + 1, 0..fine + 1, |target| {
+fn weighting(fine: usize, coarse: usize) -> Stencils {
+    Stencils::new(0..coarse + 1, 0..fine + 1, |target| {
         let hat = |k: usize| 1.0 - (k * coarse).abs_diff(target * fine) as f64 / fine as f64;
         let center = target * fine / coarse;
         let sources = (center.saturating_sub(2)..=fine.min(center + 2)).filter(|&k| hat(k) > 0.0);

@@ -1,13 +1,13 @@
-//! The Jacobian of a level's equations by differences, and its direct solution.
+//! The Jacobian of a level's equations by coloured finite differences, and its banded LU.
 
 use algebra::{BandMatrix, parallel};
 use grid_core::indices;
 
-use crate::scheme::{Fields, Level, Operator, P, Scales};
+use crate::scheme::{Fields, Operator, P, PpeLevel, Scales};
 
-/// The share of its scale by which a value is moved: small beside the bends of the fluxes, and large
-/// beside round-off.
-const PROBE: f64 = 1e-6;
+/// The finite-difference increment, relative to a field's scale: small enough for the fluxes to be
+/// linear over it, and large beside round-off.
+const INCREMENT: f64 = 1e-6;
 
 /// An equation, or an unknown: a node and a field.
 type Entry = ([usize; 2], usize);
@@ -54,8 +54,8 @@ impl Colouring {
 pub(crate) struct Derivatives<'a> {
     pub(crate) field: usize,
     colours: [usize; 2],
-    probe: f64,
-    moved: &'a Level,
+    increment: f64,
+    moved: &'a PpeLevel,
     residual: &'a Fields,
 }
 
@@ -67,14 +67,15 @@ impl Derivatives<'_> {
         let operator = &self.moved.operator;
         let near = |d: usize| Colouring::new(operator, d).near(node[d], self.colours[d]);
         let (other, place) = ([near(0)?, near(1)?], operator.place(node));
-        let slope = |k: usize| (self.residual[k][place] - self.moved.work[k][place]) / self.probe;
-        Some((other, [slope(0), slope(1), slope(2)]))
+        let derivative =
+            |k: usize| (self.residual[k][place] - self.moved.work[k][place]) / self.increment;
+        Some((other, [derivative(0), derivative(1), derivative(2)]))
     }
 }
 
 /// Visits the derivatives of the left sides. The equation of a given velocity has none.
 pub(crate) fn differentiate(
-    level: &mut Level,
+    level: &mut PpeLevel,
     scales: &Scales,
     [state, residual]: &mut [Fields; 2],
     mut visit: impl FnMut(&Derivatives),
@@ -92,7 +93,7 @@ pub(crate) fn differentiate(
     let pressure = pressure.max(parallel::reach(&state[P], 0.0));
     let [along_x, along_y] = [0, 1].map(|d| Colouring::new(&operator, d));
     for [a, b, field] in indices([along_x.count(), along_y.count(), 3]) {
-        let probe = PROBE * if field == P { pressure } else { scales.speed };
+        let increment = INCREMENT * if field == P { pressure } else { scales.speed };
         let displace = |values: &mut [f64], by: f64| {
             parallel::chunks([values], operator.pitch(), |start, [row]| {
                 let j = start / row.len();
@@ -104,10 +105,10 @@ pub(crate) fn differentiate(
                 }
             });
         };
-        displace(&mut level.state[field], probe);
+        displace(&mut level.state[field], increment);
         level.compute_residual();
         displace(&mut level.state[field], 0.0);
-        visit(&Derivatives { field, colours: [a, b], probe, moved: level, residual });
+        visit(&Derivatives { field, colours: [a, b], increment, moved: level, residual });
     }
 }
 
@@ -129,7 +130,7 @@ pub(crate) struct Direct {
 }
 
 impl Direct {
-    pub(crate) fn new(level: &Level) -> Self {
+    pub(crate) fn new(level: &PpeLevel) -> Self {
         let size = 3 * level.operator.node_count();
         Self {
             operator: level.operator,
@@ -143,29 +144,29 @@ impl Direct {
     }
 
     /// The multiplications in one factorisation on this level.
-    pub(crate) fn cost(level: &Level) -> f64 {
+    pub(crate) fn cost(level: &PpeLevel) -> f64 {
         3.0 * level.operator.node_count() as f64 * (bandwidth(&level.operator) as f64).powi(2)
     }
 
-    /// Factors the Jacobian at the level's state, with `drag` added to the momentum diagonal.
-    pub(crate) fn factor(&mut self, level: &mut Level, scales: &Scales, drag: f64) {
+    /// Factors the Jacobian at the level's state, with `shift` added to the momentum diagonal.
+    pub(crate) fn factor(&mut self, level: &mut PpeLevel, scales: &Scales, shift: f64) {
         let (operator, matrix) = (&self.operator, &mut self.matrix);
         let (size, reach) = (self.values.len(), bandwidth(operator));
         matrix.clear();
         differentiate(level, scales, &mut self.saved, |derivatives| {
             let nodes = indices(operator.cells.map(|cells| cells + 1));
             for node in nodes.filter(|&node| !operator.is_image(node)) {
-                let Some((other, slopes)) = derivatives.of(node) else { continue };
+                let Some((other, entries)) = derivatives.of(node) else { continue };
                 let column = number(operator, (other, derivatives.field));
-                (0..3).for_each(|k| matrix[[number(operator, (node, k)), column]] = slopes[k]);
+                (0..3).for_each(|k| matrix[[number(operator, (node, k)), column]] = entries[k]);
             }
         });
         for node in level.grid.indices() {
             for field in 0..3 {
-                let (k, drag) =
-                    (number(operator, (node, field)), if field == P { 0.0 } else { drag });
+                let (k, shift) =
+                    (number(operator, (node, field)), if field == P { 0.0 } else { shift });
                 let is_unknown = !operator.is_given(node, field) && !operator.is_image(node);
-                matrix[[k, k]] += if is_unknown { drag } else { 1.0 };
+                matrix[[k, k]] += if is_unknown { shift } else { 1.0 };
             }
         }
         if let Some(held) = held(operator) {

@@ -1,4 +1,4 @@
-//! What Anderson's method sees of the alternation.
+//! The scaling of u, v and p for Anderson acceleration of the Schwarz alternation.
 
 use algebra::{Acceleration, Iterate};
 
@@ -6,7 +6,7 @@ use crate::scheme::Subdomain;
 
 /// Steps remembered. Thin overlaps and long channels each add a few slow modes.
 const DEPTH: usize = 12;
-/// A velocity varies over about this share of its domain, which sets the pressure that goes with it.
+/// A velocity varies over about this fraction of its domain, which sets the pressure that goes with it.
 const FEATURE_SIZE: f64 = 0.1;
 
 /// The unknowns of all domains, as velocities.

@@ -11,9 +11,9 @@ use crate::scheme::{Changes, Subdomain};
 
 /// What the accelerated iteration needs, which is more than SOR does.
 const BYTES_PER_CELL: usize = 1500;
-/// A force that is nearly a gradient drives almost no flow. The speed is then taken as this share
+/// A force that is nearly a gradient drives almost no flow. The speed is then taken as this fraction
 /// of what it could have driven, so that round-off is not asked to converge.
-const IDLE_FORCE_SHARE: f64 = 1e-3;
+const IDLE_FORCE_FRACTION: f64 = 1e-3;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Schwarz {
@@ -78,7 +78,7 @@ impl Schwarz {
         };
         Ok(Self {
             cell_areas: layouts.iter().map(mean_area).collect(),
-            least_speed: (IDLE_FORCE_SHARE * driven_speed).max(f64::MIN_POSITIVE),
+            least_speed: (IDLE_FORCE_FRACTION * driven_speed).max(f64::MIN_POSITIVE),
             units: options.units,
             subdomains,
             donors,

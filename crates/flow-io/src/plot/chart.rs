@@ -14,7 +14,7 @@ const PNG_SIZE: [usize; 2] = [900, 480];
 /// Smaller, so that two stand side by side on a page.
 const SVG_SIZE: [usize; 2] = [540, 440];
 const RULE: Pen = Pen::thin([226, 229, 233, 255]);
-/// The share of the height that is left free above and below the curves.
+/// The fraction of the height that is left free above and below the curves.
 const MARGIN: f64 = 0.05;
 /// A curve of up to so many points has them marked.
 const MOST_DOTS: usize = 12;

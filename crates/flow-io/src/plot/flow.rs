@@ -41,8 +41,8 @@ pub struct FlowPlot {
     frame: Frame,
     raster: Raster,
     streamlines: Bitmap,
-    /// The pixels in or beside a body, with their share of fluid.
-    shores: Vec<(usize, f32)>,
+    /// The pixels in or beside a body, with their fraction of fluid.
+    body_edges: Vec<(usize, f32)>,
 }
 
 impl FlowPlot {
@@ -62,12 +62,12 @@ impl FlowPlot {
         let rows = raster.rows_with_bodies();
         let near_body =
             |[_, j]: [usize; 2]| rows[j.saturating_sub(1)..rows.len().min(j + 2)].contains(&true);
-        let shares = indices(raster.size).enumerate().filter(|&(_, pixel)| near_body(pixel));
-        let shores = shares
-            .map(|(k, pixel)| (k, raster.fluid_share(pixel)))
-            .filter(|shore| shore.1 < 1.0)
+        let pixels = indices(raster.size).enumerate().filter(|&(_, pixel)| near_body(pixel));
+        let body_edges = pixels
+            .map(|(k, pixel)| (k, raster.fluid_fraction(pixel)))
+            .filter(|edge| edge.1 < 1.0)
             .collect();
-        Self { window, frame, raster, streamlines, shores }
+        Self { window, frame, raster, streamlines, body_edges }
     }
 
     /// Writes a PNG file.
@@ -110,7 +110,7 @@ impl FlowPlot {
             (Some(values), _) => mixed(shade(values[channel]), line, 0.6 * f32::from(ink) / 255.0),
         });
         let mut picture = Bitmap::new(self.frame.size, painted);
-        for &(k, fluid) in &self.shores {
+        for &(k, fluid) in &self.body_edges {
             let pixel = &mut picture.pixels_mut()[k];
             *pixel = mixed(*pixel, INK, 4.0 * fluid * (1.0 - fluid));
         }
@@ -121,7 +121,7 @@ impl FlowPlot {
         self.frame.page(&picture, &self.window.titled(title), &key).write(path)
     }
 
-    /// The range of the colours, and whether it leaves out a share `tail` of the area at each end.
+    /// The range of the colours, and whether it leaves out a fraction `tail` of the area at each end.
     fn range(&self, quantity: Quantity, channel: usize, tail: f64) -> ([f64; 2], bool) {
         let values = self.raster.pixels().flatten().map(|values| values[channel]);
         let (mut whole, mut sample) = ([f32::INFINITY, f32::NEG_INFINITY], Vec::new());
@@ -149,6 +149,6 @@ impl FlowPlot {
     }
 }
 
-fn mixed(under: Color, over: Color, share: f32) -> Color {
-    from_fn(|k| (f32::from(under[k]) + share * (f32::from(over[k]) - f32::from(under[k]))) as u8)
+fn mixed(under: Color, over: Color, fraction: f32) -> Color {
+    from_fn(|k| (f32::from(under[k]) + fraction * (f32::from(over[k]) - f32::from(under[k]))) as u8)
 }

@@ -104,11 +104,11 @@ impl<const D: usize> Layer<D> {
         let crossing = |a: usize, b: usize| {
             let [from, to] = [a, b].map(|k| window.height(self.positions[k]));
             ((from < 0.0) != (to < 0.0)).then(|| {
-                let (share, [p, q]) =
+                let (fraction, [p, q]) =
                     (from / (from - to), [a, b].map(|k| window.project(self.positions[k])));
                 (
-                    [0, 1].map(|d| p[d] + share * (q[d] - p[d])),
-                    self.roles[if share < 0.5 { a } else { b }],
+                    [0, 1].map(|d| p[d] + fraction * (q[d] - p[d])),
+                    self.roles[if fraction < 0.5 { a } else { b }],
                 )
             })
         };

@@ -10,7 +10,7 @@ use super::section::{CHANNELS, PRESSURE, VORTICITY, Vertex, triangles};
 use super::view::Window;
 use crate::Snapshot;
 
-/// Triangles are grown by this share, so that rounding leaves no pixel between two of them.
+/// Triangles are grown by this fraction, so that rounding leaves no pixel between two of them.
 const OVERLAP: f64 = 1e-4;
 /// The depth that counts at the very edge of a grid.
 const FAINT: f32 = 0.1;
@@ -30,7 +30,7 @@ pub(super) struct Raster {
 }
 
 impl Raster {
-    /// Overlapping grids are blended, so that no seam shows between them.
+    /// Overlapping grids are blended, so that no edge shows between them.
     pub(super) fn new<const D: usize>(
         snapshot: &Snapshot<D>,
         window: &Window,
@@ -97,8 +97,8 @@ impl Raster {
         in_fluid(self.pixels.get(y as usize * self.size[0] + x as usize).filter(|_| is_inside)?)
     }
 
-    /// The share of fluid around a pixel, which smooths the edges of bodies.
-    pub(super) fn fluid_share(&self, [i, j]: [usize; 2]) -> f32 {
+    /// The fraction of fluid around a pixel, which smooths the edges of bodies.
+    pub(super) fn fluid_fraction(&self, [i, j]: [usize; 2]) -> f32 {
         let near = |k: usize, d: usize| {
             [(k.saturating_sub(1), 1.0), (k, 2.0), ((k + 1).min(self.size[d] - 1), 1.0)]
         };
@@ -137,8 +137,8 @@ impl Raster {
                     };
                     let weight = (value(CHANNELS) + FAINT).powi(2);
                     pixel[CHANNELS] += weight;
-                    let share = weight / pixel[CHANNELS];
-                    (0..CHANNELS).for_each(|m| pixel[m] += share * (value(m) - pixel[m]));
+                    let fraction = weight / pixel[CHANNELS];
+                    (0..CHANNELS).for_each(|m| pixel[m] += fraction * (value(m) - pixel[m]));
                 }
             }
         }

@@ -38,8 +38,8 @@ pub(super) fn triangles<const D: usize>(
     let heights: Vec<f64> =
         piece.positions.iter().map(|&position| window.height(position)).collect();
     let crossing = |a: usize, b: usize| -> Vertex {
-        let (share, from, to) = (heights[a] / (heights[a] - heights[b]), vertex(a), vertex(b));
-        from_fn(|m| from[m] + share * (to[m] - from[m]))
+        let (fraction, from, to) = (heights[a] / (heights[a] - heights[b]), vertex(a), vertex(b));
+        from_fn(|m| from[m] + fraction * (to[m] - from[m]))
     };
     let is_below = |k: usize| heights[k] < 0.0;
     for cell in cells(&piece.grid).filter(|cell| cell.iter().all(|&k| piece.in_use[k])) {

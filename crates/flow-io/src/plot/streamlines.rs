@@ -14,7 +14,7 @@ const SEED_STRIDE: usize = 6;
 const LEAST_STEPS: usize = 20;
 /// A line cannot meet the points that it made within so many steps.
 const OWN_STEPS: isize = 12;
-/// Fluid that is slower than this share of the fastest has no direction to show.
+/// Fluid that is slower than this fraction of the fastest has no direction to show.
 const LEAST_SPEED: f32 = 1e-7;
 /// The side of the squares into which points are sorted.
 const BIN: f32 = 10.0;

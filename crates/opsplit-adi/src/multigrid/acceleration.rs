@@ -1,4 +1,4 @@
-//! What Anderson's method sees of the cycles.
+//! The scaling of u, v and p for Anderson acceleration of the cycles.
 
 use algebra::Iterate;
 

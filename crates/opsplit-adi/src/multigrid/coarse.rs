@@ -1,4 +1,4 @@
-//! A coarse grid's place in the full approximation scheme (FAS).
+//! The coarse-grid equations of the full approximation scheme (FAS): Nᴴ(θᴴ) = Nᴴ(Rθʰ) + R(fʰ − Nʰθʰ).
 //!
 //! The coarse problem is posed on the momentum and continuity equations, whose residuals are both
 //! conservation laws and restrict cleanly. Its pressure equation then follows from those two.
@@ -6,17 +6,17 @@
 use ndarray::Array2;
 
 use super::transfer::Transfer;
-use crate::scheme::{Fields, Level, Location, oriented};
+use crate::scheme::{AdiLevel, Fields, Location, oriented};
 
 /// A level, and the divergence that FAS asks of it.
 #[derive(Clone, Debug)]
-pub(super) struct Stage {
-    pub(super) level: Level,
+pub(super) struct FasLevel {
+    pub(super) level: AdiLevel,
     /// Zero on the walls, and everywhere until the level serves a finer one.
     pub(super) target_divergence: Array2<f64>,
 }
 
-/// What joins a stage to the next coarser one. Each array has a transfer per [`Location`].
+/// Restriction and prolongation between two levels, with a transfer for each [`Location`].
 #[derive(Clone, Debug)]
 pub(super) struct Link {
     restriction: [Transfer; 3],
@@ -26,14 +26,14 @@ pub(super) struct Link {
     restricted: Fields,
 }
 
-impl Stage {
-    pub(super) fn new(level: Level) -> Self {
+impl FasLevel {
+    pub(super) fn new(level: AdiLevel) -> Self {
         Self { target_divergence: Fields::zeros(&level.metrics).pressure, level }
     }
 
     /// Leaves in the pressure's place of `work` how far the divergence falls short of its target.
     pub(super) fn compute_mass_defect(&mut self) {
-        let Level { metrics, state, work, .. } = &mut self.level;
+        let AdiLevel { metrics, state, work, .. } = &mut self.level;
         Location::Node.update(metrics, &mut work.pressure, |node, defect| {
             *defect = self.target_divergence[node] - state.divergence(metrics, node);
         });
@@ -57,7 +57,7 @@ impl Stage {
 }
 
 impl Link {
-    pub(super) fn new(fine: &Level, coarse: &Level) -> Self {
+    pub(super) fn new(fine: &AdiLevel, coarse: &AdiLevel) -> Self {
         let (fine, coarse) = (&fine.metrics, &coarse.metrics);
         let prolongation =
             |width| Location::ALL.map(|at| Transfer::prolongation(at, width, fine, coarse));
@@ -70,7 +70,7 @@ impl Link {
     }
 
     /// Poses the coarse problem: at the restricted state, it has the restricted residuals.
-    pub(super) fn restrict(&mut self, fine: &mut Stage, coarse: &mut Stage) {
+    pub(super) fn restrict(&mut self, fine: &mut FasLevel, coarse: &mut FasLevel) {
         let _span = tracing::trace_span!("restriction").entered();
         fine.level.compute_residual();
         fine.compute_mass_defect();
@@ -83,7 +83,7 @@ impl Link {
         self.restricted.assign(&coarse.level.state);
 
         coarse.level.compute_residual();
-        let Level { metrics, work, .. } = &coarse.level;
+        let AdiLevel { metrics, work, .. } = &coarse.level;
         for (d, (forces, residuals)) in forcing.velocity.iter_mut().zip(&work.velocity).enumerate()
         {
             Location::Face(d).update(metrics, forces, |face, force| *force -= residuals[face]);
@@ -98,7 +98,7 @@ impl Link {
     }
 
     /// Adds to the fine state what the coarse one has gained since [`Link::restrict`].
-    pub(super) fn correct(&mut self, coarse: &Level, fine: &mut Level) {
+    pub(super) fn correct(&mut self, coarse: &AdiLevel, fine: &mut AdiLevel) {
         let _span = tracing::trace_span!("prolongation").entered();
         for (at, transfer) in Location::ALL.into_iter().zip(&mut self.linear) {
             self.restricted[at].zip_mut_with(&coarse.state[at], |old, new| *old = new - *old);
@@ -107,7 +107,7 @@ impl Link {
     }
 
     /// Starts the fine level from the coarse solution.
-    pub(super) fn interpolate(&mut self, coarse: &Level, fine: &mut Level) {
+    pub(super) fn interpolate(&mut self, coarse: &AdiLevel, fine: &mut AdiLevel) {
         for (at, transfer) in Location::ALL.into_iter().zip(&mut self.cubic) {
             transfer.apply(&coarse.state[at], &mut fine.state[at], assign);
         }

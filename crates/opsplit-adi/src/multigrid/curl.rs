@@ -1,6 +1,6 @@
 //! The discrete curl between faces and cell centres, in both directions.
 
-use crate::scheme::{Level, Location};
+use crate::scheme::{AdiLevel, Location};
 
 /// The cell centres off the boundary ring. Centre (i, j) lies at (x_{i−½}, y_{j−½}), and they are
 /// numbered along the shorter direction first, for the narrowest band.
@@ -42,7 +42,7 @@ impl Centers {
     }
 
     /// Adds the velocity of the stream function `factor`·`psi`.
-    pub(super) fn add_velocity(self, psi: &[f64], factor: f64, level: &mut Level) {
+    pub(super) fn add_velocity(self, psi: &[f64], factor: f64, level: &mut AdiLevel) {
         let psi = |center| if self.contains(center) { psi[self.number(center)] } else { 0.0 };
         let ([x, y], [u, v]) = (&level.metrics, &mut level.state.velocity);
         Location::Face(0).unknowns(&level.metrics).for_each(|[i, j]| {
@@ -54,7 +54,7 @@ impl Centers {
     }
 
     /// Writes the curl of the momentum residual in `work`.
-    pub(super) fn curl_residual(self, level: &Level, curl: &mut [f64]) {
+    pub(super) fn curl_residual(self, level: &AdiLevel, curl: &mut [f64]) {
         let ([x, y], [r_u, r_v]) = (&level.metrics, &level.work.velocity);
         self.all().for_each(|[i, j]| {
             curl[self.number([i, j])] = (r_v[[i, j]] - r_v[[i - 1, j]]) * x.per_gap[i]

@@ -1,4 +1,4 @@
-//! Running the cycles, and backing off when they fail.
+//! The outer iteration: V-cycles under Anderson acceleration, restarted if they diverge or stall.
 
 use algebra::Acceleration;
 use grid_core::{Failure, Problem, ProblemError, Quantity};
@@ -7,7 +7,7 @@ use super::acceleration::{DEPTH, Scaled};
 use super::hierarchy::{Budget, Hierarchy};
 use super::start::Origin;
 use crate::options::Corners;
-use crate::scheme::Level;
+use crate::scheme::AdiLevel;
 use crate::watchdog::Watchdog;
 
 /// Cycles allowed for the residual to halve.
@@ -27,7 +27,7 @@ pub(crate) struct Multigrid {
 impl Multigrid {
     pub(crate) fn new(
         problem: &Problem<2>,
-        finest: Level,
+        finest: AdiLevel,
         corners: Corners,
     ) -> Result<Self, ProblemError> {
         let from_rest = problem.field(Quantity::InitialVelocity)?.is_zero();
@@ -40,7 +40,7 @@ impl Multigrid {
         })
     }
 
-    pub(crate) fn finest(&self) -> &Level {
+    pub(crate) fn finest(&self) -> &AdiLevel {
         self.hierarchy.level(0)
     }
 
@@ -85,10 +85,10 @@ impl Multigrid {
         self.watchdog.forget();
         self.back_offs += 1;
         if self.back_offs.is_multiple_of(2) || !self.hierarchy.raise_bottom(Budget::LastResort) {
-            self.hierarchy.boldness /= 2.0;
+            self.hierarchy.tau_factor /= 2.0;
         }
         let coarsest = self.hierarchy.level(self.hierarchy.bottom()).cells();
-        tracing::debug!(?failure, self.hierarchy.boldness, ?coarsest, "backing off");
+        tracing::debug!(?failure, self.hierarchy.tau_factor, ?coarsest, "backing off");
         Ok(())
     }
 }
@@ -104,10 +104,10 @@ mod tests {
         let lid = Condition::velocity([1.0, 0.0]);
         let problem = Problem::navier_stokes(1e-3).with_boundary(Side::Top, lid);
         let axes = [(); 2].map(|()| Axis::uniform(0.0, 1.0, 130).unwrap());
-        let level = Level::new(&problem, &axes, Corners::Conservative).unwrap();
+        let level = AdiLevel::new(&problem, &axes, Corners::Conservative).unwrap();
         let mut multigrid = Multigrid::new(&problem, level, Corners::Conservative).unwrap();
-        multigrid.hierarchy.boldness = 200.0;
+        multigrid.hierarchy.tau_factor = 200.0;
         assert!((0..300).any(|_| multigrid.step(1e-8).0 <= 1e-8));
-        assert!(multigrid.hierarchy.boldness < 200.0);
+        assert!(multigrid.hierarchy.tau_factor < 200.0);
     }
 }

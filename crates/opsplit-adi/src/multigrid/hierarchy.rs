@@ -2,10 +2,10 @@
 
 use grid_core::{Axis, Problem, ProblemError, max_or_nan};
 
-use super::coarse::{Link, Stage};
+use super::coarse::{FasLevel, Link};
 use super::newton::{Goal, Newton};
 use crate::options::Corners;
-use crate::scheme::{Level, Scales};
+use crate::scheme::{AdiLevel, Scales};
 
 /// An axis is coarsened only if it has this many cells.
 const COARSENABLE: usize = 12;
@@ -13,14 +13,14 @@ const COARSENABLE: usize = 12;
 const SMOOTHING_STEPS: usize = 6;
 /// The smoother's longest τ, in the time that the fastest fluid takes to cross a cell.
 const COURANT_NUMBER: f64 = 4.0;
-/// The c of the pressure equation, as a share of the greatest speed: about a typical one.
+/// The c of the pressure equation, as a fraction of the greatest speed: about a typical one.
 const SOUND_SPEED: f64 = 0.5;
 /// Newton's reduction on the coarsest grid within a cycle.
 const COARSEST_REDUCTION: f64 = 0.1;
-/// The drag on the coarsest correction: the least applied, the most, and what a success leaves.
-const FIRST_DRAG: f64 = 0.05;
-const MAX_DRAG: f64 = 10.0;
-const DRAG_FADING: f64 = 0.5;
+/// The shift 1/Δt of the coarsest solve: the least applied, the most, and the factor after a success.
+const FIRST_SHIFT: f64 = 0.05;
+const MAX_SHIFT: f64 = 10.0;
+const SHIFT_DECAY: f64 = 0.5;
 /// The τ, in units of the time scale, of the trial step to which (3.5) is applied.
 const TRIAL_TAU: f64 = 0.1;
 
@@ -48,24 +48,24 @@ impl Budget {
 /// Levels from the finest, at depth 0, to the coarsest.
 #[derive(Clone, Debug)]
 pub(super) struct Hierarchy {
-    stages: Vec<Stage>,
-    /// `links[k]` joins `stages[k]` to `stages[k + 1]`.
+    levels: Vec<FasLevel>,
+    /// `links[k]` joins `levels[k]` to `levels[k + 1]`.
     links: Vec<Link>,
-    /// The direct solver of the last stage, made when first needed.
+    /// The direct solver of the last level, made when first needed.
     newton: Option<Newton>,
     pub(super) scales: Scales,
     /// That of the problem, from which continuation departs for a while.
     pub(super) advection: f64,
-    /// Restrains the coarsest correction, in units of the inverse time scale.
-    drag: f64,
+    /// 1/Δt of the pseudo-time step that damps the coarsest correction, with Δt in time scales.
+    shift: f64,
     /// Multiplies the smoother's τ.
-    pub(super) boldness: f64,
+    pub(super) tau_factor: f64,
 }
 
 impl Hierarchy {
     pub(super) fn new(
         problem: &Problem<2>,
-        finest: Level,
+        finest: AdiLevel,
         corners: Corners,
     ) -> Result<Self, ProblemError> {
         let mut axes = finest.metrics.each_ref().map(|metric| metric.axis.clone());
@@ -74,29 +74,29 @@ impl Hierarchy {
         let mut levels = vec![finest];
         while let Some(coarser) = coarsen(&axes) {
             axes = coarser;
-            levels.push(Level::new(problem, &axes, corners)?);
+            levels.push(AdiLevel::new(problem, &axes, corners)?);
         }
         let links = levels.array_windows().map(|[fine, coarse]| Link::new(fine, coarse)).collect();
-        let stages = levels.into_iter().map(Stage::new).collect();
+        let levels = levels.into_iter().map(FasLevel::new).collect();
         let mut hierarchy =
-            Self { stages, links, newton: None, scales, advection, drag: 0.0, boldness: 1.0 };
+            Self { levels, links, newton: None, scales, advection, shift: 0.0, tau_factor: 1.0 };
         hierarchy.set_scales(scales);
         Ok(hierarchy)
     }
 
     pub(super) fn set_scales(&mut self, scales: Scales) {
         self.scales = scales;
-        for stage in &mut self.stages {
-            stage.level.physics.sound_speed_squared = (SOUND_SPEED * scales.speed).powi(2);
+        for fas in &mut self.levels {
+            fas.level.physics.sound_speed_squared = (SOUND_SPEED * scales.speed).powi(2);
         }
     }
 
-    pub(super) fn level(&self, depth: usize) -> &Level {
-        &self.stages[depth].level
+    pub(super) fn level(&self, depth: usize) -> &AdiLevel {
+        &self.levels[depth].level
     }
 
-    pub(super) fn level_mut(&mut self, depth: usize) -> &mut Level {
-        &mut self.stages[depth].level
+    pub(super) fn level_mut(&mut self, depth: usize) -> &mut AdiLevel {
+        &mut self.levels[depth].level
     }
 
     /// The depth of the coarsest level.
@@ -113,7 +113,7 @@ impl Hierarchy {
     pub(super) fn raise_bottom(&mut self, budget: Budget) -> bool {
         let affordable = self.can_raise_bottom(budget);
         if affordable {
-            self.stages.pop();
+            self.levels.pop();
             self.links.pop();
             self.newton = None;
         }
@@ -122,20 +122,20 @@ impl Hierarchy {
 
     /// Solves the coarsest level's present problem, and says whether that succeeded.
     pub(super) fn solve_bottom(&mut self, goal: Goal) -> bool {
-        let stage = &mut self.stages[self.links.len()];
-        let newton = self.newton.get_or_insert_with(|| Newton::new(&stage.level));
-        newton.solve(stage, &self.scales, goal)
+        let fas = &mut self.levels[self.links.len()];
+        let newton = self.newton.get_or_insert_with(|| Newton::new(&fas.level));
+        newton.solve(fas, &self.scales, goal)
     }
 
     /// Starts the level at `depth` from the solution on the next coarser one.
     pub(super) fn interpolate(&mut self, depth: usize) {
-        let (fine, coarse) = self.stages.split_at_mut(depth + 1);
+        let (fine, coarse) = self.levels.split_at_mut(depth + 1);
         self.links[depth].interpolate(&coarse[0].level, &mut fine[depth].level);
     }
 
     /// (3.5) for a step that is computed but not taken, or the divergence if that is worse.
     pub(super) fn residual(&mut self, depth: usize) -> f64 {
-        let (level, scales) = (&mut self.stages[depth].level, &self.scales);
+        let (level, scales) = (&mut self.levels[depth].level, &self.scales);
         let tau = TRIAL_TAU * scales.time;
         level.compute_rate(tau);
         max_or_nan(level.relative_change(tau, scales), level.relative_divergence(scales))
@@ -147,44 +147,44 @@ impl Hierarchy {
             return self.correct_on_bottom();
         }
         self.smooth(depth);
-        let (fine, coarse) = self.stages.split_at_mut(depth + 1);
+        let (fine, coarse) = self.levels.split_at_mut(depth + 1);
         self.links[depth].restrict(&mut fine[depth], &mut coarse[0]);
         self.cycle(depth + 1);
-        let (fine, coarse) = self.stages.split_at_mut(depth + 1);
+        let (fine, coarse) = self.levels.split_at_mut(depth + 1);
         self.links[depth].correct(&coarse[0].level, &mut fine[depth].level);
         self.smooth(depth);
     }
 
     /// Far from the solution, or at a high Reynolds number, the coarsest problem can be nearly
-    /// singular and have no solution nearby. A drag toward the restricted state then restrains the
-    /// correction; it fades as the cycles go on.
+    /// singular and have no solution nearby. One implicit step in pseudo-time then replaces the
+    /// steady solve, and lengthens as the cycles go on.
     fn correct_on_bottom(&mut self) {
         let _span = tracing::trace_span!("coarsest").entered();
         loop {
-            let goal = Goal { reduction: COARSEST_REDUCTION, drag: self.drag / self.scales.time };
+            let goal = Goal { reduction: COARSEST_REDUCTION, shift: self.shift / self.scales.time };
             if self.solve_bottom(goal) {
-                self.drag *= DRAG_FADING;
+                self.shift *= SHIFT_DECAY;
                 return;
             }
-            if self.drag >= MAX_DRAG {
+            if self.shift >= MAX_SHIFT {
                 return;
             }
-            self.drag = FIRST_DRAG.max(4.0 * self.drag);
-            tracing::debug!(self.drag, "restraining the coarsest correction");
+            self.shift = FIRST_SHIFT.max(4.0 * self.shift);
+            tracing::debug!(self.shift, "damping the coarsest correction");
         }
     }
 
     /// A step damps the waves that decay in about the time τ, and leaves much shorter ones alone.
     /// So τ runs from the time scale of the largest cells to that of the smallest.
     fn smooth(&mut self, depth: usize) {
-        let level = &mut self.stages[depth].level;
+        let level = &mut self.levels[depth].level;
         let [x, y] = level.metrics.each_ref().map(|metric| &metric.axis);
         let crossing = |spacing: f64| {
             let diffusion = spacing * spacing / level.physics.viscosity;
             diffusion.min(COURANT_NUMBER * spacing / (level.physics.advection * self.scales.speed))
         };
-        let longest = self.boldness * crossing(x.max_spacing().max(y.max_spacing()));
-        let shortest = self.boldness * 0.5 * crossing(x.min_spacing().max(y.min_spacing()));
+        let longest = self.tau_factor * crossing(x.max_spacing().max(y.max_spacing()));
+        let shortest = self.tau_factor * 0.5 * crossing(x.min_spacing().max(y.min_spacing()));
         for step in 0..SMOOTHING_STEPS {
             let along = step as f64 / (SMOOTHING_STEPS - 1) as f64;
             level.relax(longest * (shortest / longest).powf(along));

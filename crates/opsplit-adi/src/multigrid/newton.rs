@@ -7,15 +7,15 @@
 use algebra::BandMatrix;
 use ndarray::{Array2, Zip};
 
-use super::coarse::Stage;
+use super::coarse::FasLevel;
 use super::curl::Centers;
 use super::potential::{correct_divergence, correct_pressure};
-use crate::scheme::{Level, Scales};
+use crate::scheme::{AdiLevel, Scales};
 
 /// An equation reaches two centres away. Colouring centre (i, j) by i + 5j modulo 13 puts each
 /// colour exactly once in that diamond, so 13 probes give the whole Jacobian.
 const COLORS: usize = 13;
-/// Old factors are kept while each correction is at most this share of the one before.
+/// Old factors are kept while each correction is at most this fraction of the one before.
 const GOOD_CONTRACTION: f64 = 0.6;
 const MAX_FACTORIZATIONS: usize = 6;
 const LEAST_DAMPING: f64 = 0.25;
@@ -25,10 +25,10 @@ const NEGLIGIBLE: f64 = 1e-15;
 /// What a solve is to reach.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Goal {
-    /// The last correction, as a share of the first.
+    /// The last correction, as a fraction of the first.
     pub(super) reduction: f64,
-    /// With a drag σ the solve is one implicit Euler step of length 1/σ, and not a steady solve.
-    pub(super) drag: f64,
+    /// With a diagonal shift σ the solve is one implicit Euler step of length 1/σ, and not a steady solve.
+    pub(super) shift: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -39,7 +39,7 @@ pub(super) struct Newton {
     /// The velocity that the solve began with, and the one before the last step.
     anchor: [Array2<f64>; 2],
     saved_velocity: [Array2<f64>; 2],
-    drag: f64,
+    shift: f64,
     /// The stream function of the next correction.
     correction: Vec<f64>,
     probes: [Vec<f64>; 2],
@@ -54,13 +54,13 @@ enum Jacobian {
 }
 
 impl Newton {
-    pub(super) fn new(level: &Level) -> Self {
+    pub(super) fn new(level: &AdiLevel) -> Self {
         let centers = Centers::new(level.cells());
         let vector = || vec![0.0; centers.len()];
         Self {
             matrix: BandMatrix::zeros(centers.len(), centers.bandwidth()),
             jacobian: Jacobian::None,
-            drag: 0.0,
+            shift: 0.0,
             anchor: level.state.velocity.clone(),
             saved_velocity: level.state.velocity.clone(),
             correction: vector(),
@@ -70,18 +70,18 @@ impl Newton {
     }
 
     /// The multiplications in one factorisation on this level.
-    pub(super) fn cost(level: &Level) -> f64 {
+    pub(super) fn cost(level: &AdiLevel) -> f64 {
         let centers = Centers::new(level.cells());
         centers.len() as f64 * (centers.bandwidth() as f64).powi(2)
     }
 
-    /// Solves the stage's problem from its present state, and says whether that succeeded. If not,
+    /// Solves the level's problem from its present state, and says whether that succeeded. If not,
     /// only the divergence has changed. Factors from earlier solves are reused while they work.
-    pub(super) fn solve(&mut self, stage: &mut Stage, scales: &Scales, goal: Goal) -> bool {
-        correct_divergence(stage);
-        let level = &mut stage.level;
+    pub(super) fn solve(&mut self, fas: &mut FasLevel, scales: &Scales, goal: Goal) -> bool {
+        correct_divergence(fas);
+        let level = &mut fas.level;
         copy(&level.state.velocity, &mut self.anchor);
-        self.drag = goal.drag;
+        self.shift = goal.shift;
         if !self.solve_momentum(level, scales, goal.reduction) {
             copy(&self.anchor, &mut level.state.velocity);
             self.jacobian = Jacobian::None;
@@ -92,18 +92,18 @@ impl Newton {
         true
     }
 
-    fn compute_residual(&self, level: &mut Level) {
+    fn compute_residual(&self, level: &mut AdiLevel) {
         level.compute_residual();
         for d in 0..2 {
             Zip::from(&mut level.work.velocity[d])
                 .and(&level.state.velocity[d])
                 .and(&self.anchor[d])
-                .for_each(|residual, now, anchor| *residual -= self.drag * (now - anchor));
+                .for_each(|residual, now, anchor| *residual -= self.shift * (now - anchor));
         }
     }
 
     /// A step is accepted if the correction that follows it, with the same factors, is smaller.
-    fn solve_momentum(&mut self, level: &mut Level, scales: &Scales, reduction: f64) -> bool {
+    fn solve_momentum(&mut self, level: &mut AdiLevel, scales: &Scales, reduction: f64) -> bool {
         let negligible = NEGLIGIBLE * scales.speed * scales.length;
         let (mut goal, mut factorizations, mut damping) = (None, 0, 1.0);
         self.jacobian = self.jacobian.aged();
@@ -148,7 +148,7 @@ impl Newton {
     }
 
     /// Solves for the next correction, and returns its root mean square.
-    fn find_correction(&mut self, level: &mut Level) -> f64 {
+    fn find_correction(&mut self, level: &mut AdiLevel) -> f64 {
         self.compute_residual(level);
         self.centers.curl_residual(level, &mut self.correction);
         self.matrix.solve(&mut self.correction);
@@ -157,7 +157,7 @@ impl Newton {
     }
 
     /// Factors minus the Jacobian. The residual is quadratic, so central differences are exact.
-    fn factor(&mut self, level: &mut Level, scales: &Scales) -> bool {
+    fn factor(&mut self, level: &mut AdiLevel, scales: &Scales) -> bool {
         let [nx, ny] = level.cells();
         let probe = scales.speed * scales.length / nx.max(ny) as f64;
         let (centers, color) = (self.centers, |[i, j]: [usize; 2]| (i + 5 * j) % COLORS);
@@ -176,8 +176,8 @@ impl Newton {
             let [minus, plus] = &self.probes;
             for center in centers.all().filter(|&center| color(center) == probed) {
                 for row in centers.diamond(center).map(|reached| centers.number(reached)) {
-                    let slope = (plus[row] - minus[row]) / (2.0 * probe);
-                    self.matrix[[row, centers.number(center)]] = -slope;
+                    let derivative = (plus[row] - minus[row]) / (2.0 * probe);
+                    self.matrix[[row, centers.number(center)]] = -derivative;
                 }
             }
         }

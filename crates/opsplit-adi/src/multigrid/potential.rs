@@ -1,13 +1,13 @@
 //! The parts of the coarsest solve that a stream function cannot give: divergence and pressure.
 
-use super::coarse::Stage;
-use crate::scheme::{Level, oriented, oriented_mut};
+use super::coarse::FasLevel;
+use crate::scheme::{AdiLevel, oriented, oriented_mut};
 
 /// Gives the velocity its target divergence. Each line along the longer side carries its own mass
 /// defect, less the line's mean, which the other component spreads evenly between lines.
-pub(super) fn correct_divergence(stage: &mut Stage) {
-    stage.compute_mass_defect();
-    let level = &mut stage.level;
+pub(super) fn correct_divergence(fas: &mut FasLevel) {
+    fas.compute_mass_defect();
+    let level = &mut fas.level;
     let long = usize::from(level.metrics[1].axis.length() > level.metrics[0].axis.length());
     let (along, across) = (&level.metrics[long], &level.metrics[1 - long]);
     let (defect, length) = (oriented(&level.work.pressure, long), along.interior_length());
@@ -29,7 +29,7 @@ pub(super) fn correct_divergence(stage: &mut Stage) {
 
 /// Absorbs into the pressure the momentum residual in `work`, which has no curl, by integrating it
 /// up the first column and along the rows.
-pub(super) fn correct_pressure(level: &mut Level) {
+pub(super) fn correct_pressure(level: &mut AdiLevel) {
     let ([x, y], [r_u, r_v]) = (&level.metrics, &level.work.velocity);
     let mut at_row_start = 0.0;
     for j in 1..y.cells() {

@@ -14,11 +14,11 @@ const MAX_GROWTH: f64 = 2.0;
 const MIN_GROWTH: f64 = 1.02;
 const MAX_CONTINUATION_STEPS: usize = 100;
 /// Newton's reductions on the way, and at the Reynolds number asked for.
-const ROUGHLY: Goal = Goal { reduction: 3e-2, drag: 0.0 };
-const CLOSELY: Goal = Goal { reduction: 1e-5, drag: 0.0 };
-/// A force that is nearly a gradient drives almost no flow. The speed is then taken as this share
+const ROUGHLY: Goal = Goal { reduction: 3e-2, shift: 0.0 };
+const CLOSELY: Goal = Goal { reduction: 1e-5, shift: 0.0 };
+/// A force that is nearly a gradient drives almost no flow. The speed is then taken as this fraction
 /// of what it could have driven, so that round-off is not asked to converge.
-const IDLE_FORCE_SHARE: f64 = 1e-3;
+const IDLE_FORCE_FRACTION: f64 = 1e-3;
 const CYCLES_PER_LEVEL: usize = 2;
 
 /// Where the search for the solution begins.
@@ -106,7 +106,7 @@ impl Hierarchy {
     /// only from the flow.
     fn measure_scales(&mut self) {
         let [coarsest, finest] = [self.bottom(), 0].map(|depth| self.level(depth));
-        let scales = finest.scales_for(coarsest.speed(), IDLE_FORCE_SHARE);
+        let scales = finest.scales_for(coarsest.speed(), IDLE_FORCE_FRACTION);
         if scales.speed.is_finite() {
             self.set_scales(scales);
         }

@@ -1,8 +1,8 @@
-//! Moving values between a grid and the next coarser one, whether or not their nodes nest.
+//! Restriction and prolongation on the staggered grid, whether or not the nodes nest.
 
 use std::ops::Range;
 
-use algebra::{Separable, Taps};
+use algebra::{Stencils, TensorProduct};
 use grid_core::lagrange;
 use ndarray::Array2;
 
@@ -10,7 +10,7 @@ use crate::scheme::{Location, Metric};
 
 /// A linear map from values on one grid to the unknowns of another, one direction at a time.
 #[derive(Clone, Debug)]
-pub(super) struct Transfer(Separable);
+pub(super) struct Transfer(TensorProduct);
 
 impl Transfer {
     /// Averaging over the coarse control volumes. On a uniform grid the weights are ¼, ½, ¼ between
@@ -29,7 +29,7 @@ impl Transfer {
             let sources = location.interior(fine)[d].clone();
             let volume =
                 |grid: usize, k: usize| (edges[grid][k - shift], edges[grid][k - shift + 1]);
-            Taps::new(location.interior(coarse)[d].clone(), sources.clone(), |target| {
+            Stencils::new(location.interior(coarse)[d].clone(), sources.clone(), |target| {
                 let (low, high) = volume(1, target);
                 let first = edges[0].partition_point(|&edge| edge <= low) - 1 + shift;
                 let overlapping = (first.max(sources.start)..sources.end)
@@ -53,7 +53,7 @@ impl Transfer {
             let Range { start, end } = location.interior(coarse)[d];
             let sources = if location == Location::Node { start..end } else { start - 1..end + 1 };
             let width = width.min(sources.len());
-            Taps::new(location.interior(fine)[d].clone(), sources.clone(), |target| {
+            Stencils::new(location.interior(fine)[d].clone(), sources.clone(), |target| {
                 let central = from.partition_point(|&x| x <= to[target]).saturating_sub(width / 2);
                 let first = central.clamp(sources.start, sources.end - width);
                 let weight = |k| lagrange::basis(&from[first..first + width], k, to[target]);
@@ -62,8 +62,12 @@ impl Transfer {
         })
     }
 
-    fn new(source: &[Metric; 2], target: &[Metric; 2], taps: impl Fn(usize) -> Taps) -> Self {
-        Self(Separable::new([0, 1].map(taps), source[0].cells() + 2, target[0].cells() + 2))
+    fn new(
+        source: &[Metric; 2],
+        target: &[Metric; 2],
+        stencils: impl Fn(usize) -> Stencils,
+    ) -> Self {
+        Self(TensorProduct::new([0, 1].map(stencils), source[0].cells() + 2, target[0].cells() + 2))
     }
 
     /// Calls `combine(entry, transferred value)` at each unknown of `target`.

@@ -1,4 +1,4 @@
-//! The velocities that boundary data fix.
+//! The velocity boundary conditions, and their ghost values.
 //!
 //! The tangential velocity lies on the wall. The normal one has a face on either side of it, and
 //! two conditions fix both: their mean is the given value, and ∇·u = 0 on the wall (1.5).
@@ -76,9 +76,9 @@ impl SideData {
     fn inner_normal(&self, metrics: &[Metric; 2], k: usize) -> f64 {
         let (across, end) = (&metrics[self.side.direction()], self.side.end());
         let half_cell = 0.5 / across.per_gap[end.pick(1, across.cells())];
-        let spreading =
+        let tangential_derivative =
             (self.tangential[k + 1] - self.tangential[k]) * self.tangent(metrics).per_width[k];
-        self.normal[k] + end.outward() * half_cell * spreading
+        self.normal[k] + end.outward() * half_cell * tangential_derivative
     }
 
     fn write_tangential(&self, metrics: &[Metric; 2], state: &mut Fields) {
@@ -123,16 +123,17 @@ fn seal_corner(sides: [&mut SideData; 2], metrics: &[Metric; 2]) {
     let ends: [End; 2] = [0, 1].map(|d| sides[d].side.end());
     let cells = metrics.each_ref().map(Metric::cells);
     let face = [0, 1].map(|d| ends[d].pick(1, cells[d]));
-    // The signed distance from the corner to the first face, and each side's slope over it.
+    // The signed distance from the corner to the first face, and each side's derivative over it.
     let reach = [0, 1].map(|d| -0.5 * ends[d].outward() / metrics[d].per_gap[face[d]]);
-    let slope = [0, 1].map(|d| {
+    let derivative = [0, 1].map(|d| {
         let along = &sides[1 - d].tangential;
         (along[face[d]] - along[ends[d].pick(0, cells[d] + 1)]) / reach[d]
     });
-    let divergence = slope[0] + slope[1];
+    let divergence = derivative[0] + derivative[1];
     for d in 0..2 {
         let through_wall = sides[d].normal[ends[1 - d].pick(0, cells[1 - d])];
-        sides[1 - d].tangential[face[d]] = through_wall + (slope[d] - divergence / 2.0) * reach[d];
+        sides[1 - d].tangential[face[d]] =
+            through_wall + (derivative[d] - divergence / 2.0) * reach[d];
     }
 }
 
@@ -154,8 +155,8 @@ fn balance(sides: &mut [SideData], metrics: &[Metric; 2]) {
     for data in sides {
         let (outward, last) = (data.side.end().outward(), data.tangent(metrics).cells());
         for normal in &mut data.normal[1..last] {
-            let share = if has_openings { normal.abs() / through_flow } else { 1.0 / perimeter };
-            *normal -= outward * net_outflow * share;
+            let weight = if has_openings { normal.abs() / through_flow } else { 1.0 / perimeter };
+            *normal -= outward * net_outflow * weight;
         }
     }
 }

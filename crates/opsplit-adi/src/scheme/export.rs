@@ -3,9 +3,9 @@
 use grid_core::{End, Field, Flow, Grid, Patch};
 use ndarray::Array2;
 
-use super::{Fields, Level, oriented, oriented_mut};
+use super::{AdiLevel, Fields, oriented, oriented_mut};
 
-impl Level {
+impl AdiLevel {
     /// The present iterate. The pressure has zero mean over the box (1.7).
     pub(crate) fn flow(&self) -> Flow<2> {
         let grid = Grid::new(self.metrics.each_ref().map(|metric| metric.axis.clone()));
@@ -26,12 +26,12 @@ impl Level {
         let mut pressure = self.with_wall_pressure();
         let ([x, y], [nx, ny]) = (&self.metrics, self.cells());
         let (mut sum, [force_x, force_y]) = (0.0, self.mean_force);
-        let share = |k, last| if k == 0 || k == last { 0.5 } else { 1.0 };
+        let trapezoid = |k, last| if k == 0 || k == last { 0.5 } else { 1.0 };
         for j in 0..=ny {
             for i in 0..=nx {
                 pressure[[i, j]] += force_x * (x.nodes()[i] - x.axis.low())
                     + force_y * (y.nodes()[j] - y.axis.low());
-                let area = share(i, nx) * share(j, ny) / (x.per_width[i] * y.per_width[j]);
+                let area = trapezoid(i, nx) * trapezoid(j, ny) / (x.per_width[i] * y.per_width[j]);
                 sum += pressure[[i, j]] * area;
             }
         }

@@ -14,7 +14,7 @@ use crate::options::Corners;
 
 /// The discrete problem on one grid.
 #[derive(Clone, Debug)]
-pub(crate) struct Level {
+pub(crate) struct AdiLevel {
     pub(crate) metrics: [Metric; 2],
     pub(crate) physics: Physics,
     pub(crate) state: Fields,
@@ -29,7 +29,7 @@ pub(crate) struct Level {
     pub(super) panels: Vec<Panel>,
 }
 
-impl Level {
+impl AdiLevel {
     /// The problem on a grid of at least four cells each way, at its initial velocity.
     pub(crate) fn new(
         problem: &Problem<2>,

@@ -7,9 +7,9 @@ use grid_core::max_or_nan;
 use ndarray::Array2;
 
 use super::spread::Spread;
-use super::{Level, Location};
+use super::{AdiLevel, Location};
 
-/// A quantity that is nearly zero everywhere is judged against this share of its natural scale,
+/// A quantity that is nearly zero everywhere is judged against this fraction of its natural scale,
 /// not against its own round-off.
 const FLOOR: f64 = 1e-2;
 /// ∇·u is a difference of velocities, so it is allowed this much more than the tolerance.
@@ -36,15 +36,15 @@ impl Scales {
     }
 }
 
-impl Level {
+impl AdiLevel {
     /// The scales of the present velocity, or of what the force could drive if that is more.
     pub(crate) fn scales(&self) -> Scales {
         self.scales_for(0.0, 1.0)
     }
 
     /// The scales of the greatest of three speeds: the present one, `known_speed`, and
-    /// `force_share` of what the force could drive.
-    pub(crate) fn scales_for(&self, known_speed: f64, force_share: f64) -> Scales {
+    /// `force_fraction` of what the force could drive.
+    pub(crate) fn scales_for(&self, known_speed: f64, force_fraction: f64) -> Scales {
         let length = self.metrics[0].axis.length().min(self.metrics[1].axis.length());
         let viscous_speed = self.physics.viscosity / length;
         let force = self.forcing.as_ref().map_or(0.0, |force| self.largest_vector(&force.velocity));
@@ -53,7 +53,7 @@ impl Level {
         if self.physics.advection != 0.0 {
             driven = driven.min((force * length).sqrt());
         }
-        let speed = max_or_nan(known_speed, self.speed().max(force_share * driven));
+        let speed = max_or_nan(known_speed, self.speed().max(force_fraction * driven));
         let speed = if speed == 0.0 { viscous_speed } else { speed };
         Scales { speed, length, time: length / viscous_speed.max(self.physics.advection * speed) }
     }
@@ -88,7 +88,7 @@ impl Level {
         Location::ALL.map(change).into_iter().fold(0.0, max_or_nan) * scales.time
     }
 
-    /// The divergence, on the scale of [`Level::relative_change`]. That rule alone gives too little
+    /// The divergence, on the scale of [`AdiLevel::relative_change`]. That rule alone gives too little
     /// weight to short waves, which the splitting hardly moves.
     pub(crate) fn relative_divergence(&self, scales: &Scales) -> f64 {
         self.max_divergence() * scales.length / (scales.speed * DIVERGENCE_ALLOWANCE)

@@ -19,7 +19,7 @@ mod spread;
 mod sweep;
 
 pub(crate) use fields::{Fields, Location, oriented, oriented_mut, row};
-pub(crate) use level::Level;
+pub(crate) use level::AdiLevel;
 pub(crate) use measure::Scales;
 pub(crate) use metric::Metric;
 pub(crate) use physics::Physics;

@@ -8,7 +8,7 @@ use algebra::{parallel, vectorized};
 
 use super::fields::{memory, row};
 use super::scratch::RowBuffers;
-use super::{Fields, Level, Metric, Physics};
+use super::{AdiLevel, Fields, Metric, Physics};
 
 /// What the momentum equation reads around one face. Pairs run from low to high.
 struct FaceStencil {
@@ -17,7 +17,7 @@ struct FaceStencil {
     along: [f64; 2],
     across: [f64; 2],
     /// Twice the other component, midway to each of `across`.
-    carrier: [f64; 2],
+    advecting: [f64; 2],
     pressure: [f64; 2],
     force: f64,
     /// The inverse size of the face's control volume: along, then across.
@@ -33,10 +33,10 @@ impl FaceStencil {
     /// face spacings: only then does ∇· commute with Δ on a stretched grid.
     #[inline(always)]
     fn balance(&self, physics: &Physics) -> (f64, f64) {
-        let Self { center, along, across, carrier, pressure, per_size, .. } = *self;
+        let Self { center, along, across, advecting, pressure, per_size, .. } = *self;
         let advection = ((along[1] + center) * along[1] - (center + along[0]) * along[0])
             * per_size[0]
-            + (carrier[1] * across[1] - carrier[0] * across[0]) * per_size[1];
+            + (advecting[1] * across[1] - advecting[0] * across[0]) * per_size[1];
         let curvature = |values: [f64; 2], per_distance: [f64; 2]| {
             (values[1] - center) * per_distance[1] - (center - values[0]) * per_distance[0]
         };
@@ -57,7 +57,7 @@ struct Rows<'a> {
     forcing: Option<&'a Fields>,
 }
 
-impl Level {
+impl AdiLevel {
     /// Leaves the residual in `work`. On the faces next to the walls it leaves the momentum
     /// residual for the stored wall pressure.
     pub(crate) fn compute_residual(&mut self) {
@@ -128,7 +128,7 @@ impl<'a> Rows<'a> {
                 center: center[i],
                 along: [west[i], east[i]],
                 across: [south[i], north[i]],
-                carrier: [v_south[0][i] + v_south[1][i], v_north[0][i] + v_north[1][i]],
+                advecting: [v_south[0][i] + v_south[1][i], v_north[0][i] + v_north[1][i]],
                 pressure: [p[0][i], p[1][i]],
                 force: force[i],
                 per_size: [per_gap[i], per_height],
@@ -160,7 +160,7 @@ impl<'a> Rows<'a> {
                 center: center[i],
                 along: [south[i], north[i]],
                 across: [west[i], east[i]],
-                carrier: [u_west[0][i] + u_west[1][i], u_east[0][i] + u_east[1][i]],
+                advecting: [u_west[0][i] + u_west[1][i], u_east[0][i] + u_east[1][i]],
                 pressure: [p[0][i], p[1][i]],
                 force: force[i],
                 per_size: [per_height, per_width[i]],

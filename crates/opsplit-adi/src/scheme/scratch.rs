@@ -1,4 +1,4 @@
-//! The room that each thread works in.
+//! The work arrays of one thread.
 
 use std::array::from_fn;
 

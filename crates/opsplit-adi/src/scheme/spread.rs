@@ -28,7 +28,7 @@ impl Spread {
         })
     }
 
-    /// That of some rows, with their share of the mean of `count` values.
+    /// That of some rows, with their part of the mean of `count` values.
     #[inline(always)]
     fn part<S: Simd>(
         simd: S,

@@ -7,13 +7,13 @@ use ndarray::{ArrayView2, ArrayViewMut2, Axis, aview_mut2, aview2, s};
 use super::banded::LANES;
 use super::line::{Bundle, LineOperator};
 use super::scratch::{GROUP, Panel};
-use super::{Level, oriented, oriented_mut};
+use super::{AdiLevel, oriented, oriented_mut};
 
 /// Where lines lie side by side in memory, each step along them lands on another page. On a grid of
 /// more nodes than this, that is worth it only if so many bundles are fetched at once.
 const CACHED_NODES: usize = 100_000;
 
-impl Level {
+impl AdiLevel {
     /// Replaces r in `work` by the solution of (I − τA)d = r along `direction`.
     pub(super) fn sweep(&mut self, direction: usize, tau: f64) {
         let _span = tracing::trace_span!("sweep", direction).entered();
@@ -26,12 +26,12 @@ impl Level {
         let mut sides = [along, across, &mut self.work.pressure]
             .map(|side| oriented_mut(side, direction).slice_move(s![.., 1..=lines]));
 
-        let share = lines.div_ceil(self.panels.len()).next_multiple_of(LANES);
+        let batch = lines.div_ceil(self.panels.len()).next_multiple_of(LANES);
         let [along, across, pressure] =
-            sides.each_mut().map(|side| side.axis_chunks_iter_mut(Axis(1), share));
-        let shares =
-            (0..).step_by(share).zip(&mut self.panels).zip(along.zip(across).zip(pressure));
-        parallel::for_each(shares, |((first, panel), ((along, across), pressure))| {
+            sides.each_mut().map(|side| side.axis_chunks_iter_mut(Axis(1), batch));
+        let batches =
+            (0..).step_by(batch).zip(&mut self.panels).zip(along.zip(across).zip(pressure));
+        parallel::for_each(batches, |((first, panel), ((along, across), pressure))| {
             let velocity = velocity.slice(s![.., first..]);
             let sides = [along, across, pressure];
             dispatch!(fearless_simd::Level::new(), simd => {

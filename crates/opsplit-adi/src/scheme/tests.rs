@@ -9,11 +9,11 @@ use super::*;
 use crate::Corners;
 
 /// A cavity on a stretched grid, with rough unknowns.
-fn rough_level(cells: [usize; 2], stretch: f64, viscosity: f64, seed: f64) -> Level {
+fn rough_level(cells: [usize; 2], stretch: f64, viscosity: f64, seed: f64) -> AdiLevel {
     let problem =
         Problem::navier_stokes(viscosity).with_boundary(Side::Top, Condition::velocity([1.0, 0.0]));
     let axes = [0, 1].map(|d| Axis::stretched(0.0, 1.0 + d as f64, cells[d], stretch).unwrap());
-    let mut level = Level::new(&problem, &axes, Corners::Paper).unwrap();
+    let mut level = AdiLevel::new(&problem, &axes, Corners::Paper).unwrap();
     level.physics.sound_speed_squared = 1.7;
     for (k, location) in Location::ALL.into_iter().enumerate() {
         for [i, j] in location.unknowns(&level.metrics) {
@@ -26,7 +26,7 @@ fn rough_level(cells: [usize; 2], stretch: f64, viscosity: f64, seed: f64) -> Le
 
 /// One line's (I − τA)d = r as the paper poses it, wall pressures and fixed faces included, with a
 /// pivoted solve. The unknowns are p₀, u₁, p₁, …, u_N, p_N; `side` is zero where data are fixed.
-fn coupled_line_by_pivoting(level: &Level, d: usize, line: usize, tau: f64) -> Vec<f64> {
+fn coupled_line_by_pivoting(level: &AdiLevel, d: usize, line: usize, tau: f64) -> Vec<f64> {
     let (Metric { per_gap: g, per_width: w, .. }, n) = (&level.metrics[d], level.cells()[d]);
     let (nu, sound) = (level.physics.viscosity, level.physics.sound_speed_squared);
     let u = |k: usize| oriented(&level.state.velocity[d], d)[[k, line]];
@@ -56,7 +56,7 @@ fn coupled_line_by_pivoting(level: &Level, d: usize, line: usize, tau: f64) -> V
     side
 }
 
-fn transverse_line_by_pivoting(level: &Level, d: usize, line: usize, tau: f64) -> Vec<f64> {
+fn transverse_line_by_pivoting(level: &AdiLevel, d: usize, line: usize, tau: f64) -> Vec<f64> {
     let (Metric { per_gap: g, per_width: w, .. }, n) = (&level.metrics[d], level.cells()[d]);
     let (nu, u) = (level.physics.viscosity, oriented(&level.state.velocity[d], d));
     let carried = |k: usize| (u[[k, line]] + u[[k, line - 1]]) / 4.0;

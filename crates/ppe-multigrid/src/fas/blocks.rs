@@ -1,8 +1,8 @@
-//! Relaxing one node together with the wall pressures beside it.
+//! Collective Gauss-Seidel: the block solve for one node and the wall pressures beside it.
 
-use crate::scheme::{Level, P, SideKind};
+use crate::scheme::{P, PpeLevel, SideKind};
 
-impl Level {
+impl PpeLevel {
     /// Relaxes the equations of a node: 3 × 3 in the interior, 4 × 4 beside a wall and 6 × 6 beside a
     /// corner. A node on a wall belongs to its neighbour's block, and does nothing itself.
     pub(super) fn relax_node(&mut self, node: [usize; 2]) {
@@ -53,7 +53,7 @@ impl Level {
             let per_square = operator.per_spacing[d] * operator.per_spacing[d];
             (matrix[P + inner][P + outer], matrix[P + outer][P + inner]) =
                 (per_square, 2.0 * per_square);
-            // The wall pressure pushes the velocity beside it, whose slope is in its own row (2.10).
+            // The wall pressure pushes the velocity beside it, whose derivative is in its own row (2.10).
             if inner == 0 {
                 let inward = if nodes[outer][d] == 0 {
                     operator.per_spacing[d]

@@ -1,4 +1,4 @@
-//! The cycle, and full multigrid.
+//! The FAS V- or W-cycle, and the start by full multigrid.
 
 use grid_core::{Axis, Failure, Problem, ProblemError, Trend};
 
@@ -6,7 +6,7 @@ use crate::cycle::{Compatibility, Cycle, Shape, Start};
 use crate::hierarchy::Hierarchy;
 use crate::jacobian::Direct;
 use crate::options::Options;
-use crate::scheme::{Fields, Level, P, Scales};
+use crate::scheme::{Fields, P, PpeLevel, Scales};
 
 /// A grid whose cell Reynolds number is above this is not coarsened further, if it is cheap enough
 /// to factor in every cycle: up to 16 × 16 cells.
@@ -23,7 +23,7 @@ const PATIENCE: usize = 20;
 pub(crate) struct Fas {
     pub(super) hierarchy: Hierarchy,
     /// Added to the momentum diagonal on the coarsest grid. Zero for a flow.
-    pub(super) drag: f64,
+    pub(super) shift: f64,
     cycle: Cycle,
     direct: Direct,
     /// For each link, the coarse state as it was restricted; then its correction.
@@ -40,7 +40,7 @@ impl Fas {
         options: &Options,
         cycle: Cycle,
     ) -> Result<Self, ProblemError> {
-        let is_last = |level: &Level| {
+        let is_last = |level: &PpeLevel| {
             let ([dx, dy], advection) = (level.operator.spacing, level.operator.advection);
             let is_unresolved =
                 advection * scales.speed * dx.max(dy) > CELL_REYNOLDS_LIMIT * problem.viscosity();
@@ -51,14 +51,14 @@ impl Fas {
             direct: Direct::new(&hierarchy.levels[hierarchy.bottom()]),
             restricted: hierarchy.levels[1..].iter().map(|level| level.state.clone()).collect(),
             hierarchy,
-            drag: 0.0,
+            shift: 0.0,
             cycle,
             has_started: false,
             trend: Trend::default(),
         })
     }
 
-    pub(crate) fn finest(&self) -> &Level {
+    pub(crate) fn finest(&self) -> &PpeLevel {
         &self.hierarchy.levels[0]
     }
 
@@ -141,7 +141,7 @@ impl Fas {
         let Hierarchy { levels, links, scales, .. } = &mut self.hierarchy;
         let (level, mut constant) = (&mut levels[links.len()], 0.0);
         for _ in 0..steps {
-            self.direct.factor(level, scales, self.drag);
+            self.direct.factor(level, scales, self.shift);
             level.compute_residual();
             constant = self.direct.solve(&mut level.work);
             for k in 0..=P {

@@ -28,7 +28,7 @@ impl Cycle {
             (Problem::stokes(0.0).with_boundaries(sides), Scales { speed: 1.0, length: 1.0 });
         let mut fas = Fas::new(&problem, grid.axes(), scales, &Options::paper(), self)?;
         // The momentum equations are still relaxed, and need a diagonal.
-        fas.drag = 1.0;
+        fas.shift = 1.0;
         fas.hierarchy.levels.iter_mut().for_each(|level| level.operator.least_rate = 1.0);
 
         let finest = &mut fas.hierarchy.levels[0];

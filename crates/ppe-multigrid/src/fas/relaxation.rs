@@ -3,9 +3,9 @@
 use grid_core::indices;
 
 use crate::cycle::Ordering;
-use crate::scheme::{Level, Output, SideKind};
+use crate::scheme::{Output, PpeLevel, SideKind};
 
-impl Level {
+impl PpeLevel {
     pub(super) fn relax(&mut self, ordering: Ordering) {
         let _span = tracing::trace_span!("relaxation").entered();
         match ordering {

@@ -1,4 +1,5 @@
-//! Continuation on the coarsest grid, working up through the grids, and backing off.
+//! The outer iteration: continuation in the viscosity, grid sequencing, and pseudo-transient
+//! continuation when the corrections grow or stall.
 
 use algebra::parallel;
 use grid_core::{Axis, Failure, Problem, ProblemError, Trend};
@@ -8,7 +9,7 @@ use super::preconditioner::Preconditioner;
 use crate::hierarchy::Hierarchy;
 use crate::jacobian::Direct;
 use crate::options::{Options, Scheme};
-use crate::scheme::{Level, Scales};
+use crate::scheme::{PpeLevel, Scales};
 
 /// Multiplications for factoring the coarsest grid: up to 40 × 40 cells.
 const DIRECT_BUDGET: f64 = 8.5e7;
@@ -18,14 +19,14 @@ const ROUGH_STEPS: usize = 20;
 /// How often a step of the continuation may be halved, and the most steps in all.
 const MAX_BISECTIONS: u32 = 2;
 const MAX_CONTINUATION_STEPS: usize = 40;
-/// The Jacobian is taken afresh once the velocity has moved by this share of the speed.
+/// The Jacobian is taken afresh once the velocity has moved by this fraction of the speed.
 const STALE_AFTER: f64 = 0.03;
 /// Steps allowed for the residual to halve.
 const PATIENCE: usize = 40;
-/// The Jacobian gets a drag, as from an implicit step in pseudo-time. In units of U/L: one that only
-/// keeps still, inviscid fluid regular, and then one for each retreat.
-const DRAGS: [f64; 5] = [1e-4, 0.03, 0.1, 0.3, 1.0];
-/// The most that one step may change the velocity, in the root mean square, as a share of the speed.
+/// The shift 1/Δt that an implicit step in pseudo-time adds to the Jacobian's diagonal, in units of
+/// U/L: one that only keeps it regular in still, inviscid fluid, and then one for each back-off.
+const SHIFTS: [f64; 5] = [1e-4, 0.03, 0.1, 0.3, 1.0];
+/// The most that one step may change the velocity, in the root mean square, as a fraction of the speed.
 const TRUST: f64 = 0.1;
 /// An iteration that stalls below this has met round-off, which no backing off cures.
 const ROUND_OFF: f64 = 1e-11;
@@ -62,7 +63,7 @@ impl Newton {
         Ok(Self { preconditioner: Preconditioner::new(&hierarchy), hierarchy, attempt: None })
     }
 
-    pub(crate) fn finest(&self) -> &Level {
+    pub(crate) fn finest(&self) -> &PpeLevel {
         &self.hierarchy.levels[0]
     }
 
@@ -75,7 +76,7 @@ impl Newton {
     }
 
     /// Only the upwind scheme is sure to have a solution on grids too coarse for the flow, so it
-    /// leads the way: through ever thinner fluid on the coarsest grid, and then up to the finest.
+    /// leads the way: by continuation in the viscosity on the coarsest grid, and then up to the finest.
     fn start(&mut self) -> Attempt {
         let _span = tracing::trace_span!("start").entered();
         let mut goals: Vec<f64> = self.hierarchy.continuation().collect();
@@ -140,15 +141,16 @@ impl Newton {
         if attempt.moved > STALE_AFTER {
             let rate = hierarchy.levels[depth].operator.advection * hierarchy.scales.speed
                 / hierarchy.scales.length;
-            self.preconditioner.rebuild(hierarchy, depth, attempt.drag() * rate);
+            self.preconditioner.rebuild(hierarchy, depth, attempt.shift() * rate);
             attempt.mixing.restart();
             attempt.moved = 0.0;
         }
         let (correction, constant) = self.preconditioner.correction(hierarchy, depth);
         let (level, scales) = (&mut hierarchy.levels[depth], &hierarchy.scales);
         let speed = scales.speed.max(level.speed());
-        // A drag shortens the corrections of the slowest modes, which would flatter the iterate.
-        let residual = attempt.mixing.size(correction) / speed * (1.0 + attempt.drag() / DRAGS[1]);
+        // A shift shortens the corrections of the slowest modes, which would understate the error.
+        let residual =
+            attempt.mixing.size(correction) / speed * (1.0 + attempt.shift() / SHIFTS[1]);
         tracing::trace!(depth, residual);
         match attempt.trend.review(residual, PATIENCE) {
             Ok(has_halved) => {
@@ -158,10 +160,10 @@ impl Newton {
                 let squares: f64 =
                     correction[..2].iter().map(|changes| parallel::sum(changes, |x| x * x)).sum();
                 let change = (squares / correction[0].len() as f64).sqrt() / speed;
-                let share = (TRUST / change).min(1.0);
-                attempt.moved += share * change;
+                let fraction = (TRUST / change).min(1.0);
+                attempt.moved += fraction * change;
                 let _span = tracing::trace_span!("acceleration").entered();
-                attempt.mixing.advance(level, share, correction, constant);
+                attempt.mixing.advance(level, fraction, correction, constant);
                 (residual, None)
             }
             Err(failure) => (residual, attempt.back_off(level, failure).err()),
@@ -170,14 +172,14 @@ impl Newton {
 }
 
 impl Attempt {
-    fn drag(&self) -> f64 {
-        DRAGS[self.back_offs]
+    fn shift(&self) -> f64 {
+        SHIFTS[self.back_offs]
     }
 
-    /// Returns to the best iterate, to go on with a fresh Jacobian and more drag.
-    fn back_off(&mut self, level: &mut Level, failure: Failure) -> Result<(), Failure> {
+    /// Returns to the best iterate, to go on with a fresh Jacobian and a larger shift.
+    fn back_off(&mut self, level: &mut PpeLevel, failure: Failure) -> Result<(), Failure> {
         self.mixing.return_to_best(level);
-        if self.back_offs + 1 == DRAGS.len() || self.trend.best() < ROUND_OFF {
+        if self.back_offs + 1 == SHIFTS.len() || self.trend.best() < ROUND_OFF {
             return Err(failure);
         }
         (self.back_offs, self.moved, self.trend) =

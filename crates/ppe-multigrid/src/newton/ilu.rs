@@ -6,9 +6,9 @@
 use algebra::block::{self, Block, subtract, times};
 use algebra::parallel;
 
-use super::wavefront::{Sense, Stretch, Wavefront};
+use super::wavefront::{Direction, Segment, Wavefront};
 use crate::jacobian::differentiate;
-use crate::scheme::{Fields, Level, Operator, Scales};
+use crate::scheme::{Fields, Operator, PpeLevel, Scales};
 
 /// Each kind of block has an array of its own, since a sweep reads only half of them.
 #[derive(Clone, Debug)]
@@ -18,7 +18,7 @@ pub(super) struct Ilu {
     lower: [Vec<Block<3>>; 2],
     upper: [Vec<Block<3>>; 2],
     diagonal: Vec<Block<3>>,
-    per_pivot: Vec<Block<3>>,
+    inverse_pivots: Vec<Block<3>>,
     /// A residual, which the sweeps turn into a change.
     changes: Vec<[f64; 3]>,
     sweeps: Wavefront<[f64; 3]>,
@@ -31,7 +31,7 @@ fn at(fields: &Fields, k: usize) -> [f64; 3] {
 }
 
 impl Ilu {
-    pub(super) fn new(level: &Level) -> Self {
+    pub(super) fn new(level: &PpeLevel) -> Self {
         let (pitch, count) = (level.operator.pitch(), level.operator.node_count());
         let zeros = || vec![[[0.0; 3]; 3]; count];
         Self {
@@ -39,19 +39,19 @@ impl Ilu {
             lower: [zeros(), zeros()],
             upper: [zeros(), zeros()],
             diagonal: zeros(),
-            per_pivot: zeros(),
+            inverse_pivots: zeros(),
             changes: vec![[0.0; 3]; count],
             sweeps: Wavefront::new(pitch, count / pitch),
             elimination: Wavefront::new(pitch, count / pitch),
         }
     }
 
-    /// Takes the Jacobian at the level's state, with `drag` added to the momentum diagonal.
+    /// Takes the Jacobian at the level's state, with `shift` added to the momentum diagonal.
     pub(super) fn factor(
         &mut self,
-        level: &mut Level,
+        level: &mut PpeLevel,
         scales: &Scales,
-        drag: f64,
+        shift: f64,
         scratch: &mut [Fields; 2],
     ) {
         let Self { pitch, lower: [west, south], upper: [east, north], diagonal, .. } = self;
@@ -60,7 +60,7 @@ impl Ilu {
             parallel::chunks(all, *pitch, |start, [west, south, east, north, diagonal]| {
                 let j = start / *pitch;
                 for i in 0..*pitch {
-                    let Some(([a, b], slopes)) = derivatives.of([i, j]) else { continue };
+                    let Some(([a, b], column)) = derivatives.of([i, j]) else { continue };
                     let block = match [a as isize - i as isize, b as isize - j as isize] {
                         [0, 0] => &mut diagonal[i],
                         [-1, 0] => &mut west[i],
@@ -70,13 +70,13 @@ impl Ilu {
                         // A damped wall row reaches these weakly: they are left to the outer iteration.
                         _ => continue,
                     };
-                    block[derivatives.field] = slopes;
+                    block[derivatives.field] = column;
                 }
             });
         });
         let operator = &level.operator;
         parallel::update(diagonal, |k, block| {
-            let own = drag + f64::from(operator.is_given([k % *pitch, k / *pitch], 0));
+            let own = shift + f64::from(operator.is_given([k % *pitch, k / *pitch], 0));
             (0..2).for_each(|c| block[c][c] += own);
         });
         self.eliminate(operator);
@@ -85,11 +85,11 @@ impl Ilu {
     /// The factors are unstable where shear makes a block indefinite, or where slow fluid has a
     /// diagonal below the damping rate. The pivots are enlarged there.
     fn eliminate(&mut self, operator: &Operator) {
-        let Self { pitch, lower, upper, diagonal, per_pivot, elimination, .. } = self;
+        let Self { pitch, lower, upper, diagonal, inverse_pivots, elimination, .. } = self;
         elimination.sweep(
-            per_pivot,
-            Sense::Forward,
-            |Stretch { start, values, beside, mut last }| {
+            inverse_pivots,
+            Direction::Forward,
+            |Segment { start, values, beside, mut last }| {
                 for ((k, value), &below) in (start..).zip(values).zip(beside) {
                     let mut pivot = diagonal[k];
                     let shear = pivot[0][1].abs() + pivot[1][0].abs();
@@ -170,16 +170,22 @@ impl Ilu {
 
     /// Applies M⁻¹ to the changes.
     fn invert(&mut self) {
-        let Self { lower: [west, south], upper: [east, north], per_pivot, changes, sweeps, .. } =
-            self;
+        let Self {
+            lower: [west, south],
+            upper: [east, north],
+            inverse_pivots,
+            changes,
+            sweeps,
+            ..
+        } = self;
         sweeps.sweep(
             changes,
-            Sense::Forward,
+            Direction::Forward,
             #[inline(always)]
-            |Stretch { start, values, beside, mut last }| {
+            |Segment { start, values, beside, mut last }| {
                 for ((k, value), &below) in (start..).zip(values).zip(beside) {
                     last = times(
-                        &per_pivot[k],
+                        &inverse_pivots[k],
                         &subtract(subtract(*value, &south[k], below), &west[k], last),
                     );
                     *value = last;
@@ -188,13 +194,13 @@ impl Ilu {
         );
         sweeps.sweep(
             changes,
-            Sense::Backward,
+            Direction::Backward,
             #[inline(always)]
-            |Stretch { start, values, beside, mut last }| {
+            |Segment { start, values, beside, mut last }| {
                 for (i, (value, &above)) in values.iter_mut().zip(beside).enumerate().rev() {
                     let k = start + i;
                     let pull = subtract(subtract([0.0; 3], &north[k], above), &east[k], last);
-                    let [du, dv, dp] = times(&per_pivot[k], &pull);
+                    let [du, dv, dp] = times(&inverse_pivots[k], &pull);
                     last = [value[0] + du, value[1] + dv, value[2] + dp];
                     *value = last;
                 }

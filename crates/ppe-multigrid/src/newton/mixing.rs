@@ -3,7 +3,7 @@
 use algebra::{Anderson, parallel};
 use grid_core::max_or_nan;
 
-use crate::scheme::{Fields, Level, P, Scales};
+use crate::scheme::{Fields, P, PpeLevel, Scales};
 
 /// Corrections remembered. The upwind cycle misjudges the modes that circle inside a vortex.
 const DEPTH: usize = 20;
@@ -21,7 +21,7 @@ pub(super) struct Mixing {
 }
 
 impl Mixing {
-    pub(super) fn new(level: &Level, scales: &Scales) -> Self {
+    pub(super) fn new(level: &PpeLevel, scales: &Scales) -> Self {
         let (impedance, length) = (scales.impedance(&level.operator), scales.length);
         let weights =
             [1.0, 1.0, 1.0 / impedance, length / (level.operator.damping + impedance / length)];
@@ -45,11 +45,11 @@ impl Mixing {
         )
     }
 
-    /// Moves the level by `share` of a correction, and on to the best combination with the last few.
+    /// Moves the level by a `fraction` of a correction, and on to the best combination with the last few.
     pub(super) fn advance(
         &mut self,
-        level: &mut Level,
-        share: f64,
+        level: &mut PpeLevel,
+        fraction: f64,
         correction: &Fields,
         constant: f64,
     ) {
@@ -57,7 +57,7 @@ impl Mixing {
         for ((values, changes), weight) in
             self.iterate.chunks_mut(correction[0].len()).zip(parts).zip(self.weights)
         {
-            parallel::zip(values, changes, |value, change| *value += share * weight * change);
+            parallel::zip(values, changes, |value, change| *value += fraction * weight * change);
         }
         self.anderson.mix(&mut self.iterate);
         self.write(level);
@@ -72,12 +72,12 @@ impl Mixing {
         parallel::copy(&mut self.best, &self.iterate);
     }
 
-    pub(super) fn return_to_best(&mut self, level: &mut Level) {
+    pub(super) fn return_to_best(&mut self, level: &mut PpeLevel) {
         self.iterate.copy_from_slice(&self.best);
         self.write(level);
     }
 
-    fn write(&mut self, level: &mut Level) {
+    fn write(&mut self, level: &mut PpeLevel) {
         let parts = self.iterate.chunks(level.operator.node_count());
         for ((values, packed), weight) in level.state.iter_mut().zip(parts).zip(self.weights) {
             parallel::zip(values, packed, |value, packed| *value = packed / weight);

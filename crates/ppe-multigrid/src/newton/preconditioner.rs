@@ -34,7 +34,7 @@ impl Preconditioner {
 
     /// Linearises every level from `top` down about the state at `top`. A level that is solved
     /// directly by itself needs no smoothing, and keeps its own scheme.
-    pub(super) fn rebuild(&mut self, hierarchy: &mut Hierarchy, top: usize, drag: f64) {
+    pub(super) fn rebuild(&mut self, hierarchy: &mut Hierarchy, top: usize, shift: f64) {
         let _span = tracing::trace_span!("preconditioner").entered();
         let (bottom, scales) = (hierarchy.bottom(), hierarchy.scales);
         for depth in top..=bottom {
@@ -46,8 +46,8 @@ impl Preconditioner {
             let own = level.operator.scheme;
             level.operator.scheme = if top == bottom { own } else { Scheme::Upwind };
             match self.smoothers.get_mut(depth) {
-                Some(smoother) => smoother.factor(level, &scales, drag, &mut self.vectors[depth]),
-                None => self.direct.factor(level, &scales, drag),
+                Some(smoother) => smoother.factor(level, &scales, shift, &mut self.vectors[depth]),
+                None => self.direct.factor(level, &scales, shift),
             }
             level.operator.scheme = own;
         }

@@ -1,4 +1,4 @@
-//! Sharing among threads a sweep in which each node waits for the one before it in x and in y.
+//! Wavefront threading of the ILU's sweeps, in which node (i, j) waits for (i − 1, j) and (i, j − 1).
 
 use std::ops::Range;
 
@@ -10,7 +10,7 @@ const BANDS_PER_THREAD: usize = 16;
 
 /// Which way a sweep runs, in both directions of the array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Sense {
+pub(super) enum Direction {
     /// From the first entry to the last.
     Forward,
     /// From the last entry to the first.
@@ -28,9 +28,9 @@ pub(super) struct Wavefront<T> {
     halos: Vec<Vec<T>>,
 }
 
-/// A stretch of one row.
+/// A segment of one row.
 #[derive(Debug)]
-pub(super) struct Stretch<'a, T> {
+pub(super) struct Segment<'a, T> {
     /// The index of its first entry in the whole array.
     pub(super) start: usize,
     /// The entries to be set.
@@ -49,16 +49,18 @@ impl<T: Copy + Default + Send> Wavefront<T> {
         Self { pitch, height, tiles, halos: vec![vec![T::default(); pitch]; rows.div_ceil(height)] }
     }
 
-    /// Calls `kernel` on every stretch, after those that it waits for. Mark it `#[inline(always)]`.
+    /// Calls `kernel` on every segment, after those that it waits for. Mark it `#[inline(always)]`.
     pub(super) fn sweep(
         &mut self,
         values: &mut [T],
-        sense: Sense,
-        kernel: impl Fn(Stretch<T>) + Sync,
+        direction: Direction,
+        kernel: impl Fn(Segment<T>) + Sync,
     ) {
         let Self { pitch, height, tiles, ref mut halos } = *self;
         let bands = halos.len();
-        let turn = |k: usize, count: usize| if sense == Sense::Forward { k } else { count - 1 - k };
+        let turn = |k: usize, count: usize| {
+            if direction == Direction::Forward { k } else { count - 1 - k }
+        };
         halos[turn(0, bands)].fill(T::default());
         for stage in 0..tiles + bands - 1 {
             let columns_of = |band: usize| {
@@ -66,8 +68,11 @@ impl<T: Copy + Default + Send> Wavefront<T> {
                 Some(turn(tile, tiles) * pitch / tiles..(turn(tile, tiles) + 1) * pitch / tiles)
             };
             for band in (0..bands).filter(|&band| turn(band, bands) > 0) {
-                let row =
-                    if sense == Sense::Forward { band * height - 1 } else { (band + 1) * height };
+                let row = if direction == Direction::Forward {
+                    band * height - 1
+                } else {
+                    (band + 1) * height
+                };
                 let columns = columns_of(band).unwrap_or_default();
                 halos[band][columns.clone()].copy_from_slice(&values[row * pitch..][columns]);
             }
@@ -76,7 +81,7 @@ impl<T: Copy + Default + Send> Wavefront<T> {
             for_each(busy, |(band, (rows, halo), columns)| {
                 vectorized(
                     #[inline(always)]
-                    || sweep_tile(band * height * pitch, rows, halo, columns, sense, &kernel),
+                    || sweep_tile(band * height * pitch, rows, halo, columns, direction, &kernel),
                 );
             });
         }
@@ -90,14 +95,14 @@ fn sweep_tile<T: Copy + Default>(
     rows: &mut [T],
     halo: &[T],
     columns: Range<usize>,
-    sense: Sense,
-    kernel: &impl Fn(Stretch<T>),
+    direction: Direction,
+    kernel: &impl Fn(Segment<T>),
 ) {
     let (mut before, mut rows) = (halo, rows.chunks_mut(halo.len()).enumerate());
-    let is_forward = sense == Sense::Forward;
+    let is_forward = direction == Direction::Forward;
     let behind = if is_forward { columns.start.wrapping_sub(1) } else { columns.end };
     while let Some((j, row)) = if is_forward { rows.next() } else { rows.next_back() } {
-        kernel(Stretch {
+        kernel(Segment {
             start: first + j * halo.len() + columns.start,
             last: row.get(behind).copied().unwrap_or_default(),
             values: &mut row[columns.clone()],
@@ -125,14 +130,17 @@ mod tests {
             }
             let ours = || {
                 let (mut values, mut front) = (rough(pitch * rows), Wavefront::new(pitch, rows));
-                for sense in [Sense::Forward, Sense::Backward] {
+                for direction in [Direction::Forward, Direction::Backward] {
                     front.sweep(
                         &mut values,
-                        sense,
-                        |Stretch { values, beside, mut last, .. }| {
+                        direction,
+                        |Segment { values, beside, mut last, .. }| {
                             for k in 0..values.len() {
-                                let i =
-                                    if sense == Sense::Forward { k } else { values.len() - 1 - k };
+                                let i = if direction == Direction::Forward {
+                                    k
+                                } else {
+                                    values.len() - 1 - k
+                                };
                                 values[i] += 0.5 * last - 0.25 * beside[i];
                                 last = values[i];
                             }

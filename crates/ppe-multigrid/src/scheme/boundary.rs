@@ -17,9 +17,9 @@ impl Operator {
         [momentum(0), momentum(1), self.open_pressure(node, at)]
     }
 
-    /// Central, or one-sided where the node is on the side normal to `d`.
+    /// ∂/∂x_d: central, or one-sided where the node is on the side normal to `d`.
     #[inline(always)]
-    fn slope(
+    fn derivative(
         &self,
         node: [usize; 2],
         at: &impl Fn(usize, Offset) -> f64,
@@ -35,9 +35,9 @@ impl Operator {
         rise * self.per_spacing[d] * per_cells
     }
 
-    /// Central, or moved one node in.
+    /// ∂²/∂x_d²: central, or moved one node in.
     #[inline(always)]
-    fn bend(
+    fn second_derivative(
         &self,
         node: [usize; 2],
         at: &impl Fn(usize, Offset) -> f64,
@@ -50,11 +50,11 @@ impl Operator {
     }
 
     /// (2.10), with the sign of its first bracket corrected. The flux through the wall is the normal
-    /// momentum equation (2.9), in which continuity replaces the normal slope on the wall. In a
+    /// momentum equation (2.9), in which continuity replaces the normal derivative on the wall. In a
     /// corner it uses wall data only.
     ///
     /// (2.10) hides a damping of rate 4ν/h² that the interior lacks, so it leaks mass where the flow
-    /// is singular. With damping on, the viscous flux is instead the slope of the vorticity, and
+    /// is singular. With damping on, the viscous flux is instead the derivative of the vorticity, and
     /// the divergence that of the wall's cell: both sum to zero along the wall. Off the corners,
     /// and with α = 4ν/h², that is (2.10) again.
     #[inline(always)]
@@ -63,8 +63,8 @@ impl Operator {
         node: [usize; 2],
         at: &impl Fn(usize, Offset) -> f64,
     ) -> f64 {
-        let slope = |c, d| self.slope(node, at, c, d);
-        let gradient = [[slope(0, 0), slope(0, 1)], [slope(1, 0), slope(1, 1)]];
+        let derivative = |c, d| self.derivative(node, at, c, d);
+        let gradient = [[derivative(0, 0), derivative(0, 1)], [derivative(1, 0), derivative(1, 1)]];
         let [[ux, uy], [vx, vy]] = gradient;
         let mut side = 2.0 * self.advection * (vx * uy - ux * vy) - self.damping * (ux + vy);
         for (n, t) in [(0, 1), (1, 0)] {
@@ -77,46 +77,50 @@ impl Operator {
                 let [i, j] = offset(n, inward, 0);
                 at(field, [i + di, j + dj])
             };
-            let normal_bend = match self.side_at(node, t) {
+            let normal_diffusion = match self.side_at(node, t) {
                 _ if self.damping > 0.0 => {
-                    let spreading = 0.5 * (self.slope(node, &one_in, t, t) - gradient[t][t]);
-                    side -= self.damping * spreading;
-                    -per_half_cell * spreading
+                    let tangential = 0.5 * (self.derivative(node, &one_in, t, t) - gradient[t][t]);
+                    side -= self.damping * tangential;
+                    -per_half_cell * tangential
                 }
                 None => per_half_cell * (gradient[n][n] + gradient[t][t]),
-                Some(_) => self.bend(node, at, n, n),
+                Some(_) => self.second_derivative(node, at, n, n),
             };
             let advected = at(t, [0, 0]) * gradient[n][t] - at(n, [0, 0]) * gradient[t][t];
-            let wall_slope = self.viscosity * (normal_bend + self.bend(node, at, n, t))
+            let wall_gradient = self.viscosity
+                * (normal_diffusion + self.second_derivative(node, at, n, t))
                 - self.advection * advected;
-            side += per_half_cell * (slope(P, n) - wall_slope);
+            side += per_half_cell * (derivative(P, n) - wall_gradient);
         }
         side
     }
 
-    /// (1.8), with the normal slope from continuity. Two open sides share their corner.
+    /// (1.8), with the normal derivative from continuity. Two open sides share their corner.
     fn open_pressure(&self, node: [usize; 2], at: &impl Fn(usize, Offset) -> f64) -> f64 {
         let open =
             (0..2).filter(|&n| matches!(self.side_at(node, n), Some((SideKind::Traction, _))));
-        let spreading: f64 = open.clone().map(|n| self.slope(node, at, 1 - n, 1 - n)).sum();
-        at(P, [0, 0]) + self.viscosity * spreading / open.count() as f64
+        let tangential: f64 = open.clone().map(|n| self.derivative(node, at, 1 - n, 1 - n)).sum();
+        at(P, [0, 0]) + self.viscosity * tangential / open.count() as f64
     }
 
     /// Momentum with one-sided differences out through the side. The viscous flux through it is the
     /// given traction for the tangential component, and follows from continuity for the normal one.
     fn open_momentum(&self, node: [usize; 2], at: &impl Fn(usize, Offset) -> f64, c: usize) -> f64 {
-        let mut side = self.slope(node, at, P, c);
+        let mut side = self.derivative(node, at, P, c);
         for d in 0..2 {
-            let (slope, carried) = (self.slope(node, at, c, d), self.advection * at(d, [0, 0]));
+            let (derivative, carried) =
+                (self.derivative(node, at, c, d), self.advection * at(d, [0, 0]));
             let Some((_, inward)) = self.side_at(node, d) else {
-                side += carried * slope - self.diffusion(at, c, d);
+                side += carried * derivative - self.diffusion(at, c, d);
                 continue;
             };
             let (outward, diffused) = (-inward as f64, self.viscosity * self.per_spacing[d]);
             // Fluid that comes back in would be differenced downwind, which only viscosity can bear.
             let leaving = (outward * carried).max(-diffused);
-            let outer_slope = if c == d { -self.slope(node, at, 1 - d, 1 - d) } else { 0.0 };
-            side += outward * (leaving * slope + 2.0 * diffused * (slope - outer_slope));
+            let outer_derivative =
+                if c == d { -self.derivative(node, at, 1 - d, 1 - d) } else { 0.0 };
+            side +=
+                outward * (leaving * derivative + 2.0 * diffused * (derivative - outer_derivative));
         }
         side
     }

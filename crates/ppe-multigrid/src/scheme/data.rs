@@ -1,11 +1,11 @@
-//! From the user's problem to the data of a level.
+//! Setting up a level: the flow's scales, and the force and boundary data at the nodes.
 
 use algebra::parallel;
 use grid_core::{
     Axis, Condition, Equations, Grid, Point, Problem, ProblemError, Quantity, Side, indices,
 };
 
-use super::{Level, Operator, P, SideKind};
+use super::{Operator, P, PpeLevel, SideKind};
 use crate::options::{Damping, Options};
 
 /// The damping rate is this many times ν/h², or this many times U/h if that is more, with h the wider
@@ -50,9 +50,9 @@ impl Scales {
         }
         let mut strongest = (pressures[1] - pressures[0]).max(0.0) / longest;
         let (mut first, mut unevenness) = (None, 0.0_f64);
-        for shares in indices([8, 8]) {
+        for cell in indices([8, 8]) {
             let position =
-                [0, 1].map(|d| axes[d].low() + (shares[d] as f64 + 0.5) / 8.0 * axes[d].length());
+                [0, 1].map(|d| axes[d].low() + (cell[d] as f64 + 0.5) / 8.0 * axes[d].length());
             let [fx, fy] = problem.sample(Quantity::Force, position)?;
             let [first_x, first_y] = *first.get_or_insert([fx, fy]);
             strongest = strongest.max(fx.hypot(fy));
@@ -92,7 +92,7 @@ fn jumps(operator: &Operator, components: &[Vec<f64>]) -> bool {
     gaps.reduce(f64::max).is_some_and(|gap| gap > 1e-3 * size())
 }
 
-impl Level {
+impl PpeLevel {
     /// The problem on a uniform grid of at least four cells each way, at its initial velocity.
     pub(crate) fn new(
         problem: &Problem<2>,
@@ -166,7 +166,7 @@ impl Level {
         Ok(Some(arrays))
     }
 
-    /// The force s, and ∇·s. On a wall s also enters the pressure's normal slope (1.7).
+    /// The force s, and ∇·s. On a wall s also enters the pressure's normal derivative (1.7).
     fn add_force(&mut self, problem: &Problem<2>) -> Result<(), ProblemError> {
         let operator @ Operator { per_spacing, .. } = self.operator;
         let [fx, fy] = &self.force;
@@ -256,8 +256,8 @@ impl Level {
             } else {
                 let traction =
                     self.side_data(problem, Quantity::BoundaryTraction(side), node, t)?;
-                let share = if shares_corner { 0.5 } else { 1.0 };
-                self.right_side[P][place] -= share * side.end().outward() * traction[n];
+                let weight = if shares_corner { 0.5 } else { 1.0 };
+                self.right_side[P][place] -= weight * side.end().outward() * traction[n];
                 self.state[P][place] = self.right_side[P][place];
                 // Without viscosity there is no shear to give.
                 if operator.viscosity > 0.0 {

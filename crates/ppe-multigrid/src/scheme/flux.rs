@@ -61,7 +61,7 @@ impl Operator {
         let zero_cross = |beta: f64| {
             narrow(beta) - (1.0 - beta) * a.abs() * (value(c, high, behind) - value(c, low, behind))
         };
-        // `lean` is the share of the cross-stream pressure difference that is one-sided.
+        // `lean` is the fraction of the cross-stream pressure difference that is one-sided.
         let second_order = |beta: f64, lean: f64| {
             let rise = if c == d {
                 value(P, high, 0) - value(P, low, 0)

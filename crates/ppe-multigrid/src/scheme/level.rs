@@ -9,7 +9,7 @@ use super::operator::{Offset, Operator, P};
 pub(crate) type Fields = [Vec<f64>; 3];
 
 #[derive(Clone, Debug)]
-pub(crate) struct Level {
+pub(crate) struct PpeLevel {
     pub(crate) grid: Grid<2>,
     pub(crate) operator: Operator,
     pub(crate) state: Fields,
@@ -21,7 +21,7 @@ pub(crate) struct Level {
     pub(super) threads: usize,
 }
 
-impl Level {
+impl PpeLevel {
     /// The state around a node.
     #[inline(always)]
     fn around(&self, node: [usize; 2]) -> impl Fn(usize, Offset) -> f64 {
@@ -37,7 +37,7 @@ impl Level {
         move |c, offset| self.force[c].get(place(offset)).copied().unwrap_or(0.0)
     }
 
-    /// [`Level::residual_at`] an interior node, with its [`Operator::momentum_block`].
+    /// [`PpeLevel::residual_at`] an interior node, with its [`Operator::momentum_block`].
     #[inline(always)]
     pub(crate) fn interior_system(&self, node: [usize; 2]) -> ([f64; 3], [[f64; 2]; 2]) {
         let (operator, at, place) = (&self.operator, self.around(node), self.operator.place(node));

@@ -13,7 +13,7 @@ mod rows;
 
 pub(crate) use data::{Scales, side_kind};
 pub(crate) use level::Output;
-pub(crate) use level::{Fields, Level};
+pub(crate) use level::{Fields, PpeLevel};
 pub(crate) use operator::{Operator, P, SideKind};
 
 #[cfg(test)]

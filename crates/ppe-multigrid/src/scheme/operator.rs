@@ -1,4 +1,4 @@
-//! The constants of the discrete equations.
+//! The coefficients of the discrete equations, and the indexing of nodes and sides.
 
 use crate::options::Scheme;
 

@@ -3,7 +3,7 @@
 use algebra::{parallel, vectorized};
 
 use super::operator::{Offset, Operator};
-use super::{Fields, Level, Output};
+use super::{Fields, Output, PpeLevel};
 use crate::options::Scheme;
 
 #[derive(Clone, Copy)]
@@ -14,7 +14,7 @@ struct Rows<'a> {
     force: &'a [Vec<f64>; 2],
 }
 
-impl Level {
+impl PpeLevel {
     pub(crate) fn sweep_rows(&mut self, output: Output) {
         let Self { operator, state, right_side, force, work, threads, .. } = self;
         let rows = Rows { operator: *operator, state, right_side, force };

@@ -8,10 +8,10 @@ use super::operator::Offset;
 use super::*;
 use crate::{Options, Reading, Scheme};
 
-fn level(problem: &Problem<2>, cells: [usize; 2], scheme: Scheme) -> Level {
+fn level(problem: &Problem<2>, cells: [usize; 2], scheme: Scheme) -> PpeLevel {
     let axes = cells.map(|cells| Axis::uniform(0.0, 1.0, cells).unwrap());
     let scales = Scales::new(problem, &Grid::new(axes.clone())).unwrap();
-    Level::new(problem, axes, scales, &Options::default().with_scheme(scheme)).unwrap()
+    PpeLevel::new(problem, axes, scales, &Options::default().with_scheme(scheme)).unwrap()
 }
 
 /// The momentum residual of an inviscid flow that heads along `angle` at the origin, under the force
@@ -57,7 +57,7 @@ fn each_flux_has_its_order_in_all_eight_octants_with_a_force() {
 }
 
 /// A cavity with rough unknowns, fast enough for the switch to be on at some faces and off at others.
-fn rough_cavity(cells: [usize; 2], scheme: Scheme) -> Level {
+fn rough_cavity(cells: [usize; 2], scheme: Scheme) -> PpeLevel {
     let problem =
         Problem::navier_stokes(0.02).with_boundary(Side::Top, Condition::velocity([1.0, 0.0]));
     let mut level = level(&problem, cells, scheme);
@@ -90,12 +90,12 @@ fn the_row_kernel_matches_the_equations_node_by_node() {
 fn the_damped_pressure_equations_sum_to_zero() {
     for cells in [[4, 4], [9, 14]] {
         let level = rough_cavity(cells, Scheme::Upwind);
-        let share =
+        let weight =
             |node: [usize; 2], d| if level.operator.side_at(node, d).is_some() { 0.5 } else { 1.0 };
         let sum: f64 = level
             .grid
             .indices()
-            .map(|node| share(node, 0) * share(node, 1) * level.residual_at(node)[P])
+            .map(|node| weight(node, 0) * weight(node, 1) * level.residual_at(node)[P])
             .sum();
         assert!(sum.abs() < 1e-9, "{sum}");
     }

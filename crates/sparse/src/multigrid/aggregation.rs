@@ -2,7 +2,7 @@
 
 use crate::BlockMatrix;
 
-/// A node stays single rather than join one that is coupled by less than this share of its most.
+/// A node stays single rather than join one that is coupled by less than this fraction of its most.
 const WEAK: f32 = 0.25;
 const SINGLE: u32 = u32::MAX;
 

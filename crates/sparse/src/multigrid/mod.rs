@@ -11,18 +11,18 @@ use ilu::Ilu;
 
 /// Aggregates are of up to eight nodes.
 const PASSES: usize = 3;
-/// A level that keeps more than this share of the nodes is not worth having.
+/// A level that keeps more than this fraction of the nodes is not worth having.
 const LEAST_GAIN: f64 = 0.45;
 
 /// A W-cycle, smoothed by incomplete LU. The equations must be balances, which can be added.
 #[derive(Debug)]
 pub struct Multigrid {
-    levels: Vec<Level>,
+    levels: Vec<AmgLevel>,
     coarsest: Lu,
 }
 
 #[derive(Debug)]
-struct Level {
+struct AmgLevel {
     matrix: BlockMatrix,
     smoother: Ilu,
     /// The node of the next level that holds each of these.
@@ -48,7 +48,7 @@ impl Multigrid {
                 break;
             }
             let zeros = |matrix: &BlockMatrix| vec![[0.0; WIDTH]; matrix.nodes()];
-            levels.push(Level {
+            levels.push(AmgLevel {
                 smoother: Ilu::new(&matrix),
                 parents,
                 right_side: zeros(&matrix),
@@ -70,9 +70,9 @@ impl Multigrid {
     }
 }
 
-fn cycle(levels: &mut [Level], coarsest: &mut Lu, vector: &mut [Values], visits: usize) {
+fn cycle(levels: &mut [AmgLevel], coarsest: &mut Lu, vector: &mut [Values], visits: usize) {
     let Some((level, coarser)) = levels.split_first_mut() else { return coarsest.solve(vector) };
-    let Level { matrix, smoother, parents, right_side, change, coarse, halo } = level;
+    let AmgLevel { matrix, smoother, parents, right_side, change, coarse, halo } = level;
     parallel::copy(right_side, vector);
     smoother.solve(matrix, vector);
     let mut residual = |solution: &[Values], out: &mut [Values]| {

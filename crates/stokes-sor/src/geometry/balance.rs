@@ -27,8 +27,8 @@ pub(crate) fn check_mass_balance(
         };
         for face in faces {
             let Some(velocity) = velocity_where_physical(problem, face, faces) else { continue };
-            let outflow = |share: f64| {
-                let position = face.point(layout, share);
+            let outflow = |fraction: f64| {
+                let position = face.point(layout, fraction);
                 if !counts(position) {
                     return Ok(0.0);
                 }
@@ -44,8 +44,8 @@ pub(crate) fn check_mass_balance(
             let may_be_crossed = layouts.iter().enumerate().any(is_near);
             let pieces = if may_be_crossed { PIECES } else { 1 };
             for piece in 0..pieces {
-                let shares = [piece, piece + 1].map(|k| f64::from(k) / f64::from(pieces));
-                balance.add(length * quadrature::integrate(outflow, shares)?);
+                let fractions = [piece, piece + 1].map(|k| f64::from(k) / f64::from(pieces));
+                balance.add(length * quadrature::integrate(outflow, fractions)?);
             }
             let [u, v] = if counts(middle) { sample(velocity, domain, middle)? } else { [0.0; 2] };
             balance.allow_rounding(driven_speed.max(u.hypot(v)), length);

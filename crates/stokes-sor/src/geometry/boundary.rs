@@ -107,11 +107,11 @@ fn faces_of(layout: &Layout) -> Vec<Face> {
 }
 
 impl Face {
-    /// The position this share of the way from the first node to the second.
-    pub(super) fn point(&self, layout: &Layout, share: f64) -> Point<2> {
+    /// The position this fraction of the way from the first node to the second.
+    pub(super) fn point(&self, layout: &Layout, fraction: f64) -> Point<2> {
         let coordinate = |d: usize| {
             let [from, to] = self.nodes.map(|node| layout.grid.axes()[d].nodes()[node[d]]);
-            from + share * (to - from)
+            from + fraction * (to - from)
         };
         layout.grid.position([0, 1].map(coordinate))
     }

@@ -42,17 +42,17 @@ impl Annulus {
         self.rings.analyse(modes, |place| values[place].into());
         for (ring, radius) in modes.chunks_mut(self.rings.angles()).zip(&self.radii) {
             let scale = factor / radius;
-            ring.iter_mut()
-                .enumerate()
-                .for_each(|(slot, mode)| *mode *= I * (scale * self.rings.slope(slot)));
+            ring.iter_mut().enumerate().for_each(|(slot, mode)| {
+                *mode *= I * (scale * self.rings.derivative_wavenumber(slot))
+            });
         }
-        self.rings.synthesise(modes, |_, place, slope| sums[place] += slope.re);
+        self.rings.synthesise(modes, |_, place, derivative| sums[place] += derivative.re);
     }
 
     /// Completes the divergence (6.6), given ∂u/∂r. The central difference is that of ru, and the
     /// third difference that of u: the reading that fits Table 3.
     ///
-    /// The highest mode of the pressure has no angular slope, so nothing else holds it. Adding
+    /// The highest mode of the pressure has no angular derivative, so nothing else holds it. Adding
     /// +¼(−1)ʲc_J makes it decay by 1 − γ/2; the paper prints the other sign.
     pub(super) fn complete_divergence(
         &mut self,
@@ -63,10 +63,10 @@ impl Annulus {
     ) {
         self.add_angular_derivative(1.0, v, sums);
         let (pitch, angles) = (self.radii.len(), self.rings.angles());
-        let share = if angles.is_multiple_of(2) { 0.5 / (viscosity * angles as f64) } else { 0.0 };
+        let weight = if angles.is_multiple_of(2) { 0.5 / (viscosity * angles as f64) } else { 0.0 };
         for i in 1..pitch - 1 {
             let ring = || (i..).step_by(pitch).zip([1.0, -1.0].into_iter().cycle()).take(angles);
-            let highest = share * ring().map(|(place, sign)| sign * pressure[place]).sum::<f64>();
+            let highest = weight * ring().map(|(place, sign)| sign * pressure[place]).sum::<f64>();
             let per_diameter = 0.5 / self.radii[i];
             for (place, sign) in ring() {
                 sums[place] += (u[place - 1] + u[place + 1]) * per_diameter + sign * highest;
@@ -91,7 +91,7 @@ impl Annulus {
             for (slot, k) in (0..n).zip(i * n..) {
                 let per_diagonal = 1.0
                     / (inner + outer + (1.0 + self.rings.wavenumber(slot).powi(2)) * per_square);
-                let coupling = I * (2.0 * self.rings.slope(slot) * per_square);
+                let coupling = I * (2.0 * self.rings.derivative_wavenumber(slot) * per_square);
                 let solved = (u[k - n] * inner + u[k + n] * outer - coupling * v[k] - u_source[k])
                     * per_diagonal;
                 u[k] = u[k] + (solved - u[k]) * omega;
@@ -119,8 +119,9 @@ impl Annulus {
         for i in 1..last {
             let ([inner, outer], per_square) = (self.radial[i], self.radii[i].powi(-2));
             for (slot, k) in (0..n).zip(i * n..) {
-                let angular =
-                    1.0 + self.rings.wavenumber(slot).powi(2) + 2.0 * self.rings.slope(slot);
+                let angular = 1.0
+                    + self.rings.wavenumber(slot).powi(2)
+                    + 2.0 * self.rings.derivative_wavenumber(slot);
                 let per_pivot =
                     1.0 / (inner + outer + angular * per_square - inner * self.upper[k - n]);
                 (self.upper[k], w[k]) =

@@ -44,7 +44,7 @@ impl Edges {
         }
     }
 
-    /// No flow through a slip edge, and a zero one-sided slope of the flow along it.
+    /// No flow through a slip edge, and a zero one-sided derivative of the flow along it.
     pub(super) fn impose_symmetry(&self, velocity: &mut [Vec<f64>; 2]) {
         for &(tangent, [edge, first, second, _]) in &self.symmetric {
             let along = &mut velocity[tangent];

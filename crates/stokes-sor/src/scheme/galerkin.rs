@@ -15,12 +15,12 @@ const STRIP: usize = 1 << 15;
 /// It treats `N` right sides at once, for little more than the cost of one.
 #[derive(Clone, Debug)]
 pub(super) struct Multigrid<const N: usize> {
-    finest: Level<N>,
+    finest: GalerkinLevel<N>,
 }
 
 /// A matrix split as D(L + I + U + C), where L and U lie within the strips and C joins them.
 #[derive(Clone, Debug)]
-struct Level<const N: usize> {
+struct GalerkinLevel<const N: usize> {
     strip: usize,
     /// Their columns count from the start of the strip.
     lower: SparseMatrix,
@@ -38,14 +38,14 @@ struct Level<const N: usize> {
 struct Coarser<const N: usize> {
     prolongation: SparseMatrix,
     restriction: SparseMatrix,
-    level: Level<N>,
+    level: GalerkinLevel<N>,
 }
 
 impl<const N: usize> Multigrid<N> {
     /// The cycle for a matrix and its prolongations, the finest first. The last level gets one
     /// symmetric sweep only, so it should have a handful of unknowns.
     pub(super) fn new(matrix: &SparseMatrix, prolongations: Vec<SparseMatrix>) -> Self {
-        Self { finest: Level::new(matrix, prolongations.into_iter()) }
+        Self { finest: GalerkinLevel::new(matrix, prolongations.into_iter()) }
     }
 
     /// The right side of the next cycle.
@@ -60,7 +60,7 @@ impl<const N: usize> Multigrid<N> {
     }
 }
 
-impl<const N: usize> Level<N> {
+impl<const N: usize> GalerkinLevel<N> {
     fn new(matrix: &SparseMatrix, mut prolongations: IntoIter<SparseMatrix>) -> Self {
         let coarser = || {
             let prolongation = prolongations.next()?;

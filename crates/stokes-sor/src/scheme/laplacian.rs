@@ -28,7 +28,7 @@ struct Lattice {
 }
 
 impl Laplacian {
-    /// The unknowns are the interior nodes and `free_edge`, where the slope is zero.
+    /// The unknowns are the interior nodes and `free_edge`, where the normal derivative is zero.
     pub(super) fn new(layout: &Layout, free_edge: &[[usize; 2]]) -> Self {
         let mut is_free: Vec<bool> =
             layout.grid.indices().map(|node| layout.is_interior(node)).collect();
@@ -85,12 +85,12 @@ fn assemble(layout: &Layout, finest: &Lattice) -> SparseMatrix {
             [(1, End::Low), (0, End::Low), (0, End::High), (1, End::High)].into_iter().enumerate()
         {
             let next = Step { direction, toward }.from(node, 1);
-            let share = match is_on_edge {
+            let fraction = match is_on_edge {
                 true if !layout.has_node(next) => continue,
                 true if !layout.is_interior(next) => 0.5,
                 _ => 1.0,
             };
-            let conductance = share / layout.spacing[direction].powi(2);
+            let conductance = fraction / layout.spacing[direction].powi(2);
             row[4].1 += conductance;
             row[k] = finest.number(next).map_or(row[k], |number| (number, -conductance));
         }
@@ -139,20 +139,20 @@ impl Lattice {
 
     /// Bilinear interpolation, with zero at the coarse nodes that are not free.
     fn prolongation_from(&self, coarse: &Self) -> SparseMatrix {
-        let taps = [0, 1].map(|d| -> Vec<[(usize, f64); 2]> {
+        let stencils = [0, 1].map(|d| -> Vec<[(usize, f64); 2]> {
             let from = &coarse.lines[d];
             let between = |&line: &usize| {
                 let after = from.partition_point(|&other| other <= line).min(from.len() - 1);
-                let share =
+                let fraction =
                     (line - from[after - 1]) as f64 / (from[after] - from[after - 1]) as f64;
-                [(after - 1, 1.0 - share), (after, share)]
+                [(after - 1, 1.0 - fraction), (after, fraction)]
             };
             self.lines[d].iter().map(between).collect()
         });
         let mut prolongation = SparseMatrix::new(coarse.count);
         for ([i, j], _) in self.unknowns() {
             let entry = |[a, b]: [usize; 2]| {
-                let ((column, across), (row, up)) = (taps[0][i][a], taps[1][j][b]);
+                let ((column, across), (row, up)) = (stencils[0][i][a], stencils[1][j][b]);
                 Some((coarse.number([column, row])?, across * up)).filter(|entry| entry.1 > 0.0)
             };
             prolongation.push_row([[0, 0], [1, 0], [0, 1], [1, 1]].into_iter().filter_map(entry));

@@ -58,10 +58,10 @@ impl Lubrication {
             |place: usize| if self.along == 0 { place % self.pitch } else { place / self.pitch };
         self.lines.fill(0.0);
         interior.places().for_each(|place| self.lines[line(place)] += excess(place));
-        let (mut slope, mut level) = (0.0, 0.0);
+        let (mut gradient, mut level) = (0.0, 0.0);
         for value in &mut self.lines {
-            slope += self.resistance * std::mem::replace(value, level);
-            level += slope;
+            gradient += self.resistance * std::mem::replace(value, level);
+            level += gradient;
         }
         let mean = self.lines.iter().sum::<f64>() / self.lines.len() as f64;
         interior

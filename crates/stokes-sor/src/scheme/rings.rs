@@ -40,18 +40,18 @@ impl Rings {
         slot as f64 - if 2 * slot > self.angles() { self.angles() as f64 } else { 0.0 }
     }
 
-    /// The k of a first derivative. The highest mode is a cosine, whose slope vanishes at the nodes.
-    pub(super) fn slope(&self, slot: usize) -> f64 {
+    /// The k of a first derivative. The highest mode is a cosine, whose derivative vanishes at the nodes.
+    pub(super) fn derivative_wavenumber(&self, slot: usize) -> f64 {
         if 2 * slot == self.angles() { 0.0 } else { self.wavenumber(slot) }
     }
 
     /// Finds the modes of `value(place)`.
     pub(crate) fn analyse(&mut self, modes: &mut [Complex64], value: impl Fn(usize) -> Complex64) {
-        let share = 1.0 / self.angles() as f64;
+        let normalization = 1.0 / self.angles() as f64;
         for (i, ring) in modes.chunks_mut(self.angles()).enumerate() {
             ring.iter_mut()
                 .enumerate()
-                .for_each(|(j, mode)| *mode = value(i + j * self.count) * share);
+                .for_each(|(j, mode)| *mode = value(i + j * self.count) * normalization);
         }
         self.forward.process_with_scratch(modes, &mut self.scratch);
     }

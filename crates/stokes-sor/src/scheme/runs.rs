@@ -1,4 +1,4 @@
-//! Sets of nodes, as stretches of the flat arrays.
+//! Sets of nodes, as contiguous index ranges of the flat arrays.
 
 use std::ops::{Add, Range};
 

@@ -205,8 +205,8 @@ impl Subdomain {
     fn compute_divergence(&mut self) {
         let _span = tracing::trace_span!("divergence").entered();
         parallel::update(&mut self.divergence, |_, value| *value = 0.0);
-        for ([_, slope], component) in self.derivatives.iter().zip(&self.velocity) {
-            slope.add(1.0, component, &mut self.divergence);
+        for ([_, derivative], component) in self.derivatives.iter().zip(&self.velocity) {
+            derivative.add(1.0, component, &mut self.divergence);
         }
         if let Scheme::Annulus(annulus) = &mut self.scheme {
             annulus.complete_divergence(

@@ -1,4 +1,4 @@
-//! Linear maps between two plane arrays that act on one direction at a time.
+//! Restriction and prolongation between 2D arrays, as the tensor product of 1D stencils.
 
 use std::ops::Range;
 
@@ -7,22 +7,22 @@ use crate::vectorized;
 
 /// Along one direction: for each target index, the weights of consecutive source values.
 #[derive(Clone, Debug)]
-pub struct Taps {
+pub struct Stencils {
     targets: Range<usize>,
     width: usize,
     starts: Vec<usize>,
     weights: Vec<f64>,
 }
 
-impl Taps {
+impl Stencils {
     /// From each target's first source and its weights, which are scaled to sum to one. No value
     /// outside `sources` is read.
     pub fn new(
         targets: Range<usize>,
         sources: Range<usize>,
-        taps_of: impl Fn(usize) -> (usize, Vec<f64>),
+        stencil_of: impl Fn(usize) -> (usize, Vec<f64>),
     ) -> Self {
-        let ragged: Vec<_> = targets.clone().map(taps_of).collect();
+        let ragged: Vec<_> = targets.clone().map(stencil_of).collect();
         let width = ragged.iter().map(|(_, weights)| weights.len()).max().unwrap_or(1);
         let (mut starts, mut weights) = (Vec::new(), vec![0.0; ragged.len() * width]);
         for ((first, own), padded) in ragged.iter().zip(weights.chunks_mut(width)) {
@@ -57,28 +57,28 @@ impl Taps {
         target: &mut [f64],
         combine: impl Fn(&mut f64, f64),
     ) {
-        let taps = self.starts.iter().zip(self.weights.as_chunks::<WIDTH>().0);
-        for (entry, (&first, weights)) in target.iter_mut().zip(taps) {
+        let stencils = self.starts.iter().zip(self.weights.as_chunks::<WIDTH>().0);
+        for (entry, (&first, weights)) in target.iter_mut().zip(stencils) {
             let values = &source[first..][..WIDTH];
             combine(entry, (0..WIDTH).map(|k| weights[k] * values[k]).sum());
         }
     }
 }
 
-/// The product of [`Taps`] along x and along y, between arrays stored row by row.
+/// The product of [`Stencils`] along x and along y, between arrays stored row by row.
 #[derive(Clone, Debug)]
-pub struct Separable {
-    taps: [Taps; 2],
+pub struct TensorProduct {
+    stencils: [Stencils; 2],
     target_pitch: usize,
     /// For each thread, a row of the source after the y weights.
     blended: Vec<Vec<f64>>,
 }
 
-impl Separable {
+impl TensorProduct {
     /// The map between arrays whose rows have these lengths.
-    pub fn new(taps: [Taps; 2], source_pitch: usize, target_pitch: usize) -> Self {
-        let threads = useful_threads(taps[1].targets.len() * source_pitch.max(target_pitch));
-        Self { taps, target_pitch, blended: vec![vec![0.0; source_pitch]; threads] }
+    pub fn new(stencils: [Stencils; 2], source_pitch: usize, target_pitch: usize) -> Self {
+        let threads = useful_threads(stencils[1].targets.len() * source_pitch.max(target_pitch));
+        Self { stencils, target_pitch, blended: vec![vec![0.0; source_pitch]; threads] }
     }
 
     /// Calls `combine(entry, mapped value)` at each target.
@@ -91,7 +91,7 @@ impl Separable {
         target: &mut [f64],
         combine: impl Fn(&mut f64, f64) + Sync,
     ) {
-        let ([x, y], pitch) = (&self.taps, self.target_pitch);
+        let ([x, y], pitch) = (&self.stencils, self.target_pitch);
         let height = y.targets.len().div_ceil(self.blended.len()).max(1);
         let bands =
             target[y.targets.start * pitch..y.targets.end * pitch].chunks_mut(height * pitch);
