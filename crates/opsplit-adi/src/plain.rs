@@ -21,7 +21,6 @@ pub(crate) struct Plain {
     tau: f64,
     /// Present when τ is the solver's to choose.
     watchdog: Option<Watchdog>,
-    back_offs: u32,
 }
 
 impl Plain {
@@ -36,7 +35,6 @@ impl Plain {
             scales,
             tau: tau.unwrap_or(viscous_tau.min(FIRST_TAU * natural.time)),
             watchdog: tau.is_none().then(|| Watchdog::new(&level.state)),
-            back_offs: 0,
             level,
         }
     }
@@ -62,12 +60,12 @@ impl Plain {
     }
 
     fn review(&mut self, residual: f64) -> Result<(), Failure> {
+        let Some(watchdog) = &mut self.watchdog else { return Ok(()) };
         // Viscosity alone would damp the longest wave, which decays like exp(−2π²νt/L²), e⁴ times.
         let decay_time = 0.2 * self.scales.length.powi(2) / self.level.physics.viscosity;
         let [nx, ny] = self.level.cells();
         let patience = ((decay_time / self.tau) as usize)
-            .max((20 * nx.max(ny)).max(LEAST_PATIENCE) << self.back_offs);
-        let Some(watchdog) = &mut self.watchdog else { return Ok(()) };
+            .max((20 * nx.max(ny)).max(LEAST_PATIENCE) << watchdog.back_offs);
         watchdog.review(&self.level.state, residual, patience)
     }
 
@@ -77,11 +75,7 @@ impl Plain {
         if failure == Failure::Diverged {
             watchdog.restore(&mut self.level.state);
         }
-        if self.back_offs == MAX_BACK_OFFS || !watchdog.is_worth_retrying() {
-            return Err(failure);
-        }
-        watchdog.forget();
-        self.back_offs += 1;
+        watchdog.back_off(failure, MAX_BACK_OFFS)?;
         self.tau /= 2.0;
         tracing::debug!(?failure, tau = self.tau, "halving tau");
         Ok(())

@@ -12,11 +12,12 @@ const ROUND_OFF: f64 = 1e-11;
 pub(crate) struct Watchdog {
     best: Fields,
     trend: Trend,
+    pub(crate) back_offs: u32,
 }
 
 impl Watchdog {
     pub(crate) fn new(start: &Fields) -> Self {
-        Self { best: start.clone(), trend: Trend::default() }
+        Self { best: start.clone(), trend: Trend::default(), back_offs: 0 }
     }
 
     /// Takes note of an iterate. It is a stall if `patience` steps have not halved the residual.
@@ -32,18 +33,19 @@ impl Watchdog {
         Ok(())
     }
 
-    /// Whether a gentler iteration could do better than this one has.
-    pub(crate) fn is_worth_retrying(&self) -> bool {
-        self.trend.best() > ROUND_OFF
-    }
-
     /// Goes back to the best iterate.
     pub(crate) fn restore(&self, state: &mut Fields) {
         state.assign(&self.best);
     }
 
-    /// Starts a clean record, for a changed iteration.
-    pub(crate) fn forget(&mut self) {
-        self.trend = Trend::default();
+    /// Starts a clean record for a gentler iteration, or returns the failure if that has been done
+    /// `most` times or cannot help.
+    pub(crate) fn back_off(&mut self, failure: Failure, most: u32) -> Result<(), Failure> {
+        let is_worth_retrying = self.back_offs < most && self.trend.best() > ROUND_OFF;
+        if !is_worth_retrying {
+            return Err(failure);
+        }
+        (self.trend, self.back_offs) = (Trend::default(), self.back_offs + 1);
+        Ok(())
     }
 }

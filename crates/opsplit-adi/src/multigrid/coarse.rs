@@ -8,14 +8,6 @@ use ndarray::Array2;
 use super::transfer::Transfer;
 use crate::scheme::{AdiLevel, Fields, Location, oriented};
 
-/// A level, and the divergence that FAS asks of it.
-#[derive(Clone, Debug)]
-pub(super) struct FasLevel {
-    pub(super) level: AdiLevel,
-    /// Zero on the walls, and everywhere until the level serves a finer one.
-    pub(super) target_divergence: Array2<f64>,
-}
-
 /// Restriction and prolongation between two levels, with a transfer for each [`Location`].
 #[derive(Clone, Debug)]
 pub(super) struct Link {
@@ -26,23 +18,19 @@ pub(super) struct Link {
     restricted: Fields,
 }
 
-impl FasLevel {
-    pub(super) fn new(level: AdiLevel) -> Self {
-        Self { target_divergence: Fields::zeros(&level.metrics).pressure, level }
-    }
-
+impl AdiLevel {
     /// Leaves in the pressure's place of `work` how far the divergence falls short of its target.
     pub(super) fn compute_mass_defect(&mut self) {
-        let AdiLevel { metrics, state, work, .. } = &mut self.level;
+        let AdiLevel { metrics, state, work, target_divergence, .. } = self;
         Location::Node.update(metrics, &mut work.pressure, |node, defect| {
-            *defect = self.target_divergence[node] - state.divergence(metrics, node);
+            *defect = target_divergence[node] - state.divergence(metrics, node);
         });
     }
 
     /// Since ∇· commutes with Δ, the pressure equation is (ν²Δ − c²)∇·u = ν∇·(momentum residual).
     /// The source (c² − ν²Δ)g therefore makes its solution ∇·u = g.
     fn write_pressure_source(&self, source: &mut Array2<f64>) {
-        let (metrics, physics) = (&self.level.metrics, self.level.physics);
+        let (metrics, physics) = (&self.metrics, self.physics);
         let curvature = |d: usize, k: usize, line: usize| {
             let (g, metric) = (oriented(&self.target_divergence, d), &metrics[d]);
             ((g[[k + 1, line]] - g[[k, line]]) * metric.per_gap[k + 1]
@@ -70,31 +58,31 @@ impl Link {
     }
 
     /// Poses the coarse problem: at the restricted state, it has the restricted residuals.
-    pub(super) fn restrict(&mut self, fine: &mut FasLevel, coarse: &mut FasLevel) {
+    pub(super) fn restrict(&mut self, fine: &mut AdiLevel, coarse: &mut AdiLevel) {
         let _span = tracing::trace_span!("restriction").entered();
-        fine.level.compute_residual();
+        fine.compute_residual();
         fine.compute_mass_defect();
-        let metrics = &coarse.level.metrics;
-        let mut forcing = coarse.level.forcing.take().unwrap_or_else(|| Fields::zeros(metrics));
+        let metrics = &coarse.metrics;
+        let mut forcing = coarse.forcing.take().unwrap_or_else(|| Fields::zeros(metrics));
         for (at, transfer) in Location::ALL.into_iter().zip(&mut self.restriction) {
-            transfer.apply(&fine.level.state[at], &mut coarse.level.state[at], assign);
-            transfer.apply(&fine.level.work[at], &mut forcing[at], assign);
+            transfer.apply(&fine.state[at], &mut coarse.state[at], assign);
+            transfer.apply(&fine.work[at], &mut forcing[at], assign);
         }
-        self.restricted.assign(&coarse.level.state);
+        self.restricted.assign(&coarse.state);
 
-        coarse.level.compute_residual();
-        let AdiLevel { metrics, work, .. } = &coarse.level;
+        coarse.compute_residual();
+        let (metrics, state, work) = (&coarse.metrics, &coarse.state, &coarse.work);
         for (d, (forces, residuals)) in forcing.velocity.iter_mut().zip(&work.velocity).enumerate()
         {
             Location::Face(d).update(metrics, forces, |face, force| *force -= residuals[face]);
         }
         // The boundary flux is fixed, so the mass defect must sum to zero.
-        let net_defect = coarse.level.node_mean(&forcing.pressure);
+        let net_defect = coarse.node_mean(&forcing.pressure);
         Location::Node.update(metrics, &mut coarse.target_divergence, |node, target| {
-            *target = coarse.level.divergence(node) + forcing.pressure[node] - net_defect;
+            *target = state.divergence(metrics, node) + forcing.pressure[node] - net_defect;
         });
         coarse.write_pressure_source(&mut forcing.pressure);
-        coarse.level.forcing = Some(forcing);
+        coarse.forcing = Some(forcing);
     }
 
     /// Adds to the fine state what the coarse one has gained since [`Link::restrict`].

@@ -21,7 +21,6 @@ pub(crate) struct Multigrid {
     watchdog: Watchdog,
     /// Present until the first step.
     origin: Option<Origin>,
-    back_offs: u32,
 }
 
 impl Multigrid {
@@ -36,12 +35,11 @@ impl Multigrid {
             watchdog: Watchdog::new(&finest.state),
             hierarchy: Hierarchy::new(problem, finest, corners)?,
             origin: Some(if from_rest { Origin::StokesFlow } else { Origin::InitialVelocity }),
-            back_offs: 0,
         })
     }
 
     pub(crate) fn finest(&self) -> &AdiLevel {
-        self.hierarchy.level(0)
+        &self.hierarchy.levels[0]
     }
 
     /// Takes a step, and returns its residual with the failure, if any, that ends the iteration.
@@ -51,7 +49,7 @@ impl Multigrid {
         }
         self.hierarchy.cycle(0);
         let scales = self.hierarchy.scales;
-        let finest = self.hierarchy.level_mut(0);
+        let finest = &mut self.hierarchy.levels[0];
         finest.remove_mean_pressure();
         tracing::trace_span!("acceleration")
             .in_scope(|| self.acceleration.mix(&mut Scaled(&mut finest.state, &scales)));
@@ -59,7 +57,7 @@ impl Multigrid {
         if residual <= tolerance {
             return (residual, None);
         }
-        let verdict = self.watchdog.review(&self.hierarchy.level(0).state, residual, PATIENCE);
+        let verdict = self.watchdog.review(&self.hierarchy.levels[0].state, residual, PATIENCE);
         (residual, verdict.or_else(|failure| self.back_off(failure)).err())
     }
 
@@ -67,7 +65,7 @@ impl Multigrid {
         let _span = tracing::trace_span!("start").entered();
         self.hierarchy.start(origin);
         let scales = self.hierarchy.scales;
-        let state = &mut self.hierarchy.level_mut(0).state;
+        let state = &mut self.hierarchy.levels[0].state;
         self.watchdog = Watchdog::new(state);
         self.acceleration.restart(&mut Scaled(state, &scales));
     }
@@ -76,18 +74,16 @@ impl Multigrid {
     /// the coarsest grid.
     fn back_off(&mut self, failure: Failure) -> Result<(), Failure> {
         let scales = self.hierarchy.scales;
-        let state = &mut self.hierarchy.level_mut(0).state;
+        let state = &mut self.hierarchy.levels[0].state;
         self.watchdog.restore(state);
         self.acceleration.restart(&mut Scaled(state, &scales));
-        if self.back_offs == MAX_BACK_OFFS || !self.watchdog.is_worth_retrying() {
-            return Err(failure);
-        }
-        self.watchdog.forget();
-        self.back_offs += 1;
-        if self.back_offs.is_multiple_of(2) || !self.hierarchy.raise_bottom(Budget::LastResort) {
+        self.watchdog.back_off(failure, MAX_BACK_OFFS)?;
+        if self.watchdog.back_offs.is_multiple_of(2)
+            || !self.hierarchy.raise_bottom(Budget::LastResort)
+        {
             self.hierarchy.tau_factor /= 2.0;
         }
-        let coarsest = self.hierarchy.level(self.hierarchy.bottom()).cells();
+        let coarsest = self.hierarchy.levels[self.hierarchy.bottom()].cells();
         tracing::debug!(?failure, self.hierarchy.tau_factor, ?coarsest, "backing off");
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use grid_core::{Axis, Problem, ProblemError, max_or_nan};
 
-use super::coarse::{FasLevel, Link};
+use super::coarse::Link;
 use super::newton::{Goal, Newton};
 use crate::options::Corners;
 use crate::scheme::{AdiLevel, Scales};
@@ -48,7 +48,7 @@ impl Budget {
 /// Levels from the finest, at depth 0, to the coarsest.
 #[derive(Clone, Debug)]
 pub(super) struct Hierarchy {
-    levels: Vec<FasLevel>,
+    pub(super) levels: Vec<AdiLevel>,
     /// `links[k]` joins `levels[k]` to `levels[k + 1]`.
     links: Vec<Link>,
     /// The direct solver of the last level, made when first needed.
@@ -77,7 +77,6 @@ impl Hierarchy {
             levels.push(AdiLevel::new(problem, &axes, corners)?);
         }
         let links = levels.array_windows().map(|[fine, coarse]| Link::new(fine, coarse)).collect();
-        let levels = levels.into_iter().map(FasLevel::new).collect();
         let mut hierarchy =
             Self { levels, links, newton: None, scales, advection, shift: 0.0, tau_factor: 1.0 };
         hierarchy.set_scales(scales);
@@ -86,17 +85,9 @@ impl Hierarchy {
 
     pub(super) fn set_scales(&mut self, scales: Scales) {
         self.scales = scales;
-        for fas in &mut self.levels {
-            fas.level.physics.sound_speed_squared = (SOUND_SPEED * scales.speed).powi(2);
+        for level in &mut self.levels {
+            level.physics.sound_speed_squared = (SOUND_SPEED * scales.speed).powi(2);
         }
-    }
-
-    pub(super) fn level(&self, depth: usize) -> &AdiLevel {
-        &self.levels[depth].level
-    }
-
-    pub(super) fn level_mut(&mut self, depth: usize) -> &mut AdiLevel {
-        &mut self.levels[depth].level
     }
 
     /// The depth of the coarsest level.
@@ -106,7 +97,7 @@ impl Hierarchy {
 
     pub(super) fn can_raise_bottom(&self, budget: Budget) -> bool {
         let next = self.bottom().checked_sub(1);
-        next.is_some_and(|depth| Newton::cost(self.level(depth)) <= budget.multiplications())
+        next.is_some_and(|depth| Newton::cost(&self.levels[depth]) <= budget.multiplications())
     }
 
     /// Drops the coarsest level, if the next one is within the budget.
@@ -122,20 +113,20 @@ impl Hierarchy {
 
     /// Solves the coarsest level's present problem, and says whether that succeeded.
     pub(super) fn solve_bottom(&mut self, goal: Goal) -> bool {
-        let fas = &mut self.levels[self.links.len()];
-        let newton = self.newton.get_or_insert_with(|| Newton::new(&fas.level));
-        newton.solve(fas, &self.scales, goal)
+        let level = &mut self.levels[self.links.len()];
+        let newton = self.newton.get_or_insert_with(|| Newton::new(level));
+        newton.solve(level, &self.scales, goal)
     }
 
     /// Starts the level at `depth` from the solution on the next coarser one.
     pub(super) fn interpolate(&mut self, depth: usize) {
         let (fine, coarse) = self.levels.split_at_mut(depth + 1);
-        self.links[depth].interpolate(&coarse[0].level, &mut fine[depth].level);
+        self.links[depth].interpolate(&coarse[0], &mut fine[depth]);
     }
 
     /// (3.5) for a step that is computed but not taken, or the divergence if that is worse.
     pub(super) fn residual(&mut self, depth: usize) -> f64 {
-        let (level, scales) = (&mut self.levels[depth].level, &self.scales);
+        let (level, scales) = (&mut self.levels[depth], &self.scales);
         let tau = TRIAL_TAU * scales.time;
         level.compute_rate(tau);
         max_or_nan(level.relative_change(tau, scales), level.relative_divergence(scales))
@@ -151,7 +142,7 @@ impl Hierarchy {
         self.links[depth].restrict(&mut fine[depth], &mut coarse[0]);
         self.cycle(depth + 1);
         let (fine, coarse) = self.levels.split_at_mut(depth + 1);
-        self.links[depth].correct(&coarse[0].level, &mut fine[depth].level);
+        self.links[depth].correct(&coarse[0], &mut fine[depth]);
         self.smooth(depth);
     }
 
@@ -177,7 +168,7 @@ impl Hierarchy {
     /// A step damps the waves that decay in about the time τ, and leaves much shorter ones alone.
     /// So τ runs from the time scale of the largest cells to that of the smallest.
     fn smooth(&mut self, depth: usize) {
-        let level = &mut self.levels[depth].level;
+        let level = &mut self.levels[depth];
         let [x, y] = level.metrics.each_ref().map(|metric| &metric.axis);
         let crossing = |spacing: f64| {
             let diffusion = spacing * spacing / level.physics.viscosity;

@@ -7,7 +7,6 @@
 use algebra::BandMatrix;
 use ndarray::{Array2, Zip};
 
-use super::coarse::FasLevel;
 use super::curl::Centers;
 use super::potential::{correct_divergence, correct_pressure};
 use crate::scheme::{AdiLevel, Scales};
@@ -77,9 +76,8 @@ impl Newton {
 
     /// Solves the level's problem from its present state, and says whether that succeeded. If not,
     /// only the divergence has changed. Factors from earlier solves are reused while they work.
-    pub(super) fn solve(&mut self, fas: &mut FasLevel, scales: &Scales, goal: Goal) -> bool {
-        correct_divergence(fas);
-        let level = &mut fas.level;
+    pub(super) fn solve(&mut self, level: &mut AdiLevel, scales: &Scales, goal: Goal) -> bool {
+        correct_divergence(level);
         copy(&level.state.velocity, &mut self.anchor);
         self.shift = goal.shift;
         if !self.solve_momentum(level, scales, goal.reduction) {

@@ -1,13 +1,11 @@
 //! The parts of the coarsest solve that a stream function cannot give: divergence and pressure.
 
-use super::coarse::FasLevel;
 use crate::scheme::{AdiLevel, oriented, oriented_mut};
 
 /// Gives the velocity its target divergence. Each line along the longer side carries its own mass
 /// defect, less the line's mean, which the other component spreads evenly between lines.
-pub(super) fn correct_divergence(fas: &mut FasLevel) {
-    fas.compute_mass_defect();
-    let level = &mut fas.level;
+pub(super) fn correct_divergence(level: &mut AdiLevel) {
+    level.compute_mass_defect();
     let long = usize::from(level.metrics[1].axis.length() > level.metrics[0].axis.length());
     let (along, across) = (&level.metrics[long], &level.metrics[1 - long]);
     let (defect, length) = (oriented(&level.work.pressure, long), along.interior_length());

@@ -37,7 +37,7 @@ impl Hierarchy {
             self.continue_from_stokes_flow();
         }
         self.measure_scales();
-        tracing::debug!(cells = ?self.level(self.bottom()).cells(), "chose the coarsest grid");
+        tracing::debug!(cells = ?self.levels[self.bottom()].cells(), "chose the coarsest grid");
         for depth in (0..self.bottom()).rev() {
             self.interpolate(depth);
             if depth > 0 {
@@ -60,7 +60,8 @@ impl Hierarchy {
                 break;
             }
             self.measure_scales();
-            let reynolds = self.scales.speed * self.scales.length / self.level(0).physics.viscosity;
+            let reynolds =
+                self.scales.speed * self.scales.length / self.levels[0].physics.viscosity;
             let first = FIRST_REYNOLDS / reynolds * (growth - 1.0);
             let goal = self.advection.min(if reached == 0.0 { first } else { reached * growth });
             while !self.resolves(goal) && self.refine_bottom(Budget::Usual) {}
@@ -78,13 +79,15 @@ impl Hierarchy {
                 growth = MAX_GROWTH.sqrt();
             }
         }
-        self.level_mut(self.bottom()).physics.advection = self.advection;
+        let bottom = self.bottom();
+        self.levels[bottom].physics.advection = self.advection;
     }
 
     fn solve_bottom_with(&mut self, advection: f64) -> bool {
-        self.level_mut(self.bottom()).physics.advection = advection;
+        let bottom = self.bottom();
+        self.levels[bottom].physics.advection = advection;
         let solved = self.solve_bottom(if advection == self.advection { CLOSELY } else { ROUGHLY });
-        tracing::debug!(advection, solved, cells = ?self.level(self.bottom()).cells());
+        tracing::debug!(advection, solved, cells = ?self.levels[bottom].cells());
         solved
     }
 
@@ -97,7 +100,7 @@ impl Hierarchy {
     }
 
     fn resolves(&self, advection: f64) -> bool {
-        let level = self.level(self.bottom());
+        let level = &self.levels[self.bottom()];
         let [hx, hy] = level.metrics.each_ref().map(|m| m.axis.length() / m.cells() as f64);
         advection * self.scales.speed * hx.max(hy) <= CELL_REYNOLDS_LIMIT * level.physics.viscosity
     }
@@ -105,7 +108,7 @@ impl Hierarchy {
     /// The speed that a force drives, or that a narrow inlet hides from the coarse grids, is known
     /// only from the flow.
     fn measure_scales(&mut self) {
-        let [coarsest, finest] = [self.bottom(), 0].map(|depth| self.level(depth));
+        let [coarsest, finest] = [self.bottom(), 0].map(|depth| &self.levels[depth]);
         let scales = finest.scales_for(coarsest.speed(), IDLE_FORCE_FRACTION);
         if scales.speed.is_finite() {
             self.set_scales(scales);
@@ -114,10 +117,10 @@ impl Hierarchy {
 
     /// Cycles on an intermediate grid, unless that makes its state worse.
     fn improve(&mut self, depth: usize) {
-        let (before, start) = (self.residual(depth), self.level(depth).state.clone());
+        let (before, start) = (self.residual(depth), self.levels[depth].state.clone());
         (0..CYCLES_PER_LEVEL).for_each(|_| self.cycle(depth));
         if !(self.residual(depth) < before) {
-            self.level_mut(depth).state = start;
+            self.levels[depth].state = start;
         }
     }
 }

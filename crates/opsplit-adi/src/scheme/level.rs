@@ -2,9 +2,9 @@
 
 use std::ops::{Add, Range};
 
-use algebra::{parallel, vectorized};
+use algebra::parallel;
 use grid_core::{Axis, Point, Problem, ProblemError, Quantity};
-use ndarray::{Array2, s};
+use ndarray::{Array2, ShapeBuilder, s};
 
 use super::fields::{memory, row};
 use super::line::LineOperator;
@@ -22,6 +22,8 @@ pub(crate) struct AdiLevel {
     pub(crate) work: Fields,
     /// The body force, less `mean_force`, and the source in the pressure equation.
     pub(crate) forcing: Option<Fields>,
+    /// The ∇·u that FAS asks of a coarse level. It is zero on the walls and on the finest level.
+    pub(crate) target_divergence: Array2<f64>,
     /// Balanced by a linear pressure outside the iteration, so that gravity costs no digits.
     pub(super) mean_force: Point<2>,
     pub(super) row_buffers: Vec<RowBuffers>,
@@ -49,6 +51,7 @@ impl AdiLevel {
             state,
             work: Fields::zeros(&metrics),
             forcing,
+            target_divergence: Array2::zeros([nx + 2, ny + 2].f()),
             mean_force,
             row_buffers: vec![RowBuffers::new(nx); threads],
             operator: LineOperator::new(nx.max(ny)),
@@ -80,23 +83,17 @@ impl AdiLevel {
         let _span = tracing::trace_span!("update").entered();
         for location in Location::ALL {
             let [columns, rows] = location.interior(&self.metrics);
-            let (pitch, band) = (self.cells()[0] + 2, rows.len().div_ceil(self.panels.len()));
-            let state =
-                &mut memory(&mut self.state[location])[rows.start * pitch..rows.end * pitch];
-            let rates = &self.work[location];
-            let bands = rows.step_by(band).zip(state.chunks_mut(band * pitch));
-            parallel::for_each(bands, |(first, state)| {
-                vectorized(
-                    #[inline(always)]
-                    || {
-                        for (j, state) in (first..).zip(state.chunks_mut(pitch)) {
-                            let rates = &row(rates, j)[columns.clone()];
-                            let values = state[columns.clone()].iter_mut();
-                            values.zip(rates).for_each(|(value, rate)| *value += tau * rate);
-                        }
-                    },
-                );
-            });
+            let (pitch, rates) = (self.cells()[0] + 2, &self.work[location]);
+            parallel::chunks(
+                [&mut memory(&mut self.state[location])[rows.start * pitch..rows.end * pitch]],
+                pitch,
+                #[inline(always)]
+                |start, [state]| {
+                    let rates = &row(rates, rows.start + start / pitch)[columns.clone()];
+                    let values = state[columns.clone()].iter_mut();
+                    values.zip(rates).for_each(|(value, rate)| *value += tau * rate);
+                },
+            );
         }
     }
 
@@ -116,12 +113,6 @@ impl AdiLevel {
         let of_rows = |rows: Range<usize>| rows.map(row_sum).sum();
         parallel::reduce(1..y.cells(), x.cells(), &of_rows, f64::add)
             / (x.interior_length() * y.interior_length())
-    }
-
-    /// ∇·u at an interior node (3.4).
-    #[inline]
-    pub(crate) fn divergence(&self, node: [usize; 2]) -> f64 {
-        self.state.divergence(&self.metrics, node)
     }
 }
 

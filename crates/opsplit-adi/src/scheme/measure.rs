@@ -96,8 +96,12 @@ impl AdiLevel {
 
     pub(crate) fn max_divergence(&self) -> f64 {
         let [columns, rows] = Location::Node.interior(&self.metrics);
-        let of_row =
-            |j| columns.clone().map(|i| self.divergence([i, j]).abs()).fold(0.0, max_or_nan);
+        let of_row = |j| {
+            columns
+                .clone()
+                .map(|i| self.state.divergence(&self.metrics, [i, j]).abs())
+                .fold(0.0, max_or_nan)
+        };
         let of_rows = |rows: Range<usize>| rows.map(of_row).fold(0.0, max_or_nan);
         parallel::reduce(rows, columns.len(), &of_rows, max_or_nan)
     }

@@ -142,7 +142,7 @@ proptest! {
         let mut level = rough_level(cells, stretch, nu, seed);
         level.compute_residual();
         let divergence = |node: [usize; 2]| {
-            if (0..2).all(|d| (1..cells[d]).contains(&node[d])) { level.divergence(node) } else { 0.0 }
+            if (0..2).all(|d| (1..cells[d]).contains(&node[d])) { level.state.divergence(&level.metrics, node) } else { 0.0 }
         };
         for node in Location::Node.unknowns(&level.metrics) {
             let mut expected = -1.7 * divergence(node);
