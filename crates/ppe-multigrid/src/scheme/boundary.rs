@@ -1,14 +1,10 @@
 //! The equations at a boundary node, over its half or quarter of a cell.
 
-use super::operator::{Offset, Operator, P, SideKind, offset};
+use super::operator::{Offset, Operator, P, SideKind, Stencil, offset};
 
 impl Operator {
     /// The left sides. Those of given velocities are zero.
-    pub(super) fn boundary_equations(
-        &self,
-        node: [usize; 2],
-        at: &impl Fn(usize, Offset) -> f64,
-    ) -> [f64; 3] {
+    pub(super) fn boundary_equations(&self, node: [usize; 2], at: &impl Stencil) -> [f64; 3] {
         if !self.lies_on(node, SideKind::Traction) {
             return [0.0, 0.0, self.wall_pressure_equation(node, at)];
         }
@@ -19,13 +15,7 @@ impl Operator {
 
     /// ∂/∂x_d: central, or one-sided where the node is on the side normal to `d`.
     #[inline(always)]
-    fn derivative(
-        &self,
-        node: [usize; 2],
-        at: &impl Fn(usize, Offset) -> f64,
-        field: usize,
-        d: usize,
-    ) -> f64 {
+    fn derivative(&self, node: [usize; 2], at: &impl Stencil, field: usize, d: usize) -> f64 {
         let (rise, per_cells) = match self.side_at(node, d) {
             None => (at(field, offset(d, 1, 0)) - at(field, offset(d, -1, 0)), 0.5),
             Some((_, inward)) => {
@@ -40,7 +30,7 @@ impl Operator {
     fn second_derivative(
         &self,
         node: [usize; 2],
-        at: &impl Fn(usize, Offset) -> f64,
+        at: &impl Stencil,
         field: usize,
         d: usize,
     ) -> f64 {
@@ -58,11 +48,7 @@ impl Operator {
     /// the divergence that of the wall's cell: both sum to zero along the wall. Off the corners,
     /// and with α = 4ν/h², that is (2.10) again.
     #[inline(always)]
-    pub(super) fn wall_pressure_equation(
-        &self,
-        node: [usize; 2],
-        at: &impl Fn(usize, Offset) -> f64,
-    ) -> f64 {
+    pub(super) fn wall_pressure_equation(&self, node: [usize; 2], at: &impl Stencil) -> f64 {
         let derivative = |c, d| self.derivative(node, at, c, d);
         let gradient = [[derivative(0, 0), derivative(0, 1)], [derivative(1, 0), derivative(1, 1)]];
         let [[ux, uy], [vx, vy]] = gradient;
@@ -96,7 +82,7 @@ impl Operator {
     }
 
     /// (1.8), with the normal derivative from continuity. Two open sides share their corner.
-    fn open_pressure(&self, node: [usize; 2], at: &impl Fn(usize, Offset) -> f64) -> f64 {
+    fn open_pressure(&self, node: [usize; 2], at: &impl Stencil) -> f64 {
         let open =
             (0..2).filter(|&n| matches!(self.side_at(node, n), Some((SideKind::Traction, _))));
         let tangential: f64 = open.clone().map(|n| self.derivative(node, at, 1 - n, 1 - n)).sum();
@@ -105,7 +91,7 @@ impl Operator {
 
     /// Momentum with one-sided differences out through the side. The viscous flux through it is the
     /// given traction for the tangential component, and follows from continuity for the normal one.
-    fn open_momentum(&self, node: [usize; 2], at: &impl Fn(usize, Offset) -> f64, c: usize) -> f64 {
+    fn open_momentum(&self, node: [usize; 2], at: &impl Stencil, c: usize) -> f64 {
         let mut side = self.derivative(node, at, P, c);
         for d in 0..2 {
             let (derivative, carried) =

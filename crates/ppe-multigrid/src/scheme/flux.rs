@@ -3,7 +3,7 @@
 //! The paper's formulas are corrected as the manual lists. With unequal spacings, the velocity along
 //! the face counts in cells crossed.
 
-use super::operator::{Offset, Operator, P, offset};
+use super::operator::{Operator, P, Stencil, offset};
 use crate::options::{Reading, Scheme};
 
 /// The face between the nodes `low` and `low + 1` along `normal`.
@@ -16,12 +16,7 @@ pub(super) struct Face {
 impl Operator {
     /// The viscous flux (3.4) with the upwind one (3.8) under the switch (3.5). It has no branches.
     #[inline(always)]
-    pub(super) fn upwind_flux(
-        &self,
-        at: &impl Fn(usize, Offset) -> f64,
-        c: usize,
-        face: Face,
-    ) -> f64 {
+    pub(super) fn upwind_flux(&self, at: &impl Stencil, c: usize, face: Face) -> f64 {
         let d = face.normal;
         let (low, high) = (offset(d, face.low, 0), offset(d, face.low + 1, 0));
         let artificial = 0.25 * self.advection * (at(d, low) + at(d, high)).abs();
@@ -33,8 +28,8 @@ impl Operator {
     #[inline(always)]
     pub(super) fn correction_flux(
         &self,
-        at: &impl Fn(usize, Offset) -> f64,
-        force: &impl Fn(usize, Offset) -> f64,
+        at: &impl Stencil,
+        force: &impl Stencil,
         c: usize,
         Face { normal: d, low }: Face,
     ) -> f64 {

@@ -1,18 +1,18 @@
-//! The equations at an interior node. `at(field, offset)` gives the values around it.
+//! The equations at an interior node. Those of momentum are (3.2), and that of the pressure (2.5).
 
 use super::flux::Face;
-use super::operator::{Offset, Operator, P, offset};
+use super::operator::{Operator, P, Stencil, offset};
 use crate::options::{Reading, Scheme};
 
 impl Operator {
     #[inline(always)]
-    fn central(&self, at: &impl Fn(usize, Offset) -> f64, field: usize, d: usize) -> f64 {
+    fn central(&self, at: &impl Stencil, field: usize, d: usize) -> f64 {
         (at(field, offset(d, 1, 0)) - at(field, offset(d, -1, 0))) * (0.5 * self.per_spacing[d])
     }
 
     /// Entry `[c][d]` is the derivative of component c in direction d.
     #[inline(always)]
-    fn gradient(&self, at: &impl Fn(usize, Offset) -> f64) -> [[f64; 2]; 2] {
+    fn gradient(&self, at: &impl Stencil) -> [[f64; 2]; 2] {
         [
             [self.central(at, 0, 0), self.central(at, 0, 1)],
             [self.central(at, 1, 0), self.central(at, 1, 1)],
@@ -21,7 +21,7 @@ impl Operator {
 
     /// The second difference of the pressure.
     #[inline(always)]
-    pub(super) fn curvature(&self, at: &impl Fn(usize, Offset) -> f64, d: usize) -> f64 {
+    pub(super) fn curvature(&self, at: &impl Stencil, d: usize) -> f64 {
         let center = at(P, [0, 0]);
         ((at(P, offset(d, 1, 0)) - center) - (center - at(P, offset(d, -1, 0))))
             * (self.per_spacing[d] * self.per_spacing[d])
@@ -29,7 +29,7 @@ impl Operator {
 
     /// The left sides of (3.2) with the upwind fluxes, and of (2.5) with damping.
     #[inline(always)]
-    pub(super) fn upwind_equations(&self, at: &impl Fn(usize, Offset) -> f64) -> [f64; 3] {
+    pub(super) fn upwind_equations(&self, at: &impl Stencil) -> [f64; 3] {
         let [[ux, uy], [vx, vy]] = self.gradient(at);
         let (u, v) = (self.advection * at(0, [0, 0]), self.advection * at(1, [0, 0]));
         [
@@ -48,12 +48,7 @@ impl Operator {
 
     /// The difference of the upwind fluxes of component `c` along `normal`.
     #[inline(always)]
-    pub(super) fn diffusion(
-        &self,
-        at: &impl Fn(usize, Offset) -> f64,
-        c: usize,
-        normal: usize,
-    ) -> f64 {
+    pub(super) fn diffusion(&self, at: &impl Stencil, c: usize, normal: usize) -> f64 {
         (self.upwind_flux(at, c, Face { normal, low: 0 })
             - self.upwind_flux(at, c, Face { normal, low: -1 }))
             * self.per_spacing[normal]
@@ -61,7 +56,7 @@ impl Operator {
 
     /// Whether the chosen scheme surely adds nothing here to the upwind fluxes.
     #[inline(always)]
-    pub(super) fn is_upwind_at(&self, at: &impl Fn(usize, Offset) -> f64) -> bool {
+    pub(super) fn is_upwind_at(&self, at: &impl Stencil) -> bool {
         let is_viscous = |d: usize| {
             let reach = at(d, [0, 0]).abs()
                 + at(d, offset(d, -1, 0)).abs().max(at(d, offset(d, 1, 0)).abs());
@@ -72,11 +67,7 @@ impl Operator {
 
     /// The left sides with the chosen scheme.
     #[inline(always)]
-    pub(super) fn interior_equations(
-        &self,
-        at: &impl Fn(usize, Offset) -> f64,
-        force: &impl Fn(usize, Offset) -> f64,
-    ) -> [f64; 3] {
+    pub(super) fn interior_equations(&self, at: &impl Stencil, force: &impl Stencil) -> [f64; 3] {
         let mut sides = self.upwind_equations(at);
         for c in 0..2 {
             for normal in 0..2 {
@@ -92,7 +83,7 @@ impl Operator {
     /// large enough for the block to be regular. They do not hold its pressure, nor the pressure
     /// equation its velocity.
     #[inline(always)]
-    pub(super) fn momentum_block(&self, at: &impl Fn(usize, Offset) -> f64) -> [[f64; 2]; 2] {
+    pub(super) fn momentum_block(&self, at: &impl Stencil) -> [[f64; 2]; 2] {
         let larger = |a: f64, b: f64| if a > b { a } else { b };
         let rate = |d: usize| {
             larger(2.0 * self.viscosity * self.per_spacing[d], self.advection * at(d, [0, 0]).abs())
@@ -107,11 +98,7 @@ impl Operator {
     /// Adds to a [`Self::momentum_block`] how the scheme's correction depends on the node's own
     /// velocity. Without that, a sweep along the flow under-relaxes the box schemes, and is unstable
     /// for NC. The narrow schemes keep the larger upwind diagonal, without which they are unstable.
-    pub(super) fn add_correction_derivatives(
-        &self,
-        at: &impl Fn(usize, Offset) -> f64,
-        block: &mut [[f64; 2]; 2],
-    ) {
+    pub(super) fn add_correction_derivatives(&self, at: &impl Stencil, block: &mut [[f64; 2]; 2]) {
         let (by_continuity, is_box) = match self.scheme {
             Scheme::Nc => (true, false),
             Scheme::Zc(Reading::Box) | Scheme::Tc(Reading::Box) => (true, true),
@@ -142,11 +129,7 @@ impl Operator {
 
     /// The change that relaxes a node's three equations together (§4).
     #[inline(always)]
-    pub(super) fn collective_change(
-        &self,
-        at: &impl Fn(usize, Offset) -> f64,
-        residual: [f64; 3],
-    ) -> [f64; 3] {
+    pub(super) fn collective_change(&self, at: &impl Stencil, residual: [f64; 3]) -> [f64; 3] {
         let [[a, b], [c, d]] = self.momentum_block(at);
         let per_determinant = 1.0 / (a * d - b * c);
         [

@@ -3,7 +3,7 @@
 use algebra::parallel;
 use grid_core::{Field, Flow, Grid, Patch, indices, max_or_nan};
 
-use super::operator::{Offset, Operator, P};
+use super::operator::{Operator, P, Stencil};
 
 /// u, v and p, or anything laid out like them: a flat array each, x running fastest.
 pub(crate) type Fields = [Vec<f64>; 3];
@@ -24,17 +24,17 @@ pub(crate) struct PpeLevel {
 impl PpeLevel {
     /// The state around a node.
     #[inline(always)]
-    fn around(&self, node: [usize; 2]) -> impl Fn(usize, Offset) -> f64 {
+    fn around(&self, node: [usize; 2]) -> impl Stencil {
         let (place, count) = (self.operator.neighbours(node), self.state[P].len());
         let fields = [&self.state[0][..count], &self.state[1][..count], &self.state[P][..]];
-        move |field, offset| fields[field][place(offset)]
+        move |field: usize, offset| fields[field][place(offset)]
     }
 
     /// The force on a component, at an offset from a node.
     #[inline(always)]
-    fn force_around(&self, node: [usize; 2]) -> impl Fn(usize, Offset) -> f64 {
+    fn force_around(&self, node: [usize; 2]) -> impl Stencil {
         let place = self.operator.neighbours(node);
-        move |c, offset| self.force[c].get(place(offset)).copied().unwrap_or(0.0)
+        move |c: usize, offset| self.force[c].get(place(offset)).copied().unwrap_or(0.0)
     }
 
     /// [`PpeLevel::residual_at`] an interior node, with its [`Operator::momentum_block`].

@@ -8,6 +8,11 @@ pub(crate) const P: usize = 2;
 /// The offset to a nearby node.
 pub(super) type Offset = [isize; 2];
 
+/// The values around a node: `at(field, offset)`.
+pub(super) trait Stencil: Fn(usize, Offset) -> f64 {}
+
+impl<F: Fn(usize, Offset) -> f64> Stencil for F {}
+
 /// The offset of `along` nodes in direction `d` and `across` in the other, so that x and y share
 /// their code.
 #[inline(always)]
