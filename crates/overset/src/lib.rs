@@ -41,6 +41,3 @@ pub mod discrete {
     pub use crate::grid::{AxisLocation, Line, Location, Metric, Partition, Weights, shifted};
     pub use crate::operators::{GhostLines, GhostRule, Gradient, Laplacian, extrapolation_terms};
 }
-
-#[doc(hidden)]
-pub use discrete::{GhostLines, GhostRule, Gradient, Laplacian, Weights, shifted};

@@ -5,7 +5,7 @@
 //! on the half cell at the boundary.
 
 use grid_core::vector::{axpy, distance, dot};
-use overset::shifted;
+use overset::discrete::shifted;
 
 use super::face::Face;
 use crate::fields::{Vector, add_at, at};

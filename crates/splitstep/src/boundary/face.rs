@@ -2,7 +2,8 @@
 
 use grid_core::Side;
 use grid_core::vector::unit;
-use overset::{Block, GhostLines, Node, Status, Surface};
+use overset::discrete::GhostLines;
+use overset::{Block, Node, Status, Surface};
 
 use super::conditions::Conditions;
 use super::data::BoundaryVelocity;

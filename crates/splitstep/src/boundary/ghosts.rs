@@ -1,6 +1,6 @@
 //! The velocity's ghost values behind one face, by the [`GhostRule`] of each point's kind.
 
-use overset::GhostRule;
+use overset::discrete::GhostRule;
 
 use super::face::Face;
 use super::kind::{Kind, Unknown};

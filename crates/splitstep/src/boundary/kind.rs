@@ -6,7 +6,7 @@
 //! | `Symmetry` | Zero | Even | Neumann |
 //! | `Outflow` | From ∇·u = 0 | Even | Dirichlet |
 
-use overset::GhostRule;
+use overset::discrete::GhostRule;
 
 /// One scalar unknown of the flow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

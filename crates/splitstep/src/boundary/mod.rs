@@ -26,7 +26,8 @@ use std::sync::Arc;
 
 use algebra::parallel;
 use grid_core::vector::dot;
-use overset::{GhostRule, Runs};
+use overset::Runs;
+use overset::discrete::GhostRule;
 
 use crate::fields::{Vector, add_at, at};
 use crate::grid::Space;

@@ -4,7 +4,8 @@ use std::array::from_fn;
 
 use grid_core::Point;
 use grid_core::vector::{axpy, dot, sub};
-use overset::{Block, Geometry, Node, Weights, shifted};
+use overset::discrete::{Weights, shifted};
+use overset::{Block, Geometry, Node};
 
 use super::point::BoundaryPoint;
 use crate::fields::Vector;

@@ -6,7 +6,8 @@ use std::array::from_fn;
 use std::sync::Arc;
 
 use grid_core::vector::dot;
-use overset::{Composite, Geometry, Gradient, Laplacian, Run};
+use overset::discrete::{Gradient, Laplacian};
+use overset::{Composite, Geometry, Run};
 
 use crate::Placement;
 use crate::fields::{Vector, add_at};

@@ -4,7 +4,8 @@
 //! Reyna 1990). Where a wave two cells long has a larger amplitude A, the artificial viscosity Ah − ν
 //! is added along that direction: as a second difference at second order, and a fourth at fourth.
 
-use overset::{Run, shifted};
+use overset::Run;
+use overset::discrete::shifted;
 
 use super::Momentum;
 use crate::Dissipation;

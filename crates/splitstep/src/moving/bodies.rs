@@ -166,7 +166,8 @@ fn wall_spacing<const D: usize>(grid: &Composite<D>) -> f64 {
         let walls = block.boundaries().filter(|face| matches!(face.1, overset::Surface::Body(_)));
         walls.flat_map(move |(side, _): (Side, _)| {
             block.side_nodes(side).iter().map(move |node| {
-                let above = overset::shifted(node, side.direction(), side.end().pick(1, -1));
+                let above =
+                    overset::discrete::shifted(node, side.direction(), side.end().pick(1, -1));
                 distance(block.position(above), block.position(node))
             })
         })

@@ -4,7 +4,8 @@
 //! velocity and pressure are interpolated on the old grids, and its tendency is computed from them.
 
 use grid_core::Point;
-use overset::{Node, Status, shifted};
+use overset::discrete::shifted;
+use overset::{Node, Status};
 
 use crate::fields::{TimeLevel, TimeLevels, Vector, add_at, parts};
 use crate::momentum::Momentum;

@@ -1,7 +1,5 @@
 //! Saving and restoring the [`State`] of a solver.
 
-use std::ops::Range;
-
 use grid_core::compiled_once;
 use overset::Composite;
 
@@ -28,15 +26,6 @@ impl<const D: usize> Solver<D> {
     #[doc(hidden)]
     pub fn state_layout(&self) -> Vec<ArrayLayout> {
         State::layout(self.first_grid(), self.motion().len())
-    }
-
-    /// Which of the numbers of a [whole state](Self::whole_state) make up this rank's [`State`].
-    ///
-    /// # Errors
-    /// If `len` is not the length of such a state.
-    #[doc(hidden)]
-    pub fn share_of_state(&self, len: usize) -> Result<Vec<Range<usize>>, Error> {
-        State::held_parts(self.first_grid(), self.motion().len(), len)
     }
 
     fn motion(&self) -> Vec<f64> {

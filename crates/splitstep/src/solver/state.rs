@@ -149,20 +149,6 @@ impl State {
         names(D).map(array).collect()
     }
 
-    /// Where this rank's numbers stand among the `found` ones of a whole state.
-    pub(crate) fn held_parts<const D: usize>(
-        grid: &Composite<D>,
-        motion: usize,
-        found: usize,
-    ) -> Result<Vec<Range<usize>>, Error> {
-        let (mut parts, mut start) = (Vec::new(), 0);
-        for ArrayLayout { len, held, .. } in Self::layout(grid, motion) {
-            parts.extend(held.iter().map(|part| start + part.start..start + part.end));
-            start += len;
-        }
-        if found == start { Ok(parts) } else { Err(misfit(found, start)) }
-    }
-
     fn header<const D: usize>(grid: &Composite<D>, clock: &Clock) -> Vec<f64> {
         let Clock { steps, time, last, planned, treatment, driven_speed, exceeded, estimate } =
             *clock;

@@ -13,7 +13,8 @@ use std::sync::Arc;
 
 use grid_core::vector::{axpy, dot, norm};
 use grid_core::{Point, Side};
-use overset::{Block, Geometry, Node, Run, shifted};
+use overset::discrete::shifted;
+use overset::{Block, Geometry, Node, Run};
 use sparse::{BlockMatrix, Coupling, WIDTH};
 
 use super::equations::Equations;

@@ -159,12 +159,14 @@ fn a_whole_state_goes_on_among_any_number_of_ranks() {
     .unzip();
     let resume = |ranks: Ranks| {
         let mut solver = start(&ranks);
-        let share = solver.share_of_state(states[0].len()).unwrap();
-        solver
-            .restore(&State::from_numbers(
-                share.into_iter().flat_map(|part| &states[0][part]).copied().collect(),
-            ))
-            .unwrap();
+        let mut rest = &states[0][..];
+        let arrays = solver.state_layout().into_iter().map(|array| {
+            let whole = rest.split_off(..array.len).unwrap();
+            let held: Vec<_> =
+                array.held.into_iter().flat_map(|part| &whole[part]).copied().collect();
+            (array.name, held)
+        });
+        solver.restore(&State::from_arrays(arrays)).unwrap();
         stepped(solver, STEPS)
     };
     let alone = resume(Ranks::default());

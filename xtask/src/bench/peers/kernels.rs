@@ -4,7 +4,8 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use overset::{Axis, Component, Composite, Gradient, Laplacian, Order};
+use overset::discrete::{Gradient, Laplacian};
+use overset::{Axis, Component, Composite, Order};
 
 use super::page::{Page, brief};
 use super::process::{self, Folder};
