@@ -3,6 +3,7 @@
 //! `NAME.out` is a run cut short by `max_steps`, and `NAME.json` the summary of an unbroken one.
 
 use std::fs;
+use std::mem::discriminant;
 use std::path::Path;
 
 use serde_json::Value;
@@ -14,7 +15,9 @@ const STORED: &str = "../../tests/compatibility/format-1";
 fn desk(name: &str) -> Desk {
     let stored = Path::new(STORED);
     let desk = Desk::new(fs::read(stored.join(format!("{name}.toml"))).unwrap());
-    desk.write("wing.dat", fs::read(stored.join("wing.dat")).unwrap());
+    for outline in ["wing.dat", "square.dat"] {
+        desk.write(outline, fs::read(stored.join(outline)).unwrap());
+    }
     for file in fs::read_dir(stored.join(format!("{name}.out"))).into_iter().flatten().flatten() {
         desk.write(
             &format!("case.out/{}", file.file_name().display()),
@@ -24,12 +27,22 @@ fn desk(name: &str) -> Desk {
     desk
 }
 
-/// Fields may be added. None may go, or change by more than a solver's tolerance.
+/// These tell how a run went, not what it found. They must still be there, but may change.
+const DIAGNOSTICS: [&str; 4] = ["steps", "residual", "max_divergence", "warnings"];
+
+/// Fields may be added, but none may go. The promise is the scheme's accuracy; a solver's tolerance, which is
+/// far less, is asked for as long as the scheme is the one that wrote the runs.
 #[track_caller]
 fn assert_holds(found: &Value, stored: &Value, key: &str) {
     match stored {
+        _ if DIAGNOSTICS.contains(&key) => {
+            assert_eq!(discriminant(found), discriminant(stored), "{key}")
+        }
         Value::Object(fields) => {
-            fields.iter().for_each(|(key, stored)| assert_holds(&found[key], stored, key))
+            for (key, stored) in fields {
+                let found = found.get(key).unwrap_or_else(|| panic!("{key} is gone"));
+                assert_holds(found, stored, key);
+            }
         }
         Value::Array(items) => {
             items.iter().enumerate().for_each(|(k, stored)| assert_holds(&found[k], stored, key))
@@ -45,9 +58,23 @@ fn assert_holds(found: &Value, stored: &Value, key: &str) {
     }
 }
 
+/// Columns may be added. Each stored one is found by its name, and begins with the stored rows.
+#[track_caller]
+fn assert_begins_with(found: &str, stored: &str, table: &str) {
+    let columns = |text: &str| {
+        let rows: Vec<Vec<_>> = text.lines().map(|row| row.split(',').collect()).collect();
+        let column = |k: usize| rows.iter().map(|row| row[k].to_owned()).collect::<Vec<_>>();
+        (0..rows[0].len()).map(column).collect::<Vec<_>>()
+    };
+    let found = columns(found);
+    for stored in columns(stored) {
+        assert!(found.iter().any(|column| column.starts_with(&stored)), "{table}: {}", stored[0]);
+    }
+}
+
 #[test]
 fn checkpoints_go_on_with_their_histories_to_the_stored_results() {
-    for name in ["march", "moving", "box", "steady"] {
+    for name in ["march", "moving", "box", "steady", "aerofoil", "square", "ellipse", "sphere"] {
         let desk = desk(name);
         let tables = desk
             .files("case.out")
@@ -63,7 +90,7 @@ fn checkpoints_go_on_with_their_histories_to_the_stored_results() {
         if name != "steady" {
             assert!(said.contains("Going on from step 6") && tables.len() > 1, "{said}");
             tables.iter().for_each(|(text, file)| {
-                assert!(desk.text(file).starts_with(text), "{name}: {file}")
+                assert_begins_with(&desk.text(file), text, &format!("{name}: {file}"))
             });
         }
     }
