@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use grid_core::{GridError, IterationError, ProblemError, Side, StoppingError};
+use grid_core::{GridError, IterationError, ProblemError, Quantity, Side, StoppingError};
 
 /// Why a solver cannot be built, or cannot go on. After a failed step it still holds the flow of
 /// the step before.
@@ -163,6 +163,8 @@ pub enum Error {
     NotFinite {
         /// Which data.
         data: String,
+        /// The same, if they are part of the [`Problem`](crate::Problem) and not of a body.
+        quantity: Option<Quantity>,
         /// Where they were sampled.
         position: Vec<f64>,
         /// When.

@@ -1,6 +1,6 @@
 //! Showing a solver's refusal at the key that caused it.
 
-use grid_core::{ProblemError, Quantity, Side};
+use grid_core::{ProblemError, Quantity};
 use overset::AssemblyError;
 
 use crate::case::ParsedCase;
@@ -41,12 +41,10 @@ impl<const D: usize> ParsedCase<D> {
     }
 
     pub(super) fn refuse_march(&self, error: splitstep::Error) -> Error {
-        let sides = Side::all::<D>().map(Quantity::BoundaryVelocity);
-        let mut quantities = sides.chain([Quantity::Force, Quantity::InitialVelocity]);
         let key = match &error {
-            splitstep::Error::NotFinite { data, .. } => quantities
-                .find(|quantity| quantity.to_string() == *data)
-                .map_or("body".to_owned(), key_of),
+            splitstep::Error::NotFinite { quantity, .. } => {
+                quantity.map_or("body".to_owned(), key_of)
+            }
             splitstep::Error::Collision { body, .. } => {
                 let index = self.bodies.iter().position(|other| other.name == *body);
                 format!("body[{}].center", index.unwrap_or_default())

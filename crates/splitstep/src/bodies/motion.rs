@@ -102,6 +102,7 @@ impl<const D: usize> Path<D> {
         let found = found.unwrap_or_else(|| rates(ONE_SIDED, span));
         let [velocity, acceleration] = found.ok_or_else(|| Error::NotFinite {
             data: format!("the motion of {name:?}"),
+            quantity: None,
             position: start[..D].into(),
             time,
         })?;

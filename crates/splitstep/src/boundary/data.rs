@@ -3,7 +3,8 @@
 use std::array::from_fn;
 
 use grid_core::vector::{axpy, norm};
-use grid_core::{Point, VectorField};
+use grid_core::{Point, Quantity, VectorField};
+use overset::Surface;
 
 use super::point::BoundaryPoint;
 use crate::{Error, Placement};
@@ -25,7 +26,8 @@ pub(crate) struct SampleTime {
 #[derive(Debug)]
 pub(crate) struct BoundaryVelocity<const D: usize> {
     field: VectorField<D>,
-    surface: String,
+    surface: Surface,
+    surface_name: String,
     /// On a body that moves. A field of zero then stands for the body's own velocity.
     rigid_frame: Option<Placement<D>>,
     /// g at each point. Empty on a wall at rest.
@@ -39,7 +41,8 @@ pub(crate) struct BoundaryVelocity<const D: usize> {
 impl<const D: usize> BoundaryVelocity<D> {
     pub(super) fn new(
         field: VectorField<D>,
-        surface: String,
+        surface: Surface,
+        surface_name: String,
         points: usize,
         rigid_frame: Option<Placement<D>>,
     ) -> Self {
@@ -47,7 +50,7 @@ impl<const D: usize> BoundaryVelocity<D> {
             vec![[0.0; D]; if is_empty && rigid_frame.is_none() { 0 } else { points }]
         };
         let (values, rates) = (list(field.is_zero()), list(field.is_steady()));
-        Self { field, surface, rigid_frame, values, rates, speed: None }
+        Self { field, surface, surface_name, rigid_frame, values, rates, speed: None }
     }
 
     pub(super) fn is_moving(&self) -> bool {
@@ -68,7 +71,7 @@ impl<const D: usize> BoundaryVelocity<D> {
     }
 
     fn name(&self) -> String {
-        format!("the velocity on {}", self.surface)
+        format!("the velocity on {}", self.surface_name)
     }
 
     pub(super) fn is_zero(&self) -> bool {
@@ -118,6 +121,10 @@ impl<const D: usize> BoundaryVelocity<D> {
                 value if value.iter().all(|x| x.is_finite()) => Ok(value),
                 _ => Err(Error::NotFinite {
                     data: self.name(),
+                    quantity: match self.surface {
+                        Surface::Side(side) => Some(Quantity::BoundaryVelocity(side)),
+                        _ => None,
+                    },
                     position: point.position.into(),
                     time,
                 }),

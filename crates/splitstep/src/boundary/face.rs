@@ -78,7 +78,7 @@ impl<const D: usize> Face<D> {
             side,
             surface,
             kinds,
-            data: BoundaryVelocity::new(velocity, name, points.len(), rigid_frame),
+            data: BoundaryVelocity::new(velocity, surface, name, points.len(), rigid_frame),
             stencils: Stencils::new(block, number, &points),
             ghosts: GhostLines::new(block, side),
             mixed: Vec::new(),

@@ -110,7 +110,8 @@ pub(crate) fn sample_field<const D: usize>(
     let (slot, greatest) = grid.ranks().worst(worst);
     if !greatest.is_finite() {
         let position = grid.position(slot).map_or(Vec::new(), Vec::from);
-        return Err(Error::NotFinite { data: quantity.to_string(), position, time });
+        let (data, quantity) = (quantity.to_string(), Some(quantity));
+        return Err(Error::NotFinite { data, quantity, position, time });
     }
     out.iter_mut().for_each(|component| grid.exchange(component));
     Ok(greatest)

@@ -119,7 +119,7 @@ impl State {
         Self { numbers, arrays }
     }
 
-    /// How many numbers one rank alone would have, and those numbers in parts.
+    /// How many numbers one rank alone would have, and those numbers in parts, each within one array.
     pub(crate) fn whole<'a, const D: usize>(
         grid: &'a Composite<D>,
         clock: &Clock,
@@ -131,7 +131,9 @@ impl State {
             starts.map(|start| grid.gathered(field, start..field.len().min(start + PART)))
         });
         let len = Self::layout(grid, motion.len()).iter().map(|array| array.len).sum();
-        (len, [Self::header(grid, clock)].into_iter().chain(parts).chain([motion]))
+        let header = Self::header(grid, clock);
+        let header = [header[..SIGNATURE].to_vec(), header[SIGNATURE..].to_vec()];
+        (len, header.into_iter().chain(parts).chain([motion]))
     }
 
     /// The arrays of a whole state that has so many numbers of `motion`.
