@@ -87,9 +87,7 @@ pub(crate) enum Failure {
 /// How a checkpoint fails to fit a case.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Mismatch {
-    #[error(
-        "it belongs to a different case, in which {key} is {then} and not {now}: set that back"
-    )]
+    #[error("the case has changed: {key} was {then}, and is now {now}. Set that back")]
     Key { key: String, then: String, now: String },
     #[error("it is at time {time}, past the end_time of {end}: give a later one")]
     Past { time: f64, end: f64 },

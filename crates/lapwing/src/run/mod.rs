@@ -84,15 +84,17 @@ impl Simulation {
     }
 
     /// Takes one time step, or one iteration of a steady solve. The last is `finished`, and so is any
-    /// later call, which does nothing. A folder gets frames and checkpoints on the way, and its final
-    /// files from [`Self::run`].
+    /// later call, which takes no step. A folder gets frames and checkpoints on the way, and all results
+    /// after the last step or a failure.
     ///
     /// # Errors
     /// If the solver fails, `max_steps` is reached, or a file cannot be written.
     pub fn step(&mut self) -> Result<Progress, Error> {
-        let outcome = with_run!(&mut self.run, run => step(run, self.writer.as_mut()));
-        self.halt = outcome.as_ref().err().map(|error| Halt::Failed(error.to_string()));
-        outcome
+        let outcome = self.take_step();
+        if self.writer.is_none() || outcome.as_ref().is_ok_and(|progress| !progress.finished) {
+            return outcome;
+        }
+        self.conclude(outcome).map(|(progress, _)| progress)
     }
 
     /// Takes the remaining steps. A folder then gets all results, after a failure too.
@@ -113,7 +115,7 @@ impl Simulation {
         mut observer: impl FnMut(&Self, &Progress) -> ControlFlow<()>,
     ) -> Result<Summary, Error> {
         let outcome = self.advance(&mut observer);
-        self.conclude(outcome)
+        self.conclude(outcome).map(|((), summary)| summary)
     }
 
     /// How it is solved.
@@ -163,6 +165,12 @@ impl Simulation {
         with_run!(&self.run, run => run.sample(points))
     }
 
+    fn take_step(&mut self) -> Result<Progress, Error> {
+        let outcome = with_run!(&mut self.run, run => step(run, self.writer.as_mut()));
+        self.halt = outcome.as_ref().err().map(|error| Halt::Failed(error.to_string()));
+        outcome
+    }
+
     fn advance(
         &mut self,
         observer: &mut dyn FnMut(&Self, &Progress) -> ControlFlow<()>,
@@ -170,7 +178,7 @@ impl Simulation {
         self.halt = None;
         let comm = with_run!(&self.run, run => run.case.comm.clone());
         while self.halt.is_none() && with_run!(&self.run, run => run.end().is_none()) {
-            let progress = self.step()?;
+            let progress = self.take_step()?;
             if comm.any(observer(self, &progress).is_break()) && !progress.finished {
                 self.halt = Some(Halt::Cancelled);
             }
@@ -178,8 +186,10 @@ impl Simulation {
         Ok(())
     }
 
-    fn conclude(&mut self, outcome: Result<(), Error>) -> Result<Summary, Error> {
-        let Some(writer) = &mut self.writer else { return outcome.map(|()| self.summary()) };
+    fn conclude<T>(&mut self, outcome: Result<T, Error>) -> Result<(T, Summary), Error> {
+        let Some(writer) = &mut self.writer else {
+            return outcome.map(|value| (value, self.summary()));
+        };
         with_run!(&self.run, run => conclude(run, writer, &mut self.halt, outcome))
     }
 }
@@ -201,24 +211,24 @@ fn step<const D: usize>(run: &mut Run<D>, writer: Option<&mut Writer>) -> Result
 }
 
 /// Writes the results, and last the summary, which tells of a failure to write them too.
-fn conclude<const D: usize>(
+fn conclude<const D: usize, T>(
     run: &Run<D>,
     writer: &mut Writer,
     halt: &mut Option<Halt>,
-    outcome: Result<(), Error>,
-) -> Result<Summary, Error> {
+    outcome: Result<T, Error>,
+) -> Result<(T, Summary), Error> {
     let flow = run.solver.flow();
     let outcome = match (outcome, writer.write_results(run, &flow)) {
         // After one failure to write, a second is no news.
         (Err(first), Err(second)) if first.kind() != ErrorKind::System => {
             Err(Failure::AlsoUnsaved(Box::new([first, second])).into())
         }
-        (outcome, saved) => outcome.and(saved),
+        (outcome, saved) => outcome.and_then(|value| saved.map(|()| value)),
     };
     if let Err(error) = &outcome {
         *halt = Some(Halt::Failed(error.to_string()));
     }
     let mut summary = run.summary(&flow, halt.as_ref());
     let written = writer.write_summary(run, &mut summary);
-    outcome.and(written).map(|()| summary)
+    outcome.and_then(|value| written.map(|()| (value, summary)))
 }

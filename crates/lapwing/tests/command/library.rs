@@ -106,6 +106,22 @@ fn a_cancelled_run_goes_on_to_the_results_and_files_of_an_unbroken_one() {
 }
 
 #[test]
+fn single_steps_leave_the_files_of_a_run_after_a_failure_too() {
+    for limit in [1000_u32, 3] {
+        let desk = Desk::new(CYLINDER);
+        let start = |folder| {
+            let mut case = case(CYLINDER);
+            case.set("solve.max_steps", limit).unwrap();
+            case.with_folder(desk.path(folder), Mode::Fresh).start().unwrap()
+        };
+        assert_eq!(start("run").run().is_err(), limit == 3);
+        let mut simulation = start("steps");
+        while simulation.step().is_ok_and(|progress| !progress.finished) {}
+        assert_eq!(desk.files("steps"), desk.files("run"));
+    }
+}
+
+#[test]
 fn samples_and_fields_hold_the_flow_and_nan_outside_it() {
     for text in [CYLINDER, CAVITY] {
         let mut simulation = case(text).start().unwrap();

@@ -95,8 +95,9 @@ fn a_checkpoint_that_is_damaged_or_foreign_is_refused() {
     desk.solve("");
     let before = desk.files("case.out");
     desk.run("--resume fluid.viscosity=2e-3")
-        .stopped(2, &["different case", "fluid.viscosity is 0.001 and not 0.002"]);
-    desk.run("--resume boundary.top=slip").stopped(2, &["boundary.top is absent and not slip"]);
+        .stopped(2, &["has changed", "fluid.viscosity was 0.001, and is now 0.002"]);
+    desk.run("--resume boundary.top=slip")
+        .stopped(2, &["boundary.top was not given, and is now slip"]);
     desk.run(r#"--resume boundary.left.velocity.0=y"#).stopped(2, &["boundary.left.velocity[0]"]);
     desk.run("--resume output.probes=[]").stopped(2, &["output.probes"]);
     desk.run("--resume solve.end_time=0.1").stopped(2, &["past the end_time"]);

@@ -100,7 +100,7 @@ impl Restart {
         if let Some(key) = then.keys().chain(now.keys()).find(|&key| then.get(key) != now.get(key))
         {
             let [then, now] =
-                [then, now].map(|all| all.get(key).map_or("absent", String::as_str).to_owned());
+                [then, now].map(|all| all.get(key).map_or("not given", String::as_str).to_owned());
             return Err(Mismatch::Key { key: key.clone(), then, now });
         }
         let scheme = description.scheme.known()?;
