@@ -5,14 +5,14 @@
 //! | `conditions` | Reads the kind of each boundary point from the user's problem |
 //! | `kind` | Says what each kind does to each unknown |
 //! | `data`, `flux_balance` | The given velocity g, ∂g/∂t, and the check that ∮ g·n dS = 0 |
-//! | `ghosts`, `closure` | The velocity's ghost values, and their correction to ∇·u = 0 |
+//! | `ghosts`, `continuity` | The velocity's ghost values, and their correction to ∇·u = 0 |
 //! | `pressure` | The pressure condition at a wall, a plane of symmetry and an outflow |
 //! | `backflow` | The term that keeps inflow through an outflow stable |
 //! | `face`, `point`, `stencils` | The boundary's geometry, and differences on it |
 
 mod backflow;
-mod closure;
 mod conditions;
+mod continuity;
 mod data;
 mod face;
 mod flux_balance;
@@ -32,8 +32,8 @@ use overset::discrete::GhostRule;
 use crate::fields::{Vector, add_at, at};
 use crate::grid::Space;
 use crate::{Error, Placement};
-pub(crate) use closure::WallMomentum;
 pub(crate) use conditions::{Conditions, periodic_directions};
+pub(crate) use continuity::WallMomentum;
 pub(crate) use data::SampleTime;
 pub(crate) use face::Face;
 use flux_balance::FluxBalance;

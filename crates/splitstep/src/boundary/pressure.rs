@@ -5,6 +5,9 @@
 //! symmetry:          ∂p/∂n = n·F
 //! outflow:               p = −½ min(u·n, 0)²
 //! ```
+//!
+//! The conservative closure adds −δu here, and changes the viscous part at the ends of a wall in
+//! `pressure/conservation.rs`.
 
 use std::array::from_fn;
 
