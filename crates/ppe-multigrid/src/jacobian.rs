@@ -38,14 +38,27 @@ impl Colouring {
         index % 3 + if index / 3 == self.cells / 3 { 3 } else { 0 }
     }
 
+    /// The nodes of a colour below `end`. Only a period needs a search for them.
+    #[inline(always)]
+    fn nodes(self, colour: usize, end: usize) -> impl Iterator<Item = usize> {
+        let (first, stride) = if self.is_periodic { (0, 1) } else { (colour, 3) };
+        (first..end).step_by(stride).filter(move |&i| !self.is_periodic || self.of(i) == colour)
+    }
+
     /// The node of this colour at or beside an index.
     #[inline(always)]
     fn near(self, index: usize, colour: usize) -> Option<usize> {
         if self.is_periodic {
-            let mut around = (0..3).map(|k| (index + self.cells + k - 1) % self.cells);
-            return around.find(|&other| self.of(other) == colour);
+            return self.near_in_period(index, colour);
         }
         (index + 1).checked_sub((index + 4 - colour) % 3).filter(|&other| other <= self.cells)
+    }
+
+    /// Kept out of line, since its divisions would slow the loops that assemble the Jacobian.
+    #[cold]
+    fn near_in_period(self, index: usize, colour: usize) -> Option<usize> {
+        let mut around = (0..3).map(|k| (index + self.cells + k - 1) % self.cells);
+        around.find(|&other| self.of(other) == colour)
     }
 }
 
@@ -97,10 +110,8 @@ pub(crate) fn differentiate(
         let displace = |values: &mut [f64], by: f64| {
             parallel::chunks([values], operator.pitch(), |start, [row]| {
                 let j = start / row.len();
-                let columns = 0..if along_y.of(j) == b { row.len() } else { 0 };
-                for i in
-                    columns.filter(|&i| along_x.of(i) == a && !operator.is_given([i, j], field))
-                {
+                let columns = along_x.nodes(a, if along_y.of(j) == b { row.len() } else { 0 });
+                for i in columns.filter(|&i| !operator.is_given([i, j], field)) {
                     row[i] = state[field][start + i] + by;
                 }
             });
