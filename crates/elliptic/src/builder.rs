@@ -21,6 +21,7 @@ pub struct Builder<const D: usize> {
     grid: Arc<Composite<D>>,
     everywhere: Option<Condition>,
     conditions: Vec<(Surface, Condition)>,
+    dirichlet_parts: Vec<(Surface, Vec<usize>)>,
     shift: f64,
     method: Option<Method>,
     tolerance: Tolerance,
@@ -41,6 +42,7 @@ impl<const D: usize> Builder<D> {
             grid,
             everywhere: None,
             conditions: Vec::new(),
+            dirichlet_parts: Vec::new(),
             shift: 0.0,
             method: None,
             tolerance: Tolerance::default(),
@@ -57,6 +59,14 @@ impl<const D: usize> Builder<D> {
     /// Sets the condition on one side or body.
     pub fn boundary(mut self, surface: impl Into<Surface>, condition: Condition) -> Self {
         self.conditions.push((surface.into(), condition));
+        self
+    }
+
+    /// Gives the nodes in these slots of a side a Dirichlet condition, whatever the rest of it has.
+    #[doc(hidden)]
+    pub fn dirichlet_part(mut self, surface: Surface, mut slots: Vec<usize>) -> Self {
+        slots.sort_unstable();
+        self.dirichlet_parts.push((surface, slots));
         self
     }
 
@@ -141,7 +151,8 @@ impl<const D: usize> Builder<D> {
             check("Robin coefficient", condition.robin_coefficient().unwrap_or(0.0))?;
             Ok((surface, condition))
         };
-        self.grid.surfaces().map(condition).collect::<Result<_, _>>().map(Conditions)
+        let surfaces = self.grid.surfaces().map(condition).collect::<Result<_, SetupError>>()?;
+        Ok(Conditions { surfaces, dirichlet_parts: self.dirichlet_parts.clone() })
     }
 
     fn name(&self, surface: Surface) -> String {

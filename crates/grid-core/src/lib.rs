@@ -17,6 +17,7 @@
 //! ```
 
 mod axis;
+mod condition;
 mod convergence;
 mod dimension;
 mod extrema;
@@ -47,6 +48,7 @@ pub mod vector;
 mod vector_field;
 
 pub use axis::{Axis, AxisError};
+pub use condition::Condition;
 pub use convergence::{Failure, IterationError, Place, StoppingError};
 pub use extrema::{Extremum, ExtremumKind};
 pub use field::{Field, OutsideError, ShapeError};
@@ -57,7 +59,9 @@ pub use loads::{Load, Loads};
 pub use mapping::{Mapping, Polar, Rotation};
 pub use number::Point;
 pub use observer::{Observer, Progress};
-pub use problem::{Condition, Equations, Problem, ProblemError, Quantity};
+#[doc(hidden)]
+pub use problem::Ability;
+pub use problem::{Equations, Problem, ProblemError, Quantity};
 pub use scalar::Scalar;
 pub use side::{End, Side};
 pub use suitability::GridError;

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
-use crate::{Point, Side, VectorField};
+use crate::condition::Part;
+use crate::{Condition, Point, Side, VectorField};
 
 /// The equations of motion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,48 +15,6 @@ pub enum Equations {
     NavierStokes,
     /// The same without (u·∇)u: creeping flow.
     Stokes,
-}
-
-/// What holds on a boundary.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Condition<const D: usize> {
-    /// A wall at rest, with no slip.
-    Wall,
-    /// A given velocity: a sliding wall, an inflow, or a known outflow.
-    Velocity(VectorField<D>),
-    /// No flow through the side and no shear along it: a plane of symmetry.
-    Slip,
-    /// The fluid leaves freely, at pressure level zero.
-    Outflow,
-    /// A given ν ∂u/∂n − p n, where n is the outward normal: an opening at a known pressure.
-    Traction(VectorField<D>),
-    /// The flow repeats: what leaves here enters through the opposite side.
-    Periodic,
-}
-
-impl<const D: usize> Condition<D> {
-    /// A given velocity: an array, a closure of the position, or a [`VectorField`].
-    pub fn velocity(velocity: impl Into<VectorField<D>>) -> Self {
-        Self::Velocity(velocity.into())
-    }
-
-    /// A given traction: an array, a closure of the position, or a [`VectorField`].
-    pub fn traction(traction: impl Into<VectorField<D>>) -> Self {
-        Self::Traction(traction.into())
-    }
-
-    /// The name of the condition, in lower case.
-    pub fn name(&self) -> &'static str {
-        match self {
-            Self::Wall => "wall",
-            Self::Velocity(_) => "velocity",
-            Self::Slip => "slip",
-            Self::Outflow => "outflow",
-            Self::Traction(_) => "traction",
-            Self::Periodic => "periodic",
-        }
-    }
 }
 
 /// One of the vector fields of a [`Problem`].
@@ -165,6 +125,7 @@ pub struct Problem<const D: usize> {
     initial_velocity: VectorField<D>,
     default_condition: Condition<D>,
     conditions: BTreeMap<Side, Condition<D>>,
+    parts: Vec<Part<D>>,
 }
 
 impl<const D: usize> Problem<D> {
@@ -187,6 +148,7 @@ impl<const D: usize> Problem<D> {
             initial_velocity: VectorField::ZERO,
             default_condition: Condition::Wall,
             conditions: BTreeMap::new(),
+            parts: Vec::new(),
         }
     }
 
@@ -194,6 +156,19 @@ impl<const D: usize> Problem<D> {
     #[must_use]
     pub fn with_boundary(mut self, side: Side, condition: Condition<D>) -> Self {
         self.conditions.insert(side, condition);
+        self
+    }
+
+    /// Sets another condition on the points of a side that `covers` accepts, such as an outlet in a
+    /// wall. A later part overrules an earlier one. Only `splitstep` takes parts.
+    #[must_use]
+    pub fn with_boundary_part(
+        mut self,
+        side: Side,
+        covers: impl Fn(Point<D>) -> bool + Send + Sync + 'static,
+        condition: Condition<D>,
+    ) -> Self {
+        self.parts.push(Part { side, covers: Arc::new(covers), condition });
         self
     }
 
@@ -228,9 +203,22 @@ impl<const D: usize> Problem<D> {
         self.viscosity
     }
 
-    /// The condition on a side.
+    /// The condition on a side, outside its parts.
     pub fn condition(&self, side: Side) -> &Condition<D> {
         self.own_condition(side).unwrap_or(&self.default_condition)
+    }
+
+    /// The condition at a point of a side.
+    #[doc(hidden)]
+    pub fn condition_at(&self, side: Side, position: Point<D>) -> &Condition<D> {
+        let part = self.parts.iter().rfind(|part| part.side == side && (part.covers)(position));
+        part.map_or_else(|| self.condition(side), |part| &part.condition)
+    }
+
+    /// The conditions on the parts of a side.
+    #[doc(hidden)]
+    pub fn part_conditions(&self, side: Side) -> impl Iterator<Item = &Condition<D>> {
+        self.parts.iter().filter(move |part| part.side == side).map(|part| &part.condition)
     }
 
     /// The condition set for this side in particular, if any.
@@ -284,32 +272,37 @@ impl<const D: usize> Problem<D> {
         Err(ProblemError::NotFinite { quantity, position: position.into(), value: value.into() })
     }
 
-    /// Checks what does not depend on a grid.
+    /// Checks what does not depend on a grid, for a method with these `abilities`.
     ///
     /// # Errors
-    /// If the viscosity is not finite and positive, or a condition names a side that the domain
-    /// does not have.
+    /// If the viscosity is not finite and positive, a condition names a side that the domain does
+    /// not have, or the problem needs an ability that the method lacks.
     #[doc(hidden)]
-    pub fn check(&self) -> Result<(), ProblemError> {
-        if self.viscosity == 0.0 {
-            return Err(ProblemError::Viscosity { viscosity: self.viscosity });
-        }
-        self.check_allowing_inviscid()
-    }
-
-    /// [`Problem::check`], for a method that can also solve the Euler equations.
-    ///
-    /// # Errors
-    /// As for [`Problem::check`], except that Navier-Stokes flow may have no viscosity.
-    #[doc(hidden)]
-    pub fn check_allowing_inviscid(&self) -> Result<(), ProblemError> {
+    pub fn check(&self, abilities: &[Ability]) -> Result<(), ProblemError> {
         let is_euler = self.viscosity == 0.0 && self.equations == Equations::NavierStokes;
-        if !(is_euler || self.viscosity > 0.0 && self.viscosity.is_finite()) {
+        let is_viscous = self.viscosity > 0.0 && self.viscosity.is_finite();
+        if !(is_viscous || is_euler && abilities.contains(&Ability::Inviscid)) {
             return Err(ProblemError::Viscosity { viscosity: self.viscosity });
         }
-        match self.conditions.keys().find(|side| side.direction() >= D) {
-            Some(&side) => Err(ProblemError::NoSuchSide { side, dimensions: D }),
+        let mut sides = self.conditions.keys().chain(self.parts.iter().map(|part| &part.side));
+        if let Some(&side) = sides.find(|side| side.direction() >= D) {
+            return Err(ProblemError::NoSuchSide { side, dimensions: D });
+        }
+        match self.parts.first().filter(|_| !abilities.contains(&Ability::SidesInParts)) {
+            Some(&Part { side, .. }) => {
+                Err(ProblemError::UnsupportedCondition { side, condition: "several parts" })
+            }
             None => Ok(()),
         }
     }
+}
+
+/// What only some methods can treat.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ability {
+    /// The Euler equations.
+    Inviscid,
+    /// [`Problem::with_boundary_part`].
+    SidesInParts,
 }

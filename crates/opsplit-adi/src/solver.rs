@@ -50,7 +50,7 @@ impl Solver {
         let _span = tracing::info_span!("setup").entered();
         let stopping = Stopping::new(options.tolerance, options.max_steps())?;
         grid.check_cartesian(MIN_CELLS, BYTES_PER_CELL)?;
-        problem.check()?;
+        problem.check(&[])?;
         problem.check_mass_balance(grid.axes())?;
         let level = AdiLevel::new(problem, grid.axes(), options.corners)?;
         let plain = |level, tau| Engine::Plain(Box::new(Plain::new(level, options.units, tau)));

@@ -56,7 +56,7 @@ impl Solver {
             if is_newton { NEWTON_BYTES_PER_CELL } else { fas::BYTES_PER_CELL },
         )?;
         grid.check_uniform()?;
-        problem.check_allowing_inviscid()?;
+        problem.check(&[grid_core::Ability::Inviscid])?;
         check_sides(problem, grid, options.iteration)?;
         let (axes, scales) = (grid.axes(), Scales::new(problem, grid)?);
         let engine = match options.iteration {

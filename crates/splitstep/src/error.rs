@@ -125,6 +125,15 @@ pub enum Error {
         /// The [name](crate::Condition::name) of its condition.
         condition: &'static str,
     },
+    /// A part of a side lies between the nodes, or under later parts.
+    #[error("the {condition} part of the {side} side holds no node: widen it, or refine the grid")]
+    #[non_exhaustive]
+    EmptyPart {
+        /// The side.
+        side: Side,
+        /// The [name](crate::Condition::name) of the part's condition.
+        condition: &'static str,
+    },
     /// The grid and the problem disagree on whether a side is periodic.
     #[error(
         "the {side} side is periodic in only one of the grid and the problem: use both \

@@ -44,7 +44,7 @@ impl Schwarz {
         domains: &[Domain],
         options: &Options,
     ) -> Result<Self, Error> {
-        problem.check()?;
+        problem.check(&[])?;
         if problem.equations() != Equations::Stokes {
             return Err(Error::NotStokes);
         }

@@ -70,9 +70,23 @@ impl<const D: usize> GlobalCorrection<D> {
                 Role::Dirichlet(WALL_FRACTION)
             }
             Status::Solid => Role::Blanked,
+            _ if background.conditions.is_in_dirichlet_part(background.block.slot(node)) => {
+                Role::Dirichlet(1.0)
+            }
             _ => Role::Active,
         };
-        if setups.len() > 1 || background.is_curved() {
+        for (side, _) in background.block.boundaries() {
+            let nodes = background.block.side_nodes(side).iter();
+            for node in nodes.filter(|&node| role(node) == Role::Dirichlet(1.0)) {
+                is_irregular[layout.slot(node)] = true;
+                neighbours(background, node)
+                    .for_each(|(_, next)| is_irregular[layout.slot(next)] = true);
+            }
+        }
+        if setups.len() > 1
+            || background.is_curved()
+            || !background.conditions.dirichlet_parts.is_empty()
+        {
             fractions
                 .keys()
                 .filter(|&&slot| slot < layout.slots().end)

@@ -36,10 +36,8 @@ struct BoundaryFace<const D: usize> {
     surface: Surface,
     block: usize,
     side: Side,
-    /// From a node to its datum.
-    steps: isize,
-    /// Whether the condition holds at each node of the side.
-    holds: Vec<bool>,
+    /// For each node of the side at which the condition holds, the steps outward to its datum.
+    steps: Vec<Option<i8>>,
     /// One for each node, or one for all if the side is flat.
     normals: Vec<Point<D>>,
 }
@@ -50,19 +48,20 @@ impl<const D: usize> Boundary<D> {
         for (block, setup) in setups.iter().enumerate() {
             for (side, surface) in setup.block.boundaries() {
                 let nodes = setup.block.side_nodes(side).iter();
-                let is_dirichlet = setup.conditions.of(surface).is_dirichlet();
-                let holds = |node| match is_dirichlet {
-                    _ if !setup.block.holds(node) => false,
-                    true => setup.status_of(node) == Status::Active,
-                    false => setup.is_equation(node),
+                let steps = |node| match setup
+                    .conditions
+                    .is_dirichlet_at(surface, setup.block.slot(node))
+                {
+                    _ if !setup.block.holds(node) => None,
+                    true => (setup.status_of(node) == Status::Active).then_some(0),
+                    false => setup.is_equation(node).then_some(side.end().pick(-1, 1)),
                 };
                 let distinct = nodes.clone().take(if setup.is_curved() { usize::MAX } else { 1 });
                 faces.push(BoundaryFace {
                     surface,
                     block,
                     side,
-                    steps: if is_dirichlet { 0 } else { side.end().pick(-1, 1) },
-                    holds: nodes.map(holds).collect(),
+                    steps: nodes.map(steps).collect(),
                     normals: distinct.map(|node| setup.normal(node, side)).collect(),
                 });
             }
@@ -74,16 +73,16 @@ impl<const D: usize> Boundary<D> {
         self.0.iter().flat_map(|face| {
             let (block, side) = (&grid.blocks()[face.block], face.side);
             let nodes = block.side_nodes(side).iter().zip(face.normals.iter().cycle());
-            nodes.zip(&face.holds).filter(|entry| *entry.1).map(move |((node, &normal), _)| {
-                BoundaryNode {
+            nodes.zip(&face.steps).filter_map(move |((node, &normal), &steps)| {
+                Some(BoundaryNode {
                     surface: face.surface,
                     block: face.block,
                     side,
                     node,
                     position: block.position(node),
                     normal,
-                    datum: block.slot(shifted(node, side.direction(), face.steps)),
-                }
+                    datum: block.slot(shifted(node, side.direction(), steps?.into())),
+                })
             })
         })
     }

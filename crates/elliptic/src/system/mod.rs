@@ -44,17 +44,17 @@ impl<const D: usize> System<D> {
             let block = setup.block;
             for (side, surface) in block.boundaries() {
                 let face = block.side_nodes(side);
-                let is_dirichlet = setup.conditions.of(surface).is_dirichlet();
+                let is_dirichlet = |slot: &usize| setup.conditions.is_dirichlet_at(surface, *slot);
                 let is_own = |node: &Node<D>| block.partition().owns(*node);
                 for slot in
-                    face.iter().filter(|_| is_dirichlet).filter(is_own).map(|node| block.slot(node))
+                    face.iter().filter(is_own).map(|node| block.slot(node)).filter(is_dirichlet)
                 {
                     if grid.status()[slot] == Status::Active && !is_dirichlet_node[slot] {
                         is_dirichlet_node[slot] = true;
                         dirichlet.push(slot);
                     }
                 }
-                let depths = isize::from(is_dirichlet)..grid.order().reach() as isize;
+                let depths = 0..grid.order().reach() as isize;
                 let nodes = depths.flat_map(|depth| block.layer(side, depth).iter()).filter(is_own);
                 for node in nodes.filter(|&node| setup.is_equation(node)) {
                     laplacian.terms(node, block.slot(node), |read, _| ghosts.require(setup, read));
@@ -62,14 +62,12 @@ impl<const D: usize> System<D> {
             }
         }
         dirichlet.sort_unstable();
-        let is_pure_neumann =
-            setups[0].conditions.0.iter().all(|entry| entry.1.robin_coefficient() == Some(0.0));
         Self {
             grid: Arc::clone(grid),
             equations: grid.active().filtered(|slot| !is_dirichlet_node[slot]),
             boundary: Boundary::new(setups),
             shift: 0.0,
-            is_pure_neumann,
+            is_pure_neumann: setups[0].conditions.is_pure_neumann(),
             laplacians,
             dirichlet,
             ghosts,

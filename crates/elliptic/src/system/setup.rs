@@ -9,11 +9,35 @@ use crate::Condition;
 
 /// The condition on every surface of a grid.
 #[derive(Clone, Debug)]
-pub(crate) struct Conditions(pub(crate) Vec<(Surface, Condition)>);
+pub(crate) struct Conditions {
+    pub(crate) surfaces: Vec<(Surface, Condition)>,
+    /// The slots, in order, that are Dirichlet nodes of a side which has another condition.
+    pub(crate) dirichlet_parts: Vec<(Surface, Vec<usize>)>,
+}
 
 impl Conditions {
     pub(crate) fn of(&self, surface: Surface) -> Condition {
-        self.0.iter().find(|entry| entry.0 == surface).map_or(Condition::Neumann, |entry| entry.1)
+        let entry = self.surfaces.iter().find(|entry| entry.0 == surface);
+        entry.map_or(Condition::Neumann, |entry| entry.1)
+    }
+
+    pub(crate) fn is_dirichlet_at(&self, surface: Surface, slot: usize) -> bool {
+        self.of(surface).is_dirichlet() || self.parts_at(slot).any(|other| other == surface)
+    }
+
+    pub(crate) fn is_in_dirichlet_part(&self, slot: usize) -> bool {
+        self.parts_at(slot).next().is_some()
+    }
+
+    /// Whether no boundary fixes the additive constant.
+    pub(crate) fn is_pure_neumann(&self) -> bool {
+        self.dirichlet_parts.is_empty()
+            && self.surfaces.iter().all(|entry| entry.1.robin_coefficient() == Some(0.0))
+    }
+
+    fn parts_at(&self, slot: usize) -> impl Iterator<Item = Surface> {
+        let parts = self.dirichlet_parts.iter();
+        parts.filter(move |part| part.1.binary_search(&slot).is_ok()).map(|part| part.0)
     }
 }
 
@@ -60,6 +84,7 @@ impl<'a, const D: usize> BlockSetup<'a, D> {
 
     pub(crate) fn is_on_dirichlet_face(&self, node: Node<D>) -> bool {
         self.dirichlet_faces.iter().any(|&(d, index)| node[d] == index)
+            || self.conditions.is_in_dirichlet_part(self.block.slot(node))
     }
 
     pub(crate) fn is_equation(&self, node: Node<D>) -> bool {

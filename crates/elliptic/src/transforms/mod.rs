@@ -22,10 +22,12 @@ pub(crate) struct Transforms<const D: usize> {
 }
 
 impl<const D: usize> Transforms<D> {
-    /// Nothing, unless the grid is one uniform box without Robin sides, on one rank.
+    /// Nothing, unless the grid is one uniform box without Robin or mixed sides, on one rank.
     pub(crate) fn new(setups: &[BlockSetup<D>]) -> Option<Self> {
         let [setup] = setups else { return None };
-        if !setup.block.partition().ranks().is_alone() {
+        if !setup.block.partition().ranks().is_alone()
+            || !setup.conditions.dirichlet_parts.is_empty()
+        {
             return None;
         }
         let block = setup.block;

@@ -106,14 +106,18 @@ impl GhostLines {
 
     /// Sets all the ghosts of a grid function.
     pub fn fill(&self, rule: GhostRule, values: &mut [f64]) {
+        self.slots.iter().for_each(|&slot| self.fill_at(slot, rule, values));
+    }
+
+    /// Sets the ghosts behind one slot of the side.
+    #[inline(always)]
+    pub fn fill_at(&self, slot: usize, rule: GhostRule, values: &mut [f64]) {
         if rule == GhostRule::Extrapolation {
-            return self.slots.iter().for_each(|&slot| self.extrapolate_at(slot, values));
+            return self.extrapolate_at(slot, values);
         }
         let [_, sign] = rule.compact_weights();
         for depth in 1..=self.weights.len() as isize {
-            for &slot in &self.slots {
-                values[self.beyond(slot, depth)] = sign * values[self.beyond(slot, -depth)];
-            }
+            values[self.beyond(slot, depth)] = sign * values[self.beyond(slot, -depth)];
         }
     }
 

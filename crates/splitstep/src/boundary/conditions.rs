@@ -5,6 +5,7 @@ use grid_core::{Condition, Point, Problem, Side, VectorField};
 use overset::{Composite, Surface};
 
 use super::kind::Kind;
+use super::point::BoundaryPoint;
 use crate::Error;
 use crate::bodies::body_number;
 
@@ -44,6 +45,17 @@ impl<'a, const D: usize> Conditions<'a, D> {
                 | None => {}
                 Some(other) => return Err(Error::Unsupported { side, condition: other.name() }),
             }
+            for part in problem.part_conditions(side) {
+                if is_joined || matches!(part, Condition::Periodic) {
+                    return Err(Error::Unsupported { side, condition: "partly periodic" });
+                }
+                if !matches!(
+                    part,
+                    Condition::Wall | Condition::Velocity(_) | Condition::Slip | Condition::Outflow
+                ) {
+                    return Err(Error::Unsupported { side, condition: part.name() });
+                }
+            }
         }
         let mut bodies: Vec<_> = grid.bodies().map(|name| (name, Condition::Wall)).collect();
         for (name, velocity) in body_velocities {
@@ -60,7 +72,7 @@ impl<'a, const D: usize> Conditions<'a, D> {
         position: Point<D>,
         gradients: [Point<D>; D],
     ) -> Result<Kind, Error> {
-        match self.of(surface) {
+        match self.at(surface, position) {
             Condition::Outflow => Ok(Kind::Outflow),
             Condition::Slip => {
                 let axis = symmetry_axis(gradients, side.direction());
@@ -72,22 +84,50 @@ impl<'a, const D: usize> Conditions<'a, D> {
         }
     }
 
+    /// Checks that each part of a side holds a node: one that does not would vanish in silence.
+    pub(super) fn check_parts(
+        &self,
+        surface: Surface,
+        points: &[BoundaryPoint<D>],
+    ) -> Result<(), Error> {
+        let Surface::Side(side) = surface else { return Ok(()) };
+        let is_used = |part| {
+            points
+                .iter()
+                .any(|point| std::ptr::eq(self.problem.condition_at(side, point.position), part))
+        };
+        match self.problem.part_conditions(side).find(|&part| !is_used(part)) {
+            Some(part) => Err(Error::EmptyPart { side, condition: part.name() }),
+            None => Ok(()),
+        }
+    }
+
     /// The velocity g on a surface: zero unless one is given.
     pub(super) fn velocity(&self, surface: Surface) -> VectorField<D> {
-        match self.of(surface) {
-            Condition::Velocity(velocity) => velocity.clone(),
-            _ => VectorField::ZERO,
+        let Surface::Side(side) = surface else {
+            return given_velocity(self.at(surface, [0.0; D])).clone();
+        };
+        let whole = given_velocity(self.problem.condition(side));
+        let parts: Vec<_> = self.problem.part_conditions(side).map(given_velocity).collect();
+        if parts.is_empty() {
+            return whole.clone();
+        }
+        let problem = self.problem.clone();
+        let piecewise = move |x, time| given_velocity(problem.condition_at(side, x)).at(x, time);
+        match whole.is_steady() && parts.into_iter().all(VectorField::is_steady) {
+            true => VectorField::steady(move |x| piecewise(x, 0.0)),
+            false => VectorField::unsteady(piecewise),
         }
     }
 
     /// Whether a face that meets this surface ends there. Through a plane of symmetry it goes on.
-    pub(super) fn makes_edge(&self, surface: Surface) -> bool {
-        !matches!(self.of(surface), Condition::Slip)
+    pub(super) fn makes_edge(&self, surface: Surface, position: Point<D>) -> bool {
+        !matches!(self.at(surface, position), Condition::Slip)
     }
 
-    fn of(&self, surface: Surface) -> &Condition<D> {
+    fn at(&self, surface: Surface, position: Point<D>) -> &Condition<D> {
         match surface {
-            Surface::Side(side) => self.problem.condition(side),
+            Surface::Side(side) => self.problem.condition_at(side, position),
             Surface::Body(body) => &self.bodies[body].1,
             _ => &Condition::Wall,
         }
@@ -99,6 +139,13 @@ impl<'a, const D: usize> Conditions<'a, D> {
             Surface::Body(body) => format!("the body {:?}", self.bodies[body].0),
             other => format!("{other:?}"),
         }
+    }
+}
+
+fn given_velocity<const D: usize>(condition: &Condition<D>) -> &VectorField<D> {
+    match condition {
+        Condition::Velocity(velocity) => velocity,
+        _ => &const { VectorField::ZERO },
     }
 }
 

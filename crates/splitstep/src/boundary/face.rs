@@ -41,10 +41,9 @@ impl<const D: usize> Face<D> {
         (side, surface): (Side, Surface),
     ) -> Result<Self, Error> {
         let block = &space.grid.blocks()[number];
-        let makes_edge =
-            |other: &(Side, Surface)| other.0 != side && conditions.makes_edge(other.1);
+        let others = block.boundaries().filter(|other| other.0 != side);
         let others: Vec<_> =
-            block.boundaries().filter(makes_edge).map(|other| block.side_nodes(other.0)).collect();
+            others.map(|(side, surface)| (block.side_nodes(side), surface)).collect();
         let point = |node: Node<D>| {
             let (slot, position) = (block.slot(node), block.position(node));
             let gradients = space.gradients[number].of_coordinates(slot);
@@ -55,7 +54,9 @@ impl<const D: usize> Face<D> {
                 normal: unit(gradients[side.direction()]).map(|x| side.end().outward() * x),
                 status: space.grid.status()[slot],
                 kind: conditions.kind_at(surface, side, position, gradients)?,
-                is_edge: others.iter().any(|other| other.holds(node)),
+                is_edge: others.iter().any(|(nodes, other)| {
+                    nodes.holds(node) && conditions.makes_edge(*other, position)
+                }),
                 is_own: block.partition().owns(node),
             })
         };
@@ -67,6 +68,7 @@ impl<const D: usize> Face<D> {
                 kinds.push(point.kind);
             }
         }
+        conditions.check_parts(surface, &points)?;
         let (velocity, name) = (conditions.velocity(surface), conditions.name(surface));
         let rigid_frame =
             space.rigid_frame(number).copied().filter(|_| matches!(surface, Surface::Body(_)));

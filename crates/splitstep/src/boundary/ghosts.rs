@@ -1,6 +1,4 @@
-//! The velocity's ghost values behind one face, by the [`GhostRule`] of each point's kind.
-
-use overset::discrete::GhostRule;
+//! The velocity's ghost values behind one face, by the ghost rule of each point's kind.
 
 use super::face::Face;
 use super::kind::{Kind, Unknown};
@@ -12,18 +10,7 @@ impl<const D: usize> Face<D> {
         if let [kind] = self.kinds[..] {
             return self.ghosts.fill(rule(kind), values);
         }
-        self.mixed.iter().for_each(|&(slot, kind)| self.fill_ghosts_at(slot, rule(kind), values));
-    }
-
-    fn fill_ghosts_at(&self, slot: usize, rule: GhostRule, values: &mut [f64]) {
-        if rule == GhostRule::Extrapolation {
-            return self.ghosts.extrapolate_at(slot, values);
-        }
-        let [_, sign] = rule.compact_weights();
-        for depth in 1..=self.stencils.reach() {
-            values[self.ghosts.beyond(slot, depth)] =
-                sign * values[self.ghosts.beyond(slot, -depth)];
-        }
+        self.mixed.iter().for_each(|&(slot, kind)| self.ghosts.fill_at(slot, rule(kind), values));
     }
 
     /// Renews the ghosts that copy other ghosts, across periodic boundaries and planes of symmetry.
@@ -32,7 +19,7 @@ impl<const D: usize> Face<D> {
             return self.fill_ghosts(m, values);
         }
         for &(slot, kind) in self.mixed.iter().filter(|entry| entry.1.is_mirror()) {
-            self.fill_ghosts_at(slot, kind.ghost_rule(Unknown::Velocity(m)), values);
+            self.ghosts.fill_at(slot, kind.ghost_rule(Unknown::Velocity(m)), values);
         }
         self.ghosts.copy_periodic(values);
     }

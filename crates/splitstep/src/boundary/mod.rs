@@ -118,18 +118,26 @@ impl<const D: usize> Boundary<D> {
         !self.faces.iter().any(Face::has_opening)
     }
 
-    /// For each face, whether an unknown has a Dirichlet condition on it. `elliptic` takes one
-    /// condition for a whole surface, so the points of a face must agree on this.
-    pub(crate) fn dirichlet_faces(&self, unknown: Unknown) -> impl Iterator<Item = bool> {
-        self.faces.iter().map(move |face| face.kinds.iter().all(|kind| kind.is_dirichlet(unknown)))
+    /// Whether two unknowns have a Dirichlet condition at the same points.
+    pub(crate) fn treats_alike(&self, a: Unknown, b: Unknown) -> bool {
+        let mut kinds = self.faces.iter().flat_map(|face| &face.kinds);
+        kinds.all(|kind| kind.is_dirichlet(a) == kind.is_dirichlet(b))
     }
 
     /// The Laplacian of an unknown, with its conditions.
     pub(crate) fn laplacian(&self, space: &Space<D>, unknown: Unknown) -> elliptic::Builder<D> {
         use elliptic::Condition::{Dirichlet, Neumann};
         let neumann = elliptic::Solver::builder(Arc::clone(&space.grid)).boundaries(Neumann);
-        let faces = self.faces.iter().zip(self.dirichlet_faces(unknown)).filter(|entry| entry.1);
-        faces.fold(neumann, |builder, (face, _)| builder.boundary(face.surface, Dirichlet))
+        self.faces.iter().fold(neumann, |builder, face| {
+            match face.kinds.iter().filter(|kind| kind.is_dirichlet(unknown)).count() {
+                0 => builder,
+                all if all == face.kinds.len() => builder.boundary(face.surface, Dirichlet),
+                _ => {
+                    let part = face.points.iter().filter(|point| point.kind.is_dirichlet(unknown));
+                    builder.dirichlet_part(face.surface, part.map(|point| point.slot).collect())
+                }
+            }
+        })
     }
 
     /// Sets the velocity on the boundary: equation (7).

@@ -60,11 +60,6 @@ impl<const D: usize> Stencils<D> {
         }
     }
 
-    /// The ghost lines that a difference reads.
-    pub(super) fn reach(&self) -> isize {
-        (self.width / 2) as isize
-    }
-
     /// The weights of the first and the second difference along `a` on the node so many steps on.
     pub(super) fn weights(&self, point: &BoundaryPoint<D>, a: usize, steps: isize) -> [f64; 2] {
         let tap = (self.width / 2).wrapping_add_signed(steps);

@@ -30,10 +30,10 @@ impl<const D: usize> Helmholtz<D> {
         boundary: &Boundary<D>,
         tolerance: f64,
     ) -> Result<Self, Error> {
-        let conditions = |m: usize| boundary.dirichlet_faces(Unknown::Velocity(m));
+        let is_alike = |m, n| boundary.treats_alike(Unknown::Velocity(m), Unknown::Velocity(n));
         let (mut solvers, mut solver_of) = (Vec::new(), [0; D]);
         for m in 0..D {
-            if let Some(twin) = (0..m).find(|&other| conditions(other).eq(conditions(m))) {
+            if let Some(twin) = (0..m).find(|&other| is_alike(m, other)) {
                 solver_of[m] = solver_of[twin];
                 continue;
             }

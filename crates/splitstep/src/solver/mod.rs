@@ -44,7 +44,7 @@ impl<const D: usize> Solver<D> {
     pub(crate) fn build(setup: &Setup<D>) -> Result<Self, Error> {
         let _span = tracing::info_span!("setup").entered();
         let Setup { problem, grid, options, .. } = setup;
-        problem.check()?;
+        problem.check(&[grid_core::Ability::SidesInParts])?;
         options.check()?;
         check_memory(grid.held_count(), BYTES_PER_SLOT)?;
         let space = Space::new(Arc::clone(grid));

@@ -57,7 +57,7 @@ impl<const D: usize> SteadySolver<D> {
     pub(crate) fn build(setup: &Setup<D>, options: SteadyOptions) -> Result<Self, Error> {
         let _span = tracing::info_span!("setup").entered();
         let (problem, grid) = (&setup.problem, &setup.grid);
-        problem.check()?;
+        problem.check(&[grid_core::Ability::SidesInParts])?;
         if let Some((name, _)) = setup.motions.first() {
             return Err(Error::Unsteady { data: format!("the place of {name:?}") });
         }

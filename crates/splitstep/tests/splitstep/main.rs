@@ -7,6 +7,7 @@ mod contract;
 mod flows;
 mod loads;
 mod moving;
+mod parts;
 mod ranks;
 mod refusals;
 mod steady;
