@@ -140,5 +140,5 @@ fn findings(study: Study, depth: Depth) -> Findings {
     };
     let check =
         Check::own(format!("the study did not finish ({cause})"), f64::NAN, Bound::AtLeast(0.0));
-    Findings { tables: vec![Table::of_checks(study.title, [check])], figures: Vec::new() }
+    Findings::of([Table::of_checks(study.title, [check])])
 }

@@ -123,8 +123,7 @@ impl Flow {
 }
 
 pub(super) fn study(flows: impl IntoIterator<Item = Flow>) -> Result<Findings, StudyError> {
-    let tables = flows.into_iter().map(|flow| flow.table()).collect::<Result<_, _>>()?;
-    Ok(Findings { tables, figures: Vec::new() })
+    flows.into_iter().map(|flow| flow.table()).collect::<Result<Vec<_>, _>>().map(Findings::of)
 }
 
 impl Measurement {

@@ -74,8 +74,12 @@ const PROFILES: [Profiles; 4] = [
 ];
 
 pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
-    let tables = PROFILES.iter().take(depth.pick(2, 4)).map(table).collect::<Result<_, _>>()?;
-    Ok(Findings { tables, figures: Vec::new() })
+    PROFILES
+        .iter()
+        .take(depth.pick(2, 4))
+        .map(table)
+        .collect::<Result<Vec<_>, _>>()
+        .map(Findings::of)
 }
 
 fn table(profiles: &Profiles) -> Result<Table, StudyError> {

@@ -6,7 +6,7 @@ use elliptic::{BoundaryNode, Condition, Method, Solver, Tolerance};
 use overset::{Axis, Body, Component, Composite, Order, Point};
 use validate::{Bound, Check, Norms, Refinement};
 
-use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, RATE_MARGIN, StudyError, Table};
+use crate::study::{Cell, Chart, Depth, Findings, RATE_MARGIN, StudyError, Table};
 
 const CONDITIONS: [Condition; 2] = [Condition::Dirichlet, Condition::Neumann];
 const WAVENUMBER: f64 = 3.0;
@@ -25,7 +25,7 @@ pub(super) fn sphere_in_box(depth: Depth) -> Result<Findings, StudyError> {
 
 /// The box is [−2, 2] each way, with each of the `counts` of cells.
 fn study<const D: usize>(body: &Body<D>, counts: &[usize]) -> Result<Findings, StudyError> {
-    let (mut findings, mut panels) = (Findings::default(), Vec::new());
+    let (mut tables, mut charts) = (Vec::new(), Vec::new());
     for (order, design) in [(Order::Second, 2), (Order::Fourth, 4)] {
         let mut table = Table::new(
             format!("Order {design}: largest error, and iterations to a residual of 1e-10"),
@@ -57,13 +57,10 @@ fn study<const D: usize>(body: &Body<D>, counts: &[usize]) -> Result<Findings, S
             chart = chart.with(format!("{condition:?}"), errors);
         }
         table.push(rates);
-        findings.tables.push(table);
-        panels.push(Panel::Chart(chart.with_slope(design)));
+        tables.push(table);
+        charts.push(chart.with_slope(design));
     }
-    findings
-        .figures
-        .push(Figure { caption: "Errors against the background's spacing".into(), panels });
-    Ok(findings)
+    Ok(Findings::of(tables).with_charts("Errors against the background's spacing", charts))
 }
 
 /// The largest error of the discrete solution, and the iterations to a residual of 1e-10.

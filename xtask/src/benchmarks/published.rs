@@ -133,5 +133,5 @@ pub(super) fn error_bars(depth: Depth) -> Result<Findings, StudyError> {
     let share =
         Check::own("share inside", all_inside as f64 / all as f64, Bound::AtLeast(COVERAGE));
     table.push([Cell::text("Share of all"), share.into(), Cell::text(all)]);
-    Ok(Findings { tables: vec![table], figures: Vec::new() })
+    Ok(Findings::of([table]))
 }

@@ -2,9 +2,11 @@
 
 use grid_core::{Axis, Condition, Flow, Grid, Problem};
 use opsplit_adi::{Iteration, Options, Solver};
-use validate::{Bound, Check, DualNum, Errors, ExactSolution, Norms, Refinement, Tolerance};
+use validate::{Bound, Check, DualNum, Errors, ExactSolution, Norms, Tolerance};
 
-use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table, claimed_order};
+use crate::study::{
+    Cell, Chart, Depth, Findings, StudyError, Table, claimed_order, tabulate_orders,
+};
 
 const VISCOSITY: f64 = 0.1;
 /// The paper names no non-uniform grid; ours has cells this many times larger in the middle.
@@ -19,6 +21,7 @@ const VELOCITY_MEASURES: [(&str, Measure); 4] = [
     ("v max", |errors| errors.velocity[1].max),
     ("v mean", |errors| errors.velocity[1].mean),
 ];
+const PRESSURE: &str = "p mean";
 
 fn solution_4_1() -> ExactSolution<2> {
     ExactSolution::steady(|[x, y]| {
@@ -62,56 +65,41 @@ pub(super) fn orders(depth: Depth) -> Result<Findings, StudyError> {
         ("(4.1), uniform", solution_4_1(), 1.0, Iteration::Multigrid, finer),
         ("(4.1), stretched", solution_4_1(), STRETCH, Iteration::Multigrid, finer),
     ];
-    let (mut tables, mut panels) = (Vec::new(), Vec::new());
+    let (mut tables, mut charts) = (Vec::new(), Vec::new());
     for (case, exact, stretch, iteration, grids) in cases {
-        let errors =
-            |&cells: &usize| Ok(exact.errors(&solve(&exact, cells, stretch, iteration)?, 0.0));
-        let errors = grids.iter().map(errors).collect::<Result<Vec<_>, StudyError>>()?;
-        let (table, chart) = order_table(case, iteration, grids, &errors);
+        let mut rows = Vec::new();
+        for &cells in grids {
+            let errors = exact.errors(&solve(&exact, cells, stretch, iteration)?, 0.0);
+            let velocity = VELOCITY_MEASURES.map(|(_, measure)| measure(&errors));
+            rows.push((
+                cells,
+                1.0 / cells as f64,
+                [&velocity[..], &[errors.pressure.mean]].concat(),
+            ));
+        }
+        let header = ["1/h"].into_iter().chain(VELOCITY_MEASURES.map(|(name, _)| name));
+        let table = Table::new(format!("Errors in solution {case}"), header.chain([PRESSURE]));
+        let chart = Chart::log_log(case, "h", "error");
+        let (table, chart) = tabulate_orders(table, chart, &rows, "order", |name, errors| {
+            order_check(case, iteration, name, errors.order()).into()
+        });
         tables.push(table);
-        panels.push(Panel::Chart(chart));
+        charts.push(chart.with_slope(2));
     }
-    let caption = "Errors against the mean spacing. The first panel is Figure 4.1a.".into();
-    Ok(Findings { tables, figures: vec![Figure { caption, panels }] })
+    let caption = "Errors against the mean spacing. The first panel is Figure 4.1a.";
+    Ok(Findings::of(tables).with_charts(caption, charts))
 }
 
-fn order_table(
-    case: &str,
-    iteration: Iteration,
-    grids: &[usize],
-    errors: &[Errors<2>],
-) -> (Table, Chart) {
-    let refinement = |measure: Measure| -> Refinement {
-        grids
-            .iter()
-            .zip(errors)
-            .map(|(&cells, errors)| (1.0 / cells as f64, measure(errors)))
-            .collect()
-    };
+fn order_check(case: &str, iteration: Iteration, name: &str, order: f64) -> Check {
+    let own = |bound| Check::own(format!("{case}, order of {name}"), order, bound);
     let second_order = Bound::Near(2.0, Tolerance::Rate(0.1));
-    let velocity =
-        VELOCITY_MEASURES.map(|(name, measure)| (name, refinement(measure), second_order));
-    let pressure = ("p mean", refinement(|errors| errors.pressure.mean), Bound::AtLeast(1.8));
-    let columns: Vec<_> = velocity.into_iter().chain([pressure]).collect();
-
-    let header = ["1/h"].into_iter().chain(columns.iter().map(|column| column.0));
-    let mut table = Table::new(format!("Errors in solution {case}"), header);
-    for (k, cells) in grids.iter().enumerate() {
-        let errors = columns.iter().map(|(_, column, _)| Cell::number(column.samples()[k].1));
-        table.push([Cell::text(cells)].into_iter().chain(errors));
+    match (name, iteration) {
+        (PRESSURE, _) => own(Bound::AtLeast(1.8)),
+        (_, FIGURE_ITERATION) => {
+            claimed_order(format!("Figure 4.1a, {name}"), 2, order, second_order)
+        }
+        _ => own(second_order),
     }
-    let orders = columns.iter().enumerate().map(|(k, (name, column, bound))| {
-        Cell::from(match iteration == FIGURE_ITERATION && k < VELOCITY_MEASURES.len() {
-            true => claimed_order(format!("Figure 4.1a, {name}"), 2, column.order(), *bound),
-            false => Check::own(format!("{case}, order of {name}"), column.order(), *bound),
-        })
-    });
-    table.push([Cell::text("order")].into_iter().chain(orders));
-    let chart =
-        columns.iter().fold(Chart::log_log(case, "h", "error"), |chart, (name, column, _)| {
-            chart.with(*name, column.samples().iter().copied())
-        });
-    (table, chart.with_slope(2))
 }
 
 pub(super) fn tau_independence(depth: Depth) -> Result<Findings, StudyError> {
@@ -149,15 +137,14 @@ pub(super) fn tau_independence(depth: Depth) -> Result<Findings, StudyError> {
             },
         );
         let measures = VELOCITY_MEASURES.map(|(_, measure)| Cell::number(measure(&own)));
-        table.push([Cell::text(&label)].into_iter().chain(measures).chain(differences));
+        table.push_labelled(&label, measures.into_iter().chain(differences));
         errors.push(own);
     }
     let mut chart = Chart::log_log("(4.2), 1/h = 32", "tau", "error");
     for (name, measure) in VELOCITY_MEASURES {
         chart = chart.with(name, taus.iter().copied().zip(errors.iter().map(measure)));
     }
-    let figure = Figure { caption: "Figure 4.1b.".into(), panels: vec![Panel::Chart(chart)] };
-    Ok(Findings { tables: vec![table], figures: vec![figure] })
+    Ok(Findings::of([table]).with_charts("Figure 4.1b.", [chart]))
 }
 
 #[cfg(test)]

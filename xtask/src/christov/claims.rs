@@ -5,7 +5,7 @@ use opsplit_adi::{Error, Iteration, Options};
 use validate::{Bound, Check, Refinement, Tolerance};
 
 use super::cavity::{Cavity, primary_vortices};
-use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table};
+use crate::study::{Cell, Chart, Depth, Findings, StudyError, Table};
 
 const TAUS: [f64; 6] = [0.05, 0.09, 0.15, 0.2, 0.3, 0.5];
 const EDGE: &str =
@@ -33,7 +33,7 @@ pub(super) fn best_tau(depth: Depth) -> Result<Findings, StudyError> {
             None if taus.get(counts.len()) == Some(&tau) => Cell::text(format!("> {fewest}")),
             None => Cell::text(""),
         };
-        table.push([Cell::text(reynolds)].into_iter().chain(TAUS.map(count)));
+        table.push_labelled(reynolds, TAUS.map(count));
         chart = chart.with(format!("Re {reynolds}"), counts);
         // The highest Reynolds number takes most of the work, so its best step is the table's.
         let experiment = Check::own(
@@ -45,11 +45,8 @@ pub(super) fn best_tau(depth: Depth) -> Result<Findings, StudyError> {
             Check::figure(format!("Re {reynolds}, best tau"), "0.09", best, Tolerance::Factor(1.5));
         highest = Some(check.or_explained_by(experiment, EDGE));
     }
-    let caption = "Iterations to reach (3.5), up to the best tau.".into();
-    Ok(Findings {
-        tables: vec![table, Table::of_checks("The printed value", highest)],
-        figures: vec![Figure { caption, panels: vec![Panel::Chart(chart)] }],
-    })
+    let tables = [table, Table::of_checks("The printed value", highest)];
+    Ok(Findings::of(tables).with_charts("Iterations to reach (3.5), up to the best tau.", [chart]))
 }
 
 /// The iterations for each τ, for as long as each needs no more than the one before; and the least
@@ -86,19 +83,11 @@ pub(super) fn non_uniform(depth: Depth) -> Result<Findings, StudyError> {
     for (cells, stretch) in cavities {
         let psi = psi_min(Cavity { reynolds: 1000, cells, stretch }.as_in_paper()?)?;
         errors.push((psi - limit).abs());
-        table.push([
-            Cell::text(cells),
-            Cell::text(stretch),
-            Cell::number(psi),
-            Cell::number(psi - limit),
-        ]);
+        table.push_labelled(cells, [Cell::text(stretch), psi.into(), (psi - limit).into()]);
     }
     let name = format!("error on stretched {coarse} over error on uniform {}", 4 * coarse);
     let check = Check::claim(name, errors[0] / errors[2], Bound::Near(1.0, Tolerance::Factor(1.5)))
         .stating("the same")
         .after_choosing(MEANT_NON_UNIFORM);
-    Ok(Findings {
-        tables: vec![table, Table::of_checks("The claim", [check])],
-        figures: Vec::new(),
-    })
+    Ok(Findings::of([table, Table::of_checks("The claim", [check])]))
 }

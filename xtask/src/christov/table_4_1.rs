@@ -8,7 +8,7 @@ use validate::{Bound, Check, Norms, Refinement, Tolerance};
 use super::cavity::{Cavity, primary_vortices};
 use super::{figure_4_2, poisson};
 use crate::study::{
-    Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table, claimed_order, near_order,
+    Cell, Chart, Depth, Figure, Findings, StudyError, Table, claimed_order, near_order,
 };
 
 const COLUMNS: [&str; 6] = ["psi min", "x min", "y min", "psi max", "x max", "y max"];
@@ -83,10 +83,10 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
     claims.push(same_steady_state()?);
     let flows: Vec<_> =
         cases.iter().map(|case| (case.reynolds, &case.finest_flow, &case.finest_psi)).collect();
-    let convergence = Figure {
-        caption: "Distance of psi min from its limit. The paper's corners are first order.".into(),
-        panels: cases.iter().map(Case::convergence_chart).collect(),
-    };
+    let convergence = Figure::of_charts(
+        "Distance of psi min from its limit. The paper's corners are first order.",
+        cases.iter().map(Case::convergence_chart),
+    );
     Ok(Findings {
         tables: vec![table, Table::of_checks("Convergence, and claims of the text", claims)],
         figures: figure_4_2::figures(&flows).into_iter().chain([convergence]).collect(),
@@ -140,39 +140,37 @@ impl Case {
         for (cells, printed) in [256, 512].into_iter().zip(printed) {
             if let Some(grid) = self.cells.iter().position(|&solved| solved == cells) {
                 let measured = self.paper.each_ref().map(|column| column.samples()[grid].1);
-                table.push(self.row(&cells.to_string(), printed, measured, [1e-6, 1e-4]));
+                self.push_row(table, &cells.to_string(), printed, measured, [1e-6, 1e-4]);
             }
         }
         // The paper extrapolated its rounded values, which widens the tolerance.
         if self.cells[2] == 512 {
-            table.push(self.row("R256", &printed[2], self.richardson(), [3e-6, 3e-4]));
+            self.push_row(table, "R256", &printed[2], self.richardson(), [3e-6, 3e-4]);
         }
         let digits = |k: usize| if is_psi(k) { 5 } else { 3 };
         let limits = self.limits().into_iter().enumerate();
         let limits = limits.map(|(k, limit)| Cell::text(format!("{limit:.*}", digits(k))));
-        table.push([Cell::text(format!("{}, limit", self.reynolds))].into_iter().chain(limits));
+        table.push_labelled(format!("{}, limit", self.reynolds), limits);
     }
 
-    fn row(
+    fn push_row(
         &self,
+        table: &mut Table,
         grid: &str,
         printed: &[&str; 6],
         measured: [f64; 6],
         [psi, position]: [f64; 2],
-    ) -> Vec<Cell> {
+    ) {
         let check = |k: usize| {
             let name = format!("Re {}, 1/h {grid}, {}", self.reynolds, COLUMNS[k]);
             let tolerance = Tolerance::Absolute(if is_psi(k) { psi } else { position });
             let check = Check::figure(name, printed[k], measured[k], tolerance);
-            Cell::from(match printed[k] {
+            match printed[k] {
                 "0.013119" => check.or_misprint_for(0.013188, MISPRINT),
                 _ => check.after_choosing(CHOSEN_PSI),
-            })
+            }
         };
-        [Cell::text(format!("{}, {grid}", self.reynolds))]
-            .into_iter()
-            .chain((0..6).map(check))
-            .collect()
+        table.push_labelled(format!("{}, {grid}", self.reynolds), (0..6).map(check));
     }
 
     fn convergence_checks(&self) -> Vec<Check> {
@@ -194,15 +192,15 @@ impl Case {
         ]
     }
 
-    fn convergence_chart(&self) -> Panel {
+    fn convergence_chart(&self) -> Chart {
         let limit = self.limits()[PSI_MIN];
         let errors = |columns: &[Refinement; 6]| -> Vec<_> {
             columns[PSI_MIN].samples().iter().map(|&(h, psi)| (h, (psi - limit).abs())).collect()
         };
-        let chart = Chart::log_log(format!("Re {}", self.reynolds), "h", "error in psi min")
+        Chart::log_log(format!("Re {}", self.reynolds), "h", "error in psi min")
             .with("paper's corners", errors(&self.paper))
-            .with("our corners", errors(&self.sealed));
-        Panel::Chart(chart.with_slope(1))
+            .with("our corners", errors(&self.sealed))
+            .with_slope(1)
     }
 }
 

@@ -48,16 +48,13 @@ pub(super) fn run(_: Depth) -> Result<Findings, StudyError> {
         Norms::about_mean(solution.iter().map(|&(at, p)| p - pressure(at) - expected(at))).max
     };
     let small = Bound::AtMost(ROUNDING);
+    let name = |what: &str| format!("border of all ones, {what}");
     let checks = [
-        Check::claim(
-            "border of all ones, β less its exact value",
-            (found + DEFECT / 3.0).abs(),
-            small,
-        )
-        .stating("one solution"),
-        Check::claim("border of all ones, mean of p", mean.abs(), small).stating("zero"),
+        Check::claim(name("β less its exact value"), (found + DEFECT / 3.0).abs(), small)
+            .stating("one solution"),
+        Check::claim(name("mean of p"), mean.abs(), small).stating("zero"),
         Check::own(
-            "border of all ones, error less the paraboloid that it must add",
+            name("error less the paraboloid that it must add"),
             error(&bordered, &paraboloid),
             small,
         ),
@@ -65,5 +62,5 @@ pub(super) fn run(_: Depth) -> Result<Findings, StudyError> {
     ];
     let caption =
         format!("A quadratic pressure on square10, with {DEFECT} added to the right side");
-    Ok(Findings { tables: vec![Table::of_checks(caption, checks)], figures: Vec::new() })
+    Ok(Findings::of([Table::of_checks(caption, checks)]))
 }

@@ -5,9 +5,9 @@ use splitstep::{Damping, Options, VectorField};
 use validate::{Bound, Check, ExactSolution, Norms};
 
 use super::grids::{self, BodyInBox};
-use super::printed::{Entry, Printed};
+use super::printed::{CHART_CAPTION, Entry, Printed};
 use super::problems::{EQUATIONS, Errors, Row, forced, forced_by, polynomial_2d, trigonometric};
-use crate::study::{Cell, Depth, Figure, Findings, StudyError, Table};
+use crate::study::{Depth, Findings, StudyError, Table};
 
 const VISCOSITY: f64 = 0.05;
 
@@ -72,12 +72,10 @@ pub(super) fn tables(depth: Depth) -> Result<Findings, StudyError> {
     let rows = |factor: f64, laplacian| -> Result<Vec<Row>, StudyError> {
         let options = Options::paper().with_damping(Damping::Viscous(factor));
         let row = |&cells: &usize| {
-            let (grid, force) = (
-                grids::unit_box(cells, Order::Fourth)?,
-                force(&exact, laplacian, 1.0 / cells as f64),
-            );
-            Ok(Errors::at(1.0, &exact, &forced_by(force, &exact, grid, VISCOSITY, options))?
-                .summary())
+            let grid = grids::unit_box(cells, Order::Fourth)?;
+            let force = force(&exact, laplacian, 1.0 / cells as f64);
+            let builder = forced_by(force, &exact, grid, VISCOSITY, options);
+            Ok(Errors::at(1.0, &exact, &builder)?.summary())
         };
         depth.pick(&[20, 30][..], &[20, 30, 40]).iter().map(row).collect()
     };
@@ -97,16 +95,13 @@ pub(super) fn tables(depth: Depth) -> Result<Findings, StudyError> {
     };
     let compared =
         [TABLE_4.compare(&damped, explain), TABLE_5.compare(&undamped, |check, _| check)];
-    let (mut tables, panels): (Vec<_>, _) = compared.into_iter().unzip();
+    let (mut tables, charts): (Vec<_>, Vec<_>) = compared.into_iter().unzip();
 
     let ratios = damped.iter().flatten().zip(undamped.iter().flatten()).map(|(a, b)| a.1 / b.1);
     let name = "the largest ratio of an error with damping to that without";
     let claim = Check::claim(name, Norms::of(ratios).max, Bound::AtMost(1.0)).stating("reduced");
     tables.push(Table::of_checks("Damping reduces the errors", [claim]));
-    Ok(Findings {
-        tables,
-        figures: vec![Figure { caption: "Our errors against the spacing".into(), panels }],
-    })
+    Ok(Findings::of(tables).with_charts(CHART_CAPTION, charts))
 }
 
 /// The paper names no case, so this is that of Table 2 on its second grid.
@@ -120,32 +115,16 @@ pub(super) fn strength(_: Depth) -> Result<Findings, StudyError> {
         let options = Options::paper().with_damping(Damping::Viscous(factor));
         let errors =
             Errors::at(0.5, &exact, &forced(&exact, BodyInBox::circle(2).plane()?, 0.1, options))?;
-        table.push(
-            [Cell::text(factor)]
-                .into_iter()
-                .chain(errors.columns().iter().map(|entry| Cell::number(entry.1))),
-        );
+        table.push_labelled(factor, errors.columns().iter().map(|entry| entry.1));
         runs.push(errors);
     }
-    let growth = |error: fn(&Errors<2>) -> f64| {
-        Norms::of(runs.array_windows().map(|[a, b]| error(b) / error(a))).max
+    let growth = |name: &str, error: fn(&Errors<2>) -> f64, bound| {
+        let ratio = Norms::of(runs.array_windows().map(|[a, b]| error(b) / error(a))).max;
+        Check::claim(format!("{name}, largest ratio of a row to the one before"), ratio, bound)
     };
     let checks = [
-        Check::claim(
-            "div, largest ratio of a row to the one before",
-            growth(|errors| errors.divergence),
-            Bound::AtMost(1.0),
-        )
-        .stating("always falls"),
-        Check::claim(
-            "p, largest ratio of a row to the one before",
-            growth(|errors| errors.pressure),
-            Bound::AtLeast(1.0),
-        )
-        .stating("can rise"),
+        growth("div", |errors| errors.divergence, Bound::AtMost(1.0)).stating("always falls"),
+        growth("p", |errors| errors.pressure, Bound::AtLeast(1.0)).stating("can rise"),
     ];
-    Ok(Findings {
-        tables: vec![table, Table::of_checks("The claims", checks)],
-        figures: Vec::new(),
-    })
+    Ok(Findings::of([table, Table::of_checks("The claims", checks)]))
 }

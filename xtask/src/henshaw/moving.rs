@@ -54,22 +54,14 @@ pub(super) fn orders(depth: Depth) -> Result<Findings, StudyError> {
                 .build()?;
             let errors = exact.errors(&solver.solve(END)?, END);
             let errors = [errors.velocity[0].max, errors.velocity[1].max, errors.pressure.max];
-            table.push(
-                [Cell::number(refinement), Cell::text(solver.steps())]
-                    .into_iter()
-                    .chain(errors.map(Cell::number)),
-            );
+            let labels = [Cell::number(refinement), Cell::text(solver.steps())];
+            table.push(labels.into_iter().chain(errors.map(Cell::number)));
             rows.push((refinement.recip(), errors));
         }
+        let least = Bound::AtLeast(design - RATE_MARGIN);
         let rates = ["u", "v", "p"].into_iter().enumerate().map(|(k, name)| {
-            let rate =
-                rows.iter().map(|(h, errors)| (*h, errors[k])).collect::<Refinement>().order();
-            Check::own(
-                format!("order {design}, rate of {name}"),
-                rate,
-                Bound::AtLeast(design - RATE_MARGIN),
-            )
-            .into()
+            let errors: Refinement = rows.iter().map(|(h, errors)| (*h, errors[k])).collect();
+            Check::own(format!("order {design}, rate of {name}"), errors.order(), least).into()
         });
         table.push([Cell::text("rate"), Cell::text("")].into_iter().chain(rates));
         findings.tables.push(table);
@@ -80,23 +72,14 @@ pub(super) fn orders(depth: Depth) -> Result<Findings, StudyError> {
 pub(super) fn cleanliness(depth: Depth) -> Result<Findings, StudyError> {
     let mut checks = Vec::new();
     for (order, name) in [(Order::Second, "second"), (Order::Fourth, "fourth")] {
-        let error = uniform_error(order)?;
-        checks.push(Check::own(
-            format!("{name} order, uniform flow past a moving patch, largest error"),
-            error,
-            Bound::AtMost(1e-12),
-        ));
-        let roughness = roughness(order, depth.pick(1.0, 3.0))?;
-        checks.push(Check::own(
-            format!("{name} order, roughness of the drag on a swinging circle"),
-            roughness,
-            Bound::AtMost(ROUGHNESS),
-        ));
+        let check = |what: &str, measured, most| {
+            Check::own(format!("{name} order, {what}"), measured, Bound::AtMost(most))
+        };
+        let (error, roughness) = (uniform_error(order)?, roughness(order, depth.pick(1.0, 3.0))?);
+        checks.push(check("uniform flow past a moving patch, largest error", error, 1e-12));
+        checks.push(check("roughness of the drag on a swinging circle", roughness, ROUGHNESS));
     }
-    Ok(Findings {
-        tables: vec![Table::of_checks("Covering and uncovering", checks)],
-        figures: Vec::new(),
-    })
+    Ok(Findings::of([Table::of_checks("Covering and uncovering", checks)]))
 }
 
 fn uniform_error(order: Order) -> Result<f64, StudyError> {

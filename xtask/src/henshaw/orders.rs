@@ -10,8 +10,8 @@ use validate::{Bound, Check, DualNum, ExactSolution, Norms, Number, Refinement};
 use super::grids;
 use super::problems::{Errors, forced, vortices};
 use crate::study::{
-    Cell, Chart, Depth, Figure, Findings, Panel, RATE_MARGIN, StudyError, Table, claimed_order,
-    near_order,
+    Cell, Chart, Depth, Figure, Findings, RATE_MARGIN, StudyError, Table, claimed_order,
+    near_order, tabulate_orders,
 };
 
 const VISCOSITY: f64 = 0.05;
@@ -102,30 +102,16 @@ fn order_in_time(scheme: Scheme, depth: Depth) -> Result<(Table, Figure), StudyE
             table.push(row);
         }
     }
-    let panels = charts.map(|chart| Panel::Chart(chart.with_slope(2))).into();
-    Ok((table, Figure { caption: format!("{}: changes against the step", scheme.name()), panels }))
+    let caption = format!("{}: changes against the step", scheme.name());
+    Ok((table, Figure::of_charts(&caption, charts.map(|chart| chart.with_slope(2)))))
 }
 
 pub(super) fn on_circle(depth: Depth) -> Result<Findings, StudyError> {
     let grid = |k| grids::BodyInBox::circle(k).ours(Order::Fourth).plane();
-    [
-        fourth_order(
-            Scheme::Paper,
-            &between_walls(),
-            grid,
-            depth.pick(&[3, 4, 6], &[3, 6, 9]),
-            0.5,
-        ),
-        fourth_order(
-            Scheme::Default,
-            &through_walls(),
-            grid,
-            depth.pick(&[3, 4, 6], &[3, 6, 12]),
-            0.5,
-        ),
-    ]
-    .into_iter()
-    .collect()
+    let (paper, ours) = depth.pick(([3, 4, 6], [3, 4, 6]), ([3, 6, 9], [3, 6, 12]));
+    let paper = fourth_order(Scheme::Paper, &between_walls(), grid, &paper, 0.5);
+    let ours = fourth_order(Scheme::Default, &through_walls(), grid, &ours, 0.5);
+    [paper, ours].into_iter().collect()
 }
 
 pub(super) fn on_sphere(depth: Depth) -> Result<Findings, StudyError> {
@@ -161,13 +147,10 @@ fn fourth_order<const D: usize>(
     end: f64,
 ) -> Result<(Table, Figure), StudyError> {
     let crossed = if scheme == Scheme::Paper { "no" } else { "every" };
-    let mut table = Table::new(
-        format!(
-            "{}: largest errors at t = {end}, with flow through {crossed} boundary",
-            scheme.name()
-        ),
-        ["h₁/h", "u", "p", "div"],
-    );
+    let name = scheme.name();
+    let caption =
+        format!("{name}: largest errors at t = {end}, with flow through {crossed} boundary");
+    let table = Table::new(caption, ["h₁/h", "u", "p", "div"]);
     let mut rows = Vec::new();
     for &k in refinements {
         let options = match scheme {
@@ -177,36 +160,19 @@ fn fourth_order<const D: usize>(
         };
         let errors =
             Errors::at(end, exact, &forced(exact, grid(k)?, VISCOSITY, options))?.summary();
-        table.push(
-            [Cell::text(k)].into_iter().chain(errors.iter().map(|entry| Cell::number(entry.1))),
-        );
-        rows.push((1.0 / k as f64, errors));
+        rows.push((k, 1.0 / k as f64, errors.iter().map(|entry| entry.1).collect()));
     }
-    let (mut rates, mut chart) =
-        (vec![Cell::text("rate")], Chart::log_log("Order 4", "h/h₁", "largest error"));
-    for (k, &(name, _)) in rows[0].1.iter().enumerate() {
-        let errors: Refinement = rows.iter().map(|(h, errors)| (*h, errors[k].1)).collect();
-        let least = Bound::AtLeast(4.0 - RATE_MARGIN);
-        // The order is claimed for the solution. The divergence is one of its derivatives.
-        rates.push(match name {
-            "div" => Cell::number(errors.order()),
-            _ => {
-                let check = scheme.check(
-                    format!("Fourth order on curved grids, {name}"),
-                    4,
-                    errors.order(),
-                    least,
-                );
-                if scheme == Scheme::Paper { check.after_choosing(CURVED_CLOSURE) } else { check }
-                    .into()
-            }
-        });
-        chart = chart.with(name, errors.samples().to_vec());
-    }
-    table.push(rates);
-    let figure = Figure {
-        caption: format!("{}: errors against the spacing", scheme.name()),
-        panels: vec![Panel::Chart(chart.with_slope(4))],
-    };
-    Ok((table, figure))
+    let chart = Chart::log_log("Order 4", "h/h₁", "largest error");
+    let (table, chart) = tabulate_orders(table, chart, &rows, "rate", |column, errors| {
+        let title = format!("Fourth order on curved grids, {column}");
+        let check = scheme.check(title, 4, errors.order(), Bound::AtLeast(4.0 - RATE_MARGIN));
+        match (column, scheme) {
+            // The order is claimed for the solution. The divergence is one of its derivatives.
+            ("div", _) => Cell::number(errors.order()),
+            (_, Scheme::Paper) => check.after_choosing(CURVED_CLOSURE).into(),
+            (_, Scheme::Default) => check.into(),
+        }
+    });
+    let caption = format!("{name}: errors against the spacing");
+    Ok((table, Figure::of_charts(&caption, [chart.with_slope(4)])))
 }

@@ -3,10 +3,11 @@
 use validate::{Check, Refinement, Tolerance};
 
 use super::problems::Row;
-use crate::study::{Cell, Chart, Panel, RATE_MARGIN, Table};
+use crate::study::{Chart, RATE_MARGIN, Table};
 
 /// The paper gives neither its overlaps nor its closures, so its errors are held to a factor.
 pub(super) const AGREEMENT: Tolerance = Tolerance::Factor(1.5);
+pub(super) const CHART_CAPTION: &str = "Our errors against the spacing";
 
 pub(super) struct Printed {
     pub(super) name: &'static str,
@@ -32,7 +33,7 @@ impl Printed {
         &self,
         measured: &[Row],
         explain: impl Fn(Check, Entry) -> Check,
-    ) -> (Table, Panel) {
+    ) -> (Table, Chart) {
         let columns: Vec<_> = measured[0].iter().map(|entry| entry.0).collect();
         let mut table =
             Table::new(format!("{}: {}", self.name, self.caption), ["Grid"].iter().chain(&columns));
@@ -43,16 +44,14 @@ impl Printed {
                 let (entry, name) =
                     (Entry { row, column }, format!("{}, {label}, {title}", self.name));
                 explain(self.check(&name, measured, entry).after_choosing(self.choice), entry)
-                    .into()
             };
-            table.push([Cell::text(label)].into_iter().chain(columns.iter().enumerate().map(cell)));
+            table.push_labelled(label, columns.iter().enumerate().map(cell));
         }
-        let chart = Chart::log_log(self.name, "h", "largest error");
-        let chart = columns
-            .iter()
-            .enumerate()
-            .fold(chart, |chart, (k, title)| chart.with(*title, self.curve(measured, k)));
-        (table, Panel::Chart(chart.with_slope(self.order)))
+        let mut chart = Chart::log_log(self.name, "h", "largest error");
+        for (k, title) in columns.iter().enumerate() {
+            chart = chart.with(title, self.curve(measured, k));
+        }
+        (table, chart.with_slope(self.order))
     }
 
     /// Holds one entry of these errors to the printed one.

@@ -8,7 +8,7 @@ use validate::spectrum::arnoldi_radius;
 use validate::{Bound, Check};
 
 use super::grids;
-use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, Scale, StudyError, Table};
+use crate::study::{Cell, Chart, Depth, Findings, StudyError, Table};
 
 const CELLS: usize = 8;
 const ARNOLDI_STEPS: usize = 120;
@@ -30,26 +30,18 @@ const SCHEMES: [(&str, PressureCondition, Stepper, f64); 4] = [
 ];
 
 pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
-    let header = || ["νΔt/h²".to_owned()].into_iter().chain(STIFFNESSES.map(|x| x.to_string()));
-    let mut table = Table::new(
-        format!("Spectral radius by Arnoldi's method, on {CELLS} × {CELLS} cells"),
-        header(),
-    );
-    let mut chart = Chart::titled(
-        "One step",
-        [("νΔt/h²", Scale::Logarithmic), ("spectral radius", Scale::Logarithmic)],
-    );
+    let header = ["νΔt/h²".to_owned()].into_iter().chain(STIFFNESSES.map(|x| x.to_string()));
+    let caption = format!("Spectral radius by Arnoldi's method, on {CELLS} × {CELLS} cells");
+    let mut table = Table::new(caption, header);
+    let mut chart = Chart::log_log("One step", "νΔt/h²", "spectral radius");
+    let steps = depth.pick(ARNOLDI_STEPS / 2, ARNOLDI_STEPS);
     let mut cross_checks = Vec::new();
     for (name, condition, stepper, unstable) in SCHEMES {
         let (mut row, mut curve) = (vec![Cell::text(name)], Vec::new());
         for stiffness in STIFFNESSES {
             let mut map = StepMap::new(condition, stepper, stiffness)?;
             let start = map.start();
-            let radius = arnoldi_radius(
-                |flow| map.apply(flow),
-                &start,
-                depth.pick(ARNOLDI_STEPS / 2, ARNOLDI_STEPS),
-            );
+            let radius = arnoldi_radius(|flow| map.apply(flow), &start, steps);
             let name = format!("{name}, νΔt/h² = {stiffness}");
             cross_checks.extend(map.cross_check(&name, radius));
             let (bound, claimed) = match stiffness < unstable {
@@ -67,9 +59,8 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
     }
     let dense = (!cross_checks.is_empty())
         .then(|| Table::of_checks("Arnoldi's radius over LAPACK's", cross_checks));
-    let figure =
-        Figure { caption: "A step is stable below 1".into(), panels: vec![Panel::Chart(chart)] };
-    Ok(Findings { tables: [table].into_iter().chain(dense).collect(), figures: vec![figure] })
+    let tables = [table].into_iter().chain(dense);
+    Ok(Findings::of(tables).with_charts("A step is stable below 1", [chart]))
 }
 
 /// One step, as a map on the numbers of a state that steps use.
@@ -102,13 +93,8 @@ impl StepMap {
             Solver::with_options(&problem, grids::unit_box(CELLS, Order::Second)?, options)?;
         solver.step()?;
         let mut state = solver.state();
-        let used = state
-            .flow_mut()
-            .iter()
-            .enumerate()
-            .filter(|entry| *entry.1 != 0.0)
-            .map(|entry| entry.0)
-            .collect();
+        let numbers = state.flow_mut();
+        let used = (0..numbers.len()).filter(|&k| numbers[k] != 0.0).collect();
         Ok(Self { solver, state, used })
     }
 

@@ -23,48 +23,20 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
     );
     let (plane, space, explicit) = (polynomial_2d(), polynomial_3d(), Viscous::Explicit);
     let square = || grids::unit_box(10, Order::Second);
-    table.push(row(
-        "square10",
-        explicit,
-        &plane,
-        square()?,
-        end,
-        "3.1e-15 1.8e-15 8.9e-16 6.2e-15",
-    )?);
-    table.push(row(
-        "square10",
-        Viscous::SemiImplicit,
-        &plane,
-        square()?,
-        end,
-        "1.2e-14 9.8e-15 3.8e-15 5.0e-14",
-    )?);
-    table.push(row(
-        "sis",
-        explicit,
-        &plane,
-        grids::square_in_square()?,
-        end,
-        "1.3e-14 3.6e-15 3.2e-15 1.2e-14",
-    )?);
-    let cube = grids::unit_box(10, Order::Second)?;
-    table.push(row(
-        "box10",
-        explicit,
-        &space,
-        cube,
-        end,
-        "1.8e-14 2.7e-15 1.6e-15 1.8e-15 1.6e-14",
-    )?);
-    table.push(row(
-        "rbib",
-        explicit,
-        &space,
-        grids::box_in_box()?,
-        end,
-        "1.3e-10 6.4e-12 8.2e-12 1.2e-11 1.1e-11",
-    )?);
-    Ok(Findings { tables: vec![table], figures: Vec::new() })
+    for (name, viscous, grid, printed) in [
+        ("square10", explicit, square()?, "3.1e-15 1.8e-15 8.9e-16 6.2e-15"),
+        ("square10", Viscous::SemiImplicit, square()?, "1.2e-14 9.8e-15 3.8e-15 5.0e-14"),
+        ("sis", explicit, grids::square_in_square()?, "1.3e-14 3.6e-15 3.2e-15 1.2e-14"),
+    ] {
+        table.push(row(name, viscous, &plane, grid, end, printed)?);
+    }
+    for (name, grid, printed) in [
+        ("box10", grids::unit_box(10, Order::Second)?, "1.8e-14 2.7e-15 1.6e-15 1.8e-15 1.6e-14"),
+        ("rbib", grids::box_in_box()?, "1.3e-10 6.4e-12 8.2e-12 1.2e-11 1.1e-11"),
+    ] {
+        table.push(row(name, explicit, &space, grid, end, printed)?);
+    }
+    Ok(Findings::of([table]))
 }
 
 fn row<const D: usize>(

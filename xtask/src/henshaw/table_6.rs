@@ -50,22 +50,14 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
             let result = measure(&Arc::new(grids::stretched_circle(k + 1)?), condition)?;
             let entries =
                 result.row.iter().zip(printed[k].split(' ')).map(|(&(column, value), printed)| {
-                    Check::incomparable(
-                        format!("{name}, {}, {column}", GRIDS[k]),
-                        printed,
-                        value,
-                        UNKNOWN_CASE,
-                    )
-                    .into()
+                    let name = format!("{name}, {}, {column}", GRIDS[k]);
+                    Check::incomparable(name, printed, value, UNKNOWN_CASE).into()
                 });
             table.push([Cell::text(name), Cell::text(GRIDS[k])].into_iter().chain(entries));
             results.push(result);
         }
     }
-    Ok(Findings {
-        tables: vec![table, Table::of_checks("What the table shows", claims(&results))],
-        figures: Vec::new(),
-    })
+    Ok(Findings::of([table, Table::of_checks("What the table shows", claims(&results))]))
 }
 
 struct Measurement {
@@ -79,10 +71,8 @@ fn claims(results: &[Vec<Measurement>; 2]) -> Vec<Check> {
     let mut checks = Vec::new();
     for (((_, name, _), rows), power) in CONDITIONS.iter().zip(results).zip([2.0, 1.0]) {
         if let [coarse, fine] = &rows[..] {
-            let (name, rate) = (
-                format!("Table 6, {name}, power of h in Δt"),
-                (coarse.row[0].1 / fine.row[0].1).log2(),
-            );
+            let name = format!("Table 6, {name}, power of h in Δt");
+            let rate = (coarse.row[0].1 / fine.row[0].1).log2();
             checks.push(
                 Check::claim(name, rate, near_order(power)).stating(format!("order {power}")),
             );

@@ -5,9 +5,9 @@ use splitstep::{Damping, Options};
 use validate::{Bound, Check};
 
 use super::grids::BodyInBox;
-use super::printed::{AGREEMENT, Entry, Printed};
+use super::printed::{AGREEMENT, CHART_CAPTION, Entry, Printed};
 use super::problems::{Errors, Row, forced, polynomial_2d, polynomial_3d};
-use crate::study::{Cell, Depth, Figure, Findings, Panel, StudyError, Table};
+use crate::study::{Cell, Depth, Findings, StudyError, Table};
 
 const VISCOSITY: f64 = 0.1;
 /// α over ν times the mean of 1/h². It is a fit to Table 2, and Table 3 shares it.
@@ -90,7 +90,8 @@ pub(super) fn circle(depth: Depth) -> Result<Findings, StudyError> {
     let name = "the same figure with the annuli of g = 1 and 2 thicker by two of their cells";
     let explain =
         |check: Check, entry| check.or_explained_by(TABLE_2.check(name, &thicker, entry), OVERLAP);
-    Ok(findings(TABLE_2.compare(&rows, explain)))
+    let (table, chart) = TABLE_2.compare(&rows, explain);
+    Ok(Findings::of([table]).with_charts(CHART_CAPTION, [chart]))
 }
 
 pub(super) fn sphere(depth: Depth) -> Result<Findings, StudyError> {
@@ -114,7 +115,8 @@ pub(super) fn sphere(depth: Depth) -> Result<Findings, StudyError> {
         );
         check.or_explained_by(experiment, LATER_PRESSURE)
     };
-    Ok(findings(TABLE_3.compare(&rows, explain)))
+    let (table, chart) = TABLE_3.compare(&rows, explain);
+    Ok(Findings::of([table]).with_charts(CHART_CAPTION, [chart]))
 }
 
 pub(super) fn regression(_: Depth) -> Result<Findings, StudyError> {
@@ -126,31 +128,21 @@ pub(super) fn regression(_: Depth) -> Result<Findings, StudyError> {
         };
         row.into_iter().zip(printed.iter().copied()).map(check).collect()
     };
-    let mut circle: Vec<Cell> =
-        checks("cic", &REGRESSION_CIC, on_circle(BodyInBox::new(CIC_CELLS), 1.0, 0.1)?)
-            .into_iter()
-            .map(Cell::from)
-            .collect();
+    let circle = checks("cic", &REGRESSION_CIC, on_circle(BodyInBox::new(CIC_CELLS), 1.0, 0.1)?);
+    let mut circle: Vec<_> = circle.into_iter().map(Cell::from).collect();
     circle.insert(3, Cell::text(""));
     let grid = BodyInBox::new(SIB_CELLS);
     let thicker = sib(with_thicker_caps(grid))?.into_iter().zip(REGRESSION_SIB);
     let sphere = checks("sib", &REGRESSION_SIB, sib(grid)?).into_iter().zip(thicker).map(
         |(check, ((_, error), printed))| {
-            check
-                .or_explained_by(Check::figure(THICKER_CAPS, printed, error, AGREEMENT), OVERLAP)
-                .into()
+            check.or_explained_by(Check::figure(THICKER_CAPS, printed, error, AGREEMENT), OVERLAP)
         },
     );
     let mut table = Table::new(
         "Largest errors at t = 0.1, beside the authors' stored ones",
         ["Case", "p", "u", "v", "w", "div"],
     );
-    table.push([Cell::text("cic, ν = 0.1")].into_iter().chain(circle));
-    table.push([Cell::text("sib, ν = 0.05")].into_iter().chain(sphere));
-    Ok(Findings { tables: vec![table], figures: Vec::new() })
-}
-
-fn findings((table, panel): (Table, Panel)) -> Findings {
-    let figure = Figure { caption: "Our errors against the spacing".into(), panels: vec![panel] };
-    Findings { tables: vec![table], figures: vec![figure] }
+    table.push_labelled("cic, ν = 0.1", circle);
+    table.push_labelled("sib, ν = 0.05", sphere);
+    Ok(Findings::of([table]))
 }

@@ -4,7 +4,7 @@ use ppe_multigrid::{Cycle, Ordering, Reading, Scheme, Shape};
 use validate::{Bound, Check, Norms};
 
 use super::examples::{Example, fas, full_multigrid, reduction, spacing};
-use crate::study::{Cell, Chart, Depth, Figure, Findings, Panel, Scale, StudyError, Table};
+use crate::study::{Cell, Chart, Depth, Findings, Scale, StudyError, Table};
 
 const CYCLES: usize = 9;
 /// The lower end of the printed "8 to 10".
@@ -54,17 +54,8 @@ pub(super) fn viscous(depth: Depth) -> Result<Findings, StudyError> {
     let caption = format!(
         "Mean reduction of the residual over cycles 2 to {CYCLES} from rest; the paper's is on level 5"
     );
-    Ok(Findings {
-        tables: vec![
-            exactness()?,
-            Table::of_checks(caption, [printed].into_iter().chain(improved)),
-            others,
-        ],
-        figures: vec![Figure {
-            caption: "Residual histories.".into(),
-            panels: vec![Panel::Chart(chart)],
-        }],
-    })
+    let reductions = Table::of_checks(caption, [printed].into_iter().chain(improved));
+    Ok(Findings::of([exactness()?, reductions, others]).with_charts("Residual histories.", [chart]))
 }
 
 fn viscous_history(cycle: Cycle, level: u32) -> Result<Vec<f64>, StudyError> {
@@ -157,5 +148,5 @@ pub(super) fn inviscid(depth: Depth) -> Result<Findings, StudyError> {
     }
     let caption = "Mean reduction per V(2,1) cycle on level 5, from full multigrid to a residual of 1e-10. \
                    Without viscosity the crate solves level 4 directly";
-    Ok(Findings { tables: vec![Table::of_checks(caption, checks)], figures: Vec::new() })
+    Ok(Findings::of([Table::of_checks(caption, checks)]))
 }

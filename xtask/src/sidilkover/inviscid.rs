@@ -5,9 +5,7 @@ use rayon::prelude::*;
 use validate::{Bound, Check, Refinement, Tolerance};
 
 use super::examples::{Example, fas, full_multigrid, spacing};
-use crate::study::{
-    Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table, claimed_order, last_order,
-};
+use crate::study::{Cell, Chart, Depth, Findings, StudyError, Table, claimed_order, last_order};
 
 const LEVELS: [u32; 4] = [2, 3, 4, 5];
 /// The first four are the columns of Table 5.2.
@@ -52,26 +50,20 @@ pub(super) fn run(_: Depth) -> Result<Findings, StudyError> {
     let mut printed = Table::new("Table 5.2: mean error in u", header);
     for (row, level) in LEVELS.into_iter().enumerate() {
         let check = |k: usize| {
-            let (name, measured) =
-                (format!("level {level}, {}", SCHEMES[k].0), columns[k].samples()[row].1);
-            let check = Check::figure(
-                name,
-                TABLE_5_2[row][k],
-                measured,
-                Tolerance::Relative(SHARES[row][k]),
-            );
+            let tolerance = Tolerance::Relative(SHARES[row][k]);
+            let figure = |name: &str, column: &Refinement| {
+                Check::figure(name, TABLE_5_2[row][k], column.samples()[row].1, tolerance)
+            };
+            let check = figure(&format!("level {level}, {}", SCHEMES[k].0), &columns[k]);
             let choice = if k < 2 { CLOSURES.into() } else { format!("{BOX}; {CLOSURES}") };
             let check = check.after_choosing(choice);
             if (row, SCHEMES[k].1) != (0, Scheme::Tc(Reading::Box)) {
-                return Cell::from(check);
+                return check;
             }
-            let narrow = columns[NARROW_TC].samples()[row].1;
-            let tolerance = Tolerance::Relative(SHARES[row][k]);
-            let experiment =
-                Check::figure("the narrow reading", TABLE_5_2[row][k], narrow, tolerance);
-            check.or_explained_by(experiment, READING_DECIDES).into()
+            check
+                .or_explained_by(figure("the narrow reading", &columns[NARROW_TC]), READING_DECIDES)
         };
-        printed.push([Cell::text(level)].into_iter().chain((0..4).map(check)));
+        printed.push_labelled(level, (0..4).map(check));
     }
 
     let header =
@@ -82,7 +74,7 @@ pub(super) fn run(_: Depth) -> Result<Findings, StudyError> {
     for (k, ((name, scheme), column)) in SCHEMES.iter().zip(&columns).enumerate() {
         let errors = column.samples().iter().map(|&(_, error)| Cell::number(error));
         let check = order_check(format!("Example 3, {name}"), *scheme, last_order(column));
-        all.push([Cell::text(name)].into_iter().chain(errors).chain([check.into()]));
+        all.push_labelled(name, errors.chain([check.into()]));
         if k < 6 {
             chart = chart.with(*name, column.samples().iter().copied());
         }
@@ -93,17 +85,9 @@ pub(super) fn run(_: Depth) -> Result<Findings, StudyError> {
             .stating("no advantage")
             .after_choosing([MENDED, BOX][k - 1])
     });
-    Ok(Findings {
-        tables: vec![
-            printed,
-            all,
-            Table::of_checks("Neither NC nor ZC beats upwind here", no_advantage),
-        ],
-        figures: vec![Figure {
-            caption: "Errors against the spacing.".into(),
-            panels: vec![Panel::Chart(chart.with_slope(1))],
-        }],
-    })
+    let tables =
+        [printed, all, Table::of_checks("Neither NC nor ZC beats upwind here", no_advantage)];
+    Ok(Findings::of(tables).with_charts("Errors against the spacing.", [chart.with_slope(1)]))
 }
 
 /// The paper states no order for NC, Z and ZC, and the narrow readings are our additions.

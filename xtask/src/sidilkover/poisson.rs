@@ -25,12 +25,7 @@ pub(super) fn run(depth: Depth) -> Result<Findings, StudyError> {
         let check =
             Check::claim(name, neumann / dirichlet, Bound::Near(1.0, Tolerance::Factor(1.25)))
                 .stating("comparable");
-        table.push([
-            Cell::text(level),
-            Cell::number(dirichlet),
-            Cell::number(neumann),
-            check.into(),
-        ]);
+        table.push_labelled(level, [Cell::number(dirichlet), Cell::number(neumann), check.into()]);
     }
-    Ok(Findings { tables: vec![table], figures: Vec::new() })
+    Ok(Findings::of([table]))
 }

@@ -2,12 +2,12 @@
 
 use grid_core::Problem;
 use ppe_multigrid::Compatibility;
-use validate::{Bound, Check, Norms, Refinement, Tolerance};
+use validate::{Bound, Check, Norms, Tolerance};
 
 use super::examples::{Example, fas, full_multigrid, spacing};
 use crate::study::{
-    Cell, Chart, Depth, Figure, Findings, Panel, Scale, StudyError, Table, claimed_order,
-    last_order, near_order,
+    Chart, Depth, Findings, Scale, StudyError, Table, claimed_order, last_order, near_order,
+    tabulate_orders,
 };
 
 const NAMES: [&str; 4] = ["u", "v", "p", "divergence"];
@@ -35,19 +35,14 @@ pub(super) fn table_5_1(_: Depth) -> Result<Findings, StudyError> {
         let fitted = errors_at_stall(&Example::second(FITTED_VISCOSITY), level)?;
         let stated = errors_at_stall(&Example::second(1.0), level)?;
         let check = |k: usize| {
-            Check::figure(
-                format!("level {level}, {}", NAMES[k]),
-                printed[k],
-                fitted[k],
-                Tolerance::Relative(0.15),
-            )
-            .after_choosing(VISCOSITY_FIT)
-            .corrected_from(stated[k], VISCOSITY_FIT)
-            .into()
+            let name = format!("level {level}, {}", NAMES[k]);
+            Check::figure(name, printed[k], fitted[k], Tolerance::Relative(0.15))
+                .after_choosing(VISCOSITY_FIT)
+                .corrected_from(stated[k], VISCOSITY_FIT)
         };
-        table.push([Cell::text(level)].into_iter().chain((0..3).map(check)));
+        table.push_labelled(level, (0..3).map(check));
     }
-    Ok(Findings { tables: vec![table], figures: Vec::new() })
+    Ok(Findings::of([table]))
 }
 
 pub(super) fn example_2(depth: Depth) -> Result<Findings, StudyError> {
@@ -62,19 +57,15 @@ pub(super) fn example_2(depth: Depth) -> Result<Findings, StudyError> {
         orders("Example 2", &example, depth, |check| check.despite(contradiction.clone(), FORCE))?;
     let (stall, histories) = stall(&example, &contradiction)?;
     let caption =
-        "Errors, and the residual on level 5 with and without the adjustment of Remark 1.".into();
-    Ok(Findings {
-        tables: vec![table, stall],
-        figures: vec![Figure { caption, panels: vec![orders, histories] }],
-    })
+        "Errors, and the residual on level 5 with and without the adjustment of Remark 1.";
+    Ok(Findings::of([table, stall]).with_charts(caption, [orders, histories]))
 }
 
 pub(super) fn channel(depth: Depth) -> Result<Findings, StudyError> {
     let (table, orders) = orders("Periodic channel", &Example::channel(), depth, |check| {
         check.after_choosing(CHANNEL)
     })?;
-    let figure = Figure { caption: "Errors against the spacing.".into(), panels: vec![orders] };
-    Ok(Findings { tables: vec![table], figures: vec![figure] })
+    Ok(Findings::of([table]).with_charts("Errors against the spacing.", [orders]))
 }
 
 fn orders(
@@ -82,38 +73,23 @@ fn orders(
     example: &Example,
     depth: Depth,
     qualify: impl Fn(Check) -> Check,
-) -> Result<(Table, Panel), StudyError> {
-    let mut table = Table::new(
-        format!("{title}: mean errors at viscosity 1"),
-        ["Level"].into_iter().chain(NAMES),
-    );
-    let mut samples = Vec::new();
+) -> Result<(Table, Chart), StudyError> {
+    let mut rows = Vec::new();
     for level in 3..=depth.pick(6, 7) {
-        let errors = errors_at_stall(example, level)?;
-        table.push([Cell::text(level)].into_iter().chain(errors.map(Cell::number)));
-        samples.push((spacing(level), errors));
+        rows.push((level, spacing(level), errors_at_stall(example, level)?.into()));
     }
-    let (mut orders, mut chart) =
-        (vec![Cell::text("last rate")], Chart::log_log(title, "h", "error"));
-    for (k, name) in NAMES.into_iter().enumerate() {
-        let errors: Refinement = samples.iter().map(|(h, errors)| (*h, errors[k])).collect();
-        orders.push(
-            qualify(claimed_order(
-                format!("{title}, {name}"),
-                2,
-                last_order(&errors),
-                Bound::Between(1.9, 2.3),
-            ))
-            .into(),
-        );
-        chart = chart.with(name, errors.samples().iter().copied());
-    }
-    table.push(orders);
-    Ok((table, Panel::Chart(chart.with_slope(2))))
+    let header = ["Level"].into_iter().chain(NAMES);
+    let table = Table::new(format!("{title}: mean errors at viscosity 1"), header);
+    let chart = Chart::log_log(title, "h", "error");
+    let (table, chart) = tabulate_orders(table, chart, &rows, "last rate", |name, errors| {
+        let name = format!("{title}, {name}");
+        qualify(claimed_order(name, 2, last_order(errors), Bound::Between(1.9, 2.3))).into()
+    });
+    Ok((table, chart.with_slope(2)))
 }
 
 /// Remarks 1 and 2: the residual stops falling, at no cost in accuracy, unless it is adjusted.
-fn stall(example: &Example, contradiction: &Check) -> Result<(Table, Panel), StudyError> {
+fn stall(example: &Example, contradiction: &Check) -> Result<(Table, Chart), StudyError> {
     let run = |level, compatibility| {
         example.iterated(
             level,
@@ -139,5 +115,5 @@ fn stall(example: &Example, contradiction: &Check) -> Result<(Table, Panel), Stu
         Chart::titled("Level 5", [("cycle", Scale::Linear), ("residual", Scale::Logarithmic)])
             .with("as in the paper", numbered(stalled.history()))
             .with("adjusted", numbered(adjusted.history()));
-    Ok((Table::of_checks("The stall, on levels 5 and 6", checks), Panel::Chart(chart)))
+    Ok((Table::of_checks("The stall, on levels 5 and 6", checks), chart))
 }

@@ -5,8 +5,8 @@ use validate::{Bound, Check, DualNum, ExactSolution, Norms, Refinement};
 
 use super::problems::{Geometry, Run};
 use crate::study::{
-    Cell, Chart, Depth, Figure, Findings, Panel, StudyError, Table, claimed_order, last_order,
-    near_order,
+    Chart, Depth, Findings, StudyError, Table, claimed_order, last_order, near_order,
+    tabulate_orders,
 };
 
 const GEOMETRIES: [Geometry; 2] = [Geometry::Tilted, Geometry::POLAR];
@@ -36,10 +36,7 @@ pub(super) fn linear_flow(_: Depth) -> Result<Findings, StudyError> {
             });
         }
     }
-    Ok(Findings {
-        tables: vec![Table::of_checks("u = x, v = -y, p = 0", checks)],
-        figures: Vec::new(),
-    })
+    Ok(Findings::of([Table::of_checks("u = x, v = -y, p = 0", checks)]))
 }
 
 /// The left side of (6.4) as printed, for (7.2). At r = 1 its second derivatives are the Laplacian in r and θ.
@@ -53,7 +50,7 @@ fn printed_polar_residual() -> f64 {
 }
 
 pub(super) fn orders(depth: Depth) -> Result<Findings, StudyError> {
-    let (mut tables, mut panels) = (Vec::new(), Vec::new());
+    let (mut tables, mut charts) = (Vec::new(), Vec::new());
     for geometry in GEOMETRIES {
         // On the tilted pair the rates come down to 2 only on the finest grid.
         let is_short = depth == Depth::Quick && geometry != Geometry::Tilted;
@@ -62,41 +59,25 @@ pub(super) fn orders(depth: Depth) -> Result<Findings, StudyError> {
         let runs = grids.par_iter().map(solve).collect::<Result<Vec<_>, _>>()?;
         let (table, chart) = order_table(geometry, &runs);
         tables.extend([table, a_posteriori_checks(geometry, &runs)]);
-        panels.push(Panel::Chart(chart));
+        charts.push(chart);
     }
-    Ok(Findings { tables, figures: vec![Figure { caption: "Errors against 1/M.".into(), panels }] })
-}
-
-fn refinement(runs: &[Run], value: impl Fn(&Run) -> f64) -> Refinement {
-    runs.iter().map(|run| (1.0 / run.m as f64, value(run))).collect()
+    Ok(Findings::of(tables).with_charts("Errors against 1/M.", charts))
 }
 
 fn order_table(geometry: Geometry, runs: &[Run]) -> (Table, Chart) {
     let (names, title) = (geometry.error_names(), geometry.grid_names().join(" and "));
     let header = ["M"].into_iter().chain(names.iter().map(String::as_str));
-    let mut table = Table::new(format!("Converged errors, {title}"), header);
-    for run in runs {
-        table.push([Cell::text(run.m)].into_iter().chain(run.errors.map(Cell::number)));
-    }
-    let (mut orders, mut chart) =
-        (vec![Cell::text("last rate")], Chart::log_log(title, "1/M", "error"));
-    for (k, name) in names.iter().enumerate() {
-        let errors = refinement(runs, |run| run.errors[k]);
-        // On the tilted pair the rates come down to 2 from above.
-        let bound =
-            if geometry == Geometry::Tilted { Bound::Between(1.9, 2.3) } else { near_order(2.0) };
-        orders.push(
-            claimed_order(
-                format!("Converged, finest grids, {name}"),
-                2,
-                last_order(&errors),
-                bound,
-            )
-            .into(),
-        );
-        chart = chart.with(name, errors.samples().iter().copied());
-    }
-    table.push(orders);
+    let table = Table::new(format!("Converged errors, {title}"), header);
+    let chart = Chart::log_log(title, "1/M", "error");
+    let rows: Vec<_> =
+        runs.iter().map(|run| (run.m, 1.0 / run.m as f64, run.errors.into())).collect();
+    // On the tilted pair the rates come down to 2 from above.
+    let bound =
+        if geometry == Geometry::Tilted { Bound::Between(1.9, 2.3) } else { near_order(2.0) };
+    let (table, chart) = tabulate_orders(table, chart, &rows, "last rate", |name, errors| {
+        claimed_order(format!("Converged, finest grids, {name}"), 2, last_order(errors), bound)
+            .into()
+    });
     (table, chart.with_slope(2))
 }
 
@@ -105,6 +86,8 @@ fn a_posteriori_checks(geometry: Geometry, runs: &[Run]) -> Table {
     let name = |what: &str| format!("{}, {what}", geometry.grid_names()[1]);
     let deviation =
         |run: &Run| run.diagnostics.overlaps.first().map_or(f64::NAN, |overlap| overlap.deviation);
+    let deviations: Refinement =
+        runs.iter().map(|run| (1.0 / run.m as f64, deviation(run))).collect();
     let share_of_error = |run: &Run| {
         Norms::of(run.diagnostics.divergences.iter().map(|d| d.mean)).max
             / Norms::of(run.errors).max
@@ -112,7 +95,7 @@ fn a_posteriori_checks(geometry: Geometry, runs: &[Run]) -> Table {
     let checks = [
         Check::own(
             name("order of the pressure difference's deviation"),
-            refinement(runs, deviation).order(),
+            deviations.order(),
             Bound::AtLeast(1.7),
         ),
         Check::claim(

@@ -4,7 +4,7 @@ use stokes_sor::{Corners, Formula, Radial};
 use validate::{Bound, Check, Norms, Refinement};
 
 use super::problems::{Geometry, HOLE, Run};
-use crate::study::{Cell, Depth, Findings, StudyError, Table, claimed_order, near_order};
+use crate::study::{Depth, Findings, StudyError, Table, claimed_order, near_order};
 
 /// Our reading of "far less accurate" and "dramatic": a factor of at least this.
 const FAR: f64 = 2.0;
@@ -40,9 +40,9 @@ fn findings(
     let mut table =
         Table::new(caption, ["Run".to_owned()].into_iter().chain(Geometry::POLAR.error_names()));
     for (name, ratios) in rows {
-        table.push([Cell::text(name)].into_iter().chain(ratios.map(Cell::number)));
+        table.push_labelled(name, *ratios);
     }
-    Findings { tables: vec![table, Table::of_checks("The claims", checks)], figures: Vec::new() }
+    Findings::of([table, Table::of_checks("The claims", checks)])
 }
 
 pub(super) fn interpolation(depth: Depth) -> Result<Findings, StudyError> {

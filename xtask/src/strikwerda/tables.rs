@@ -5,7 +5,7 @@ use validate::{Check, Refinement, Tolerance};
 
 use super::figures;
 use super::problems::{CHOSEN_HOLE, Geometry, Run};
-use crate::study::{Cell, Depth, Findings, StudyError, Table};
+use crate::study::{Depth, Findings, StudyError, Table};
 
 /// M, then u, v, p and d on each grid.
 type ErrorRows = [(usize, [&'static str; 8]); 4];
@@ -217,9 +217,9 @@ fn error_table(
     for (row, (m, printed)) in rows.iter().enumerate() {
         let cell = |k: usize| {
             let entry = Entry { row, grid: k / 4, field: k % 4 };
-            check(format!("{title}, M {m}, {}", names[k]), printed[k], entry).into()
+            check(format!("{title}, M {m}, {}", names[k]), printed[k], entry)
         };
-        table.push([Cell::text(m)].into_iter().chain((0..8).map(cell)));
+        table.push_labelled(m, (0..8).map(cell));
     }
     table
 }
@@ -236,9 +236,9 @@ fn rate_table(
     let mut table = Table::new(format!("{title}: rates"), header);
     for &(pair @ [coarse, fine], printed) in rows {
         let cell = |k: usize| {
-            check(format!("{title}, M {coarse}/{fine}, {}", names[k]), printed[k], pair, k).into()
+            check(format!("{title}, M {coarse}/{fine}, {}", names[k]), printed[k], pair, k)
         };
-        table.push([Cell::text(format!("{coarse}/{fine}"))].into_iter().chain((0..6).map(cell)));
+        table.push_labelled(format!("{coarse}/{fine}"), (0..6).map(cell));
     }
     table
 }

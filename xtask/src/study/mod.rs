@@ -7,7 +7,7 @@ mod table;
 use std::error::Error;
 
 pub use flow_io::plot::{Chart, Map, Scale, Stroke};
-pub(crate) use orders::{RATE_MARGIN, claimed_order, last_order, near_order};
+pub(crate) use orders::{RATE_MARGIN, claimed_order, last_order, near_order, tabulate_orders};
 pub use plot::{Figure, Panel};
 pub(crate) use table::reported;
 pub use table::{Cell, Table};
@@ -63,6 +63,20 @@ pub struct Findings {
 }
 
 impl Findings {
+    pub(crate) fn of(tables: impl IntoIterator<Item = Table>) -> Self {
+        Self { tables: tables.into_iter().collect(), figures: Vec::new() }
+    }
+
+    /// Adds a figure, with these charts side by side.
+    pub(crate) fn with_charts(
+        mut self,
+        caption: &str,
+        charts: impl IntoIterator<Item = Chart>,
+    ) -> Self {
+        self.figures.push(Figure::of_charts(caption, charts));
+        self
+    }
+
     pub(crate) fn checks(&self) -> impl Iterator<Item = &Check> {
         self.tables.iter().flat_map(Table::checks)
     }

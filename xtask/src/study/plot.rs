@@ -9,6 +9,12 @@ pub struct Figure {
     pub(crate) panels: Vec<Panel>,
 }
 
+impl Figure {
+    pub(crate) fn of_charts(caption: &str, charts: impl IntoIterator<Item = Chart>) -> Self {
+        Self { caption: caption.into(), panels: charts.into_iter().map(Panel::Chart).collect() }
+    }
+}
+
 /// One plot of a [`Figure`].
 #[derive(Clone, Debug)]
 pub enum Panel {

@@ -48,6 +48,15 @@ impl Table {
         self.rows.push(row.into_iter().collect());
     }
 
+    /// Adds a row of numbers or checks, after its label.
+    pub(crate) fn push_labelled(
+        &mut self,
+        label: impl ToString,
+        entries: impl IntoIterator<Item: Into<Cell>>,
+    ) {
+        self.push([Cell::text(label)].into_iter().chain(entries.into_iter().map(Into::into)));
+    }
+
     /// Whether it is a [list](Self::of_checks), and not a table of numbers.
     pub(crate) fn is_list(&self) -> bool {
         self.rows.iter().flatten().any(|cell| matches!(cell, Cell::Listed(_)))
@@ -97,6 +106,12 @@ impl Cell {
 impl From<Check> for Cell {
     fn from(check: Check) -> Self {
         Self::Check(check.into())
+    }
+}
+
+impl From<f64> for Cell {
+    fn from(value: f64) -> Self {
+        Self::number(value)
     }
 }
 
