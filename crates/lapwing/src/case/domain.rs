@@ -56,17 +56,16 @@ impl<const D: usize> Domain<D> {
             )));
         }
         domain.refinement = table.optional("refinement", refinement)?.unwrap_or(1.0);
-        if let Some(stretch) = table.optional("stretch", |item| item.table(DIRECTIONS))? {
-            stretch.forbid(&DIRECTIONS[D..], NOT_IN_2D)?;
-            for d in 0..D {
-                if domain.focus[d].is_some() {
-                    stretch.forbid(
-                        &DIRECTIONS[d..=d],
-                        "is a direction with a focus: keep one of the two",
-                    )?;
-                }
-                domain.stretch[d] = stretch.optional(DIRECTIONS[d], ratio)?.unwrap_or(1.0);
+        let stretch = table.section("stretch", DIRECTIONS)?;
+        stretch.forbid(&DIRECTIONS[D..], NOT_IN_2D)?;
+        for d in 0..D {
+            if domain.focus[d].is_some() {
+                stretch.forbid(
+                    &DIRECTIONS[d..=d],
+                    "is a direction with a focus: keep one of the two",
+                )?;
             }
+            domain.stretch[d] = stretch.optional(DIRECTIONS[d], ratio)?.unwrap_or(1.0);
         }
         let directions: [_; D] = from_fn(|d| (DIRECTIONS[d], d));
         for d in table.each("periodic", |_, item| item.word(&directions))? {

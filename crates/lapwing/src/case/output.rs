@@ -6,6 +6,7 @@ use flow_io::plot::View;
 use grid_core::Point;
 
 use super::domain::{NOT_IN_2D, part};
+use super::goal::NOT_STEADY;
 use super::item::Item;
 use super::keys::{self, DIRECTIONS};
 use super::table::Table;
@@ -45,19 +46,7 @@ pub(crate) struct Reference {
 
 impl<const D: usize> Output<D> {
     pub(super) fn read(root: &Table, domain: &Domain<D>, goal: Goal) -> Result<Self, Located> {
-        let (probes, lines, view) = (Vec::new(), Vec::new(), view_of(domain.core));
-        let plain = Self {
-            probes,
-            lines,
-            every: None,
-            has_fields: true,
-            has_plots: true,
-            reference: None,
-            view,
-        };
-        let Some(table) = root.optional("output", |item| item.table(keys::OUTPUT))? else {
-            return Ok(plain);
-        };
+        let table = root.section("output", keys::OUTPUT)?;
         let mut names = std::collections::BTreeSet::new();
         let lines = table.each("lines", |index, item| {
             let line = Line::read(index, item, domain)?;
@@ -73,10 +62,10 @@ impl<const D: usize> Output<D> {
             probes: table.each("probes", |_, item| inside(item, domain))?,
             lines,
             every: table.optional("every", |item| every(item, goal))?,
-            has_fields: table.optional("fields", Item::flag)?.unwrap_or(plain.has_fields),
-            has_plots: table.optional("plots", Item::flag)?.unwrap_or(plain.has_plots),
+            has_fields: table.optional("fields", Item::flag)?.unwrap_or(true),
+            has_plots: table.optional("plots", Item::flag)?.unwrap_or(true),
             reference: table.optional("reference", Reference::read::<D>)?,
-            view: table.optional("view", |item| read_view(item, domain))?.unwrap_or(plain.view),
+            view: read_view(&table.section("view", DIRECTIONS)?, domain)?,
         })
     }
 }
@@ -131,9 +120,7 @@ fn inside<const D: usize>(item: &Item, domain: &Domain<D>) -> Result<Point<D>, L
 
 fn every(item: &Item, goal: Goal) -> Result<f64, Located> {
     match (item.positive()?, goal) {
-        (_, Goal::Steady) => Err(item.unsuited(
-            "has no meaning in a steady case: remove it, or give end_time in place of steady",
-        )),
+        (_, Goal::Steady) => Err(item.unsuited(NOT_STEADY)),
         (every, Goal::Until(end)) if end / every <= MAX_FRAMES => Ok(every),
         (every, Goal::Until(end)) => {
             let found = format!("{every:?}, which makes {:.1e} sets of files", end / every);
@@ -145,16 +132,12 @@ fn every(item: &Item, goal: Goal) -> Result<f64, Located> {
     }
 }
 
-fn read_view<const D: usize>(item: &Item, domain: &Domain<D>) -> Result<View<D>, Located> {
-    let (table, mut ranges) = (item.table(DIRECTIONS)?, domain.core);
+fn read_view<const D: usize>(table: &Table, domain: &Domain<D>) -> Result<View<D>, Located> {
+    let mut ranges = domain.core;
     table.forbid(&DIRECTIONS[D..], NOT_IN_2D)?;
     for d in 0..D {
         let Some(item) = table.get(DIRECTIONS[d]) else { continue };
         ranges[d] = part(&item, domain.ranges[d])?;
     }
-    Ok(view_of(ranges))
-}
-
-fn view_of<const D: usize>(ranges: [[f64; 2]; D]) -> View<D> {
-    View::between(ranges.map(|range| range[0]), ranges.map(|range| range[1]))
+    Ok(View::between(ranges.map(|range| range[0]), ranges.map(|range| range[1])))
 }

@@ -20,15 +20,13 @@ pub(super) fn read<const D: usize>(
         .with_force(force.unwrap_or(VectorField::ZERO));
     // It is balanced by the hydrostatic pressure, which is left out, and so moves only free bodies.
     let gravity = fluid.optional("gravity", |item| item.vector(Item::number))?;
-    if let Some(initial) = root.optional("initial", |item| item.table(keys::VELOCITY))? {
-        let velocity = initial.optional("velocity", |item| item.field(Goal::Until(0.0)))?;
-        problem = problem.with_initial_velocity(velocity.unwrap_or(VectorField::ZERO));
-    }
-    let boundary = root.optional("boundary", |item| item.table(keys::BOUNDARY))?;
-    boundary.iter().try_for_each(|table| table.forbid(&keys::BOUNDARY[2 * D..], NOT_IN_2D))?;
+    let initial = root.section("initial", keys::VELOCITY)?;
+    let velocity = initial.optional("velocity", |item| item.field(Goal::Until(0.0)))?;
+    problem = problem.with_initial_velocity(velocity.unwrap_or(VectorField::ZERO));
+    let boundary = root.section("boundary", keys::BOUNDARY)?;
+    boundary.forbid(&keys::BOUNDARY[2 * D..], NOT_IN_2D)?;
     for side in Side::all::<D>() {
-        let (d, item) =
-            (side.direction(), boundary.as_ref().and_then(|table| table.get(&side.to_string())));
+        let (d, item) = (side.direction(), boundary.get(&side.to_string()));
         let says_periodic = |item: &Item| matches!(&item.node.value, Value::Text(word) if is_named(word, "periodic"));
         let condition = match (item, domain.periodic[d]) {
             (Some(item), true) if !says_periodic(&item) => {

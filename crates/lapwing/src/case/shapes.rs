@@ -101,8 +101,15 @@ fn largest(sizes: impl IntoIterator<Item = f64>) -> f64 {
     sizes.into_iter().fold(0.0, f64::max)
 }
 
-fn least(sizes: impl IntoIterator<Item = f64>) -> f64 {
-    sizes.into_iter().fold(f64::INFINITY, f64::min)
+/// The shape of a solid that has these radii about its centre.
+fn rounded<const D: usize>(
+    solid: Body<D>,
+    center: Point<D>,
+    radii: Point<D>,
+    kind: Kind,
+) -> Shape<D> {
+    let girth = radii.into_iter().fold(f64::INFINITY, f64::min);
+    Shape { solid, center, middle: center, reach: largest(radii), girth, kind }
 }
 
 fn plane_shape(table: &Table, name: &str, rotation: Rotation) -> Result<Shape<2>, Located> {
@@ -113,14 +120,7 @@ fn plane_shape(table: &Table, name: &str, rotation: Rotation) -> Result<Shape<2>
     let (center, radii) = (center(&table.required("center")?)?, radii(table, kind)?);
     let solid = Body::ellipse(name, center, radii)
         .map_err(|error| table.origin().locate(Fault::refused(error)))?;
-    Ok(Shape {
-        solid: solid.turned(rotation.radians),
-        center,
-        middle: center,
-        reach: largest(radii),
-        girth: least(radii),
-        kind,
-    })
+    Ok(rounded(solid.turned(rotation.radians), center, radii, kind))
 }
 
 fn solid_shape(table: &Table, name: &str, rotation: Rotation) -> Result<Shape<3>, Located> {
@@ -138,7 +138,7 @@ fn solid_shape(table: &Table, name: &str, rotation: Rotation) -> Result<Shape<3>
         )
     };
     let solid = solid.map_err(|error| table.origin().locate(Fault::refused(error)))?;
-    Ok(Shape { solid, center, middle: center, reach: largest(radii), girth: least(radii), kind })
+    Ok(rounded(solid, center, radii, kind))
 }
 
 fn outline(table: &Table, name: &str, rotation: Rotation) -> Result<Shape<2>, Located> {

@@ -7,6 +7,7 @@ use overset::Order;
 use serde::Serialize;
 
 use super::Goal;
+use super::goal::NOT_STEADY;
 use super::item::Item;
 use super::keys;
 use super::table::Table;
@@ -78,10 +79,7 @@ impl Solve {
             (_, None) => return Err(table.missing(GOALS)),
         };
         if goal == Goal::Steady {
-            table.forbid(
-                &["time_step"],
-                "has no meaning in a steady case: remove it, or give end_time in place of steady",
-            )?;
+            table.forbid(&["time_step"], NOT_STEADY)?;
         }
         let named = Method::FASTEST_FIRST.map(|method| (method.name(), Some(method)));
         let methods: Vec<_> = [("auto", None)].into_iter().chain(named).collect();

@@ -73,6 +73,12 @@ impl<'a> Table<'a> {
         self.get(key).as_ref().map(read).transpose()
     }
 
+    /// A table within it, which is empty if it is not given.
+    pub(super) fn section(&self, key: &str, known: Keys) -> Result<Self, Located> {
+        let table = self.optional(key, |item| item.table(known))?;
+        Ok(table.unwrap_or_else(|| Self { item: self.item.clone(), entries: &[] }))
+    }
+
     pub(super) fn either(
         &self,
         first: &'static str,

@@ -2,11 +2,9 @@
 
 use grid_core::{Flow, Loads, Point, Progress};
 use overset::Composite;
-use splitstep::{
-    ArrayLayout, Error, Options, Solver, State, SteadyOptions, SteadySolver, TimeStep,
-};
+use splitstep::{Error, Options, Solver, SteadyOptions, SteadySolver, TimeStep};
 
-use super::solver::{Pose, StateParts};
+use super::solver::Pose;
 use crate::case::{Body, Goal, ParsedCase};
 
 pub(super) enum Engine<const D: usize> {
@@ -71,22 +69,6 @@ impl<const D: usize> Engine<D> {
                 0.0
             }
             _ => either!(self, solver => solver.unresolved_share()),
-        }
-    }
-
-    pub(super) fn state_layout(&self) -> Vec<ArrayLayout> {
-        if let Self::Marching(solver) = self { solver.state_layout() } else { Vec::new() }
-    }
-
-    pub(super) fn state_parts(&self) -> StateParts<'_> {
-        let Self::Marching(solver) = self else { return Box::new(std::iter::empty()) };
-        Box::new(solver.whole_state().1)
-    }
-
-    pub(super) fn restore(&mut self, state: &State) -> Result<(), Error> {
-        match self {
-            Self::Marching(solver) => solver.restore(state),
-            Self::Steady(_) => Ok(()),
         }
     }
 

@@ -159,16 +159,18 @@ impl<const D: usize> Solver<D> for Overlapping<D> {
     }
 
     fn state_layout(&self) -> Vec<ArrayLayout> {
-        self.engine.state_layout()
+        if let Engine::Marching(solver) = &self.engine { solver.state_layout() } else { Vec::new() }
     }
 
     fn state_parts(&self) -> StateParts<'_> {
-        self.engine.state_parts()
+        let Engine::Marching(solver) = &self.engine else { return Box::new(std::iter::empty()) };
+        Box::new(solver.whole_state().1)
     }
 
     fn restore(&mut self, state: &State) -> Result<(), SolverError> {
         self.follow_grids();
-        Ok(self.engine.restore(state)?)
+        let Engine::Marching(solver) = &mut self.engine else { return Ok(()) };
+        Ok(solver.restore(state)?)
     }
 
     fn grids(&self) -> Grids {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use flow_io::plot::{GridPlot, Role};
 use grid_core::{Equations, Field, Flow, Grid, Loads, Point, Progress};
+use stokes_sor::Domain;
 
 use super::rings::{self, Ring};
 use super::solver::{Grids, Pose, Reading, Sample, Solver, outlets};
@@ -52,21 +53,17 @@ pub(super) fn ppe_multigrid(case: &Arc<ParsedCase<2>>) -> Result<Steady, Error> 
 
 pub(super) fn stokes_sor(case: &Arc<ParsedCase<2>>) -> Result<Steady, Error> {
     let rings = rings::around_bodies(case).map_err(|limit| case.refuse("body", limit))?;
-    let (corner, size) = (
-        case.domain.ranges.map(|range| range[0]),
-        case.domain.ranges.map(|[low, high]| high - low),
-    );
-    let (mut background, mut annuli) =
-        (stokes_sor::Domain::rectangle(corner, size, case.domain.cells()), Vec::new());
+    let corner = case.domain.ranges.map(|range| range[0]);
+    let size = case.domain.ranges.map(|[low, high]| high - low);
+    let mut background = Domain::rectangle(corner, size, case.domain.cells());
+    let mut domains = Vec::new();
     for (body, ring) in case.bodies.iter().zip(&rings) {
         let [low, high] = [-ring.hole, ring.hole].map(|half| body.shape.center.map(|x| x + half));
         background = background.with_hole(low, high);
-        let annulus = stokes_sor::Domain::annulus(body.shape.center, ring.radii, ring.cells);
-        annuli.push(
-            body.velocity.iter().cloned().fold(annulus, stokes_sor::Domain::with_body_velocity),
-        );
+        let annulus = Domain::annulus(body.shape.center, ring.radii, ring.cells);
+        domains.push(body.velocity.iter().cloned().fold(annulus, Domain::with_body_velocity));
     }
-    let domains: Vec<_> = [background].into_iter().chain(annuli).collect();
+    domains.insert(0, background);
     let options = stokes_sor::Options::default().with_tolerance(case.solve.steady_tolerance());
     let solver = stokes_sor::Solver::with_options(&case.problem, &domains, options);
     let solver = solver.map_err(|error| match error {
@@ -152,25 +149,15 @@ impl Solver<2> for Steady {
         let velocities = |points: Vec<Point<2>>| {
             points.into_iter().filter_map(|point| flow.velocity_at(point).ok()).collect()
         };
+        let samples = self.sample(&case.output.probes);
+        let bodies = case.bodies.iter().zip(&self.rings);
+        let outlets = outlets(case).into_iter().map(|(side, points)| (side, velocities(points)));
         let has_inertia = case.solve.equations == Equations::NavierStokes;
         Reading {
-            probes: case
-                .output
-                .probes
-                .iter()
-                .map(|&point| self.sample_at(point).unwrap_or(Sample::UNKNOWN))
-                .collect(),
-            loads: case
-                .bodies
-                .iter()
-                .zip(&self.rings)
-                .map(|(body, ring)| self.loads(body, ring))
-                .collect(),
+            probes: samples.into_iter().map(|sample| sample.unwrap_or(Sample::UNKNOWN)).collect(),
+            loads: bodies.map(|(body, ring)| self.loads(body, ring)).collect(),
             poses: case.bodies.iter().map(Pose::at_rest).collect(),
-            outlets: outlets(case)
-                .into_iter()
-                .map(|(side, points)| (side, velocities(points)))
-                .collect(),
+            outlets: outlets.collect(),
             unresolved: if has_inertia {
                 flow.unresolved_share(case.problem.viscosity())
             } else {

@@ -127,14 +127,10 @@ impl Histories {
                 let of_bodies = recorded.columns.chunks(recorded.columns.len() / case.bodies.len());
                 for (body, own) in case.bodies.iter().zip(of_bodies) {
                     columns.extend_from_slice(own);
-                    columns.extend(["cd", "cl", "cs"].iter().zip(&own[..D]).map(
-                        |(name, total)| {
-                            (
-                                format!("{name}_{}", body.name),
-                                total.1.iter().map(|f| f / unit).collect(),
-                            )
-                        },
-                    ));
+                    for (name, (_, total)) in ["cd", "cl", "cs"].iter().zip(&own[..D]) {
+                        let coefficients = total.iter().map(|f| f / unit).collect();
+                        columns.push((format!("{name}_{}", body.name), coefficients));
+                    }
                 }
             }
         }

@@ -68,18 +68,11 @@ pub(super) fn files(folder: &Path, files: &[File]) -> String {
         _ => matches!(file, File::Summary | File::Series | File::Arrays),
     };
     let mut names: Vec<_> = files.iter().filter(is_shown).map(|file| file.name()).collect();
-    names.extend(
-        files
-            .iter()
-            .any(|file| matches!(file, File::RankArrays(_)))
-            .then(|| format!("{SERIES}_*.npz")),
-    );
-    names.extend(
-        files.iter().any(|file| matches!(file, File::Line(_))).then(|| "line_*.csv".to_owned()),
-    );
-    names.extend(
-        files.iter().any(|file| matches!(file, File::ResidualPlot)).then(|| "*.png".to_owned()),
-    );
+    let has = |is_kind: fn(&File) -> bool| files.iter().any(is_kind);
+    names
+        .extend(has(|file| matches!(file, File::RankArrays(_))).then(|| format!("{SERIES}_*.npz")));
+    names.extend(has(|file| matches!(file, File::Line(_))).then(|| "line_*.csv".to_owned()));
+    names.extend(has(|file| matches!(file, File::ResidualPlot)).then(|| "*.png".to_owned()));
     format!("Results in {}: {}", folder.display(), names.join(", "))
 }
 
