@@ -35,20 +35,15 @@ fn second_order_with_and_without_forcing() {
     ];
     for (exact, equations, viscosity) in cases {
         for stretch in [1.0, 3.0] {
-            let errors = [37, 74, 148].map(|n| {
+            let orders = crate::orders([37, 74, 148].map(|n| {
                 let grid = grid([-0.5, 1.0], [0.2, 1.1], [n + n / 37, n], stretch);
-                (
-                    1.0 / n as f64,
-                    exact.errors(&solve(&exact.problem(equations, viscosity), &grid), 0.0),
-                )
-            });
-            let norms =
-                errors.map(|(h, e)| (h, [e.velocity[0].max, e.velocity[1].max, e.pressure.mean]));
-            for k in 0..3 {
-                let order =
-                    norms.iter().map(|(h, norms)| (*h, norms[k])).collect::<Refinement>().order();
-                assert!(order > 1.85, "{equations:?}, stretch {stretch}, field {k}: {order}");
-            }
+                let e = exact.errors(&solve(&exact.problem(equations, viscosity), &grid), 0.0);
+                (n, [e.velocity[0].max, e.velocity[1].max, e.pressure.mean])
+            }));
+            assert!(
+                orders.iter().all(|&order| order > 1.85),
+                "{equations:?}, {stretch}: {orders:?}"
+            );
         }
     }
 }

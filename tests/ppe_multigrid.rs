@@ -4,11 +4,16 @@ use std::f64::consts::TAU;
 
 use grid_core::{Axis, Condition, Equations, Flow, Grid, Problem, Side};
 use ppe_multigrid::{Cycle, Damping, Error, Iteration, Options, Solver};
-use validate::{DualNum, ExactSolution, Norms, Refinement};
+use validate::{DualNum, ExactSolution, Norms};
 
 fn solve(problem: &Problem<2>, size: [f64; 2], cells: [usize; 2]) -> Flow<2> {
     let grid = Grid::new([0, 1].map(|d| Axis::uniform(0.0, size[d], cells[d]).unwrap()));
     Solver::new(problem, &grid).unwrap().solve().unwrap()
+}
+
+fn mean_errors(exact: &ExactSolution<2>, flow: &Flow<2>) -> [f64; 3] {
+    let errors = exact.errors(flow, 0.0);
+    [errors.velocity[0].mean, errors.velocity[1].mean, errors.pressure.mean]
 }
 
 /// Gives a side the exact solution's traction.
@@ -42,13 +47,10 @@ fn second_order_with_a_force_and_open_sides_from_inviscid_to_stokes_flow() {
         let problem = open.iter().fold(exact.problem(equations, viscosity), |problem, &side| {
             opened(problem, &exact, side)
         });
-        let errors = [23, 46, 92].map(|n| {
-            (1.0 / n as f64, exact.errors(&solve(&problem, [1.3, 0.9], [n + n / 23, n]), 0.0))
-        });
-        let norms =
-            errors.map(|(h, e)| (h, [e.velocity[0].mean, e.velocity[1].mean, e.pressure.mean]));
-        let orders = [0, 1, 2]
-            .map(|k| norms.iter().map(|(h, norms)| (*h, norms[k])).collect::<Refinement>().order());
+        let orders = crate::orders(
+            [23, 46, 92]
+                .map(|n| (n, mean_errors(&exact, &solve(&problem, [1.3, 0.9], [n + n / 23, n])))),
+        );
         assert!(
             orders.iter().all(|&order| order > 1.8),
             "viscosity {viscosity}, open {open:?}: {orders:?}"
@@ -140,16 +142,12 @@ fn a_periodic_channel_is_second_order_either_way_in_few_cycles() {
     for (d, open) in [(0, None), (1, None), (0, Some(Side::Top))] {
         let (exact, problem) = periodic_channel(d, 0.1);
         let problem = open.into_iter().fold(problem, |problem, side| opened(problem, &exact, side));
-        let errors = [25, 50, 100].map(|n| {
+        let orders = crate::orders([25, 50, 100].map(|n| {
             let solver = by_cycles(&problem, [n, n + n / 25], Damping::Off).unwrap();
             assert!(solver.history().len() <= 15, "{d}, {open:?}, {n}: {:?}", solver.history());
-            (1.0 / n as f64, exact.errors(&solver.flow(), 0.0))
-        });
-        for k in 0..3 {
-            let error = |e: &validate::Errors<2>| e.velocity.get(k).unwrap_or(&e.pressure).mean;
-            let order = errors.iter().map(|(h, e)| (*h, error(e))).collect::<Refinement>().order();
-            assert!(order > 1.8, "{d}, {open:?}, field {k}: {order}");
-        }
+            (n, mean_errors(&exact, &solver.flow()))
+        }));
+        assert!(orders.iter().all(|&order| order > 1.8), "{d}, {open:?}: {orders:?}");
     }
 }
 

@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use grid_core::{Condition, Equations, Flow, Problem, Side};
 use stokes_sor::{Corners, Domain, Iteration, Options, Shift, Solver};
-use validate::{DualNum, ExactSolution, Norms, Refinement};
+use validate::{DualNum, ExactSolution, Norms};
 
 fn solve(problem: &Problem<2>, domains: &[Domain]) -> Flow<2> {
     Solver::with_options(problem, domains, Options::default().with_tolerance(1e-10))
@@ -49,22 +49,12 @@ fn regions(n: usize) -> Vec<(&'static str, Vec<Domain>)> {
 #[test]
 fn second_order_with_forcing_on_every_kind_of_region() {
     let problem = wavy().problem(Equations::Stokes, 0.3);
-    let errors = [30, 60, 90].map(|n| {
-        let errors = |(name, domains): (_, Vec<_>)| {
-            (name, 1.0 / n as f64, wavy().errors(&solve(&problem, &domains), 0.0))
-        };
-        regions(n).into_iter().map(errors).collect::<Vec<_>>()
-    });
-    for k in 0..errors[0].len() {
-        let order = |norm: fn(&validate::Errors<2>) -> f64| {
-            errors.iter().map(|all| (all[k].1, norm(&all[k].2))).collect::<Refinement>().order()
-        };
-        let orders = [
-            order(|e| e.velocity[0].rms),
-            order(|e| e.velocity[1].rms),
-            order(|e| e.pressure.mean),
-        ];
-        assert!(orders.iter().all(|&order| order > 1.7), "{}: {orders:?}", errors[0][k].0);
+    for (k, (name, _)) in regions(30).iter().enumerate() {
+        let orders = crate::orders([30, 60, 90].map(|n| {
+            let e = wavy().errors(&solve(&problem, &regions(n)[k].1), 0.0);
+            (n, [e.velocity[0].rms, e.velocity[1].rms, e.pressure.mean])
+        }));
+        assert!(orders.iter().all(|&order| order > 1.7), "{name}: {orders:?}");
     }
 }
 

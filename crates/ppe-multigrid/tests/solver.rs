@@ -21,6 +21,10 @@ fn fas(cycle: Cycle) -> Options {
     Options::paper().with_iteration(Iteration::Fas(cycle))
 }
 
+fn solver(problem: &Problem<2>, cells: [usize; 2], options: Options) -> Solver {
+    Solver::with_options(problem, &square(cells), options).unwrap()
+}
+
 fn values(flow: &Flow<2>) -> Vec<f64> {
     flow.velocity()
         .iter()
@@ -74,7 +78,7 @@ fn bad_input_is_refused_with_its_value() {
 fn a_cycle_that_stalls_or_diverges_is_an_error_with_its_history() {
     let walls = Cycle::paper().with_ordering(Ordering::RedBlackWithWalls);
     for (problem, failure) in [(smooth(), Failure::Stalled), (cavity(1e-4), Failure::Diverged)] {
-        let mut solver = Solver::with_options(&problem, &square([64, 64]), fas(walls)).unwrap();
+        let mut solver = solver(&problem, [64, 64], fas(walls));
         let Err(Error::Iteration(error)) = solver.solve() else { panic!("it converged") };
         assert_eq!((error.failure, error.history.len()), (failure, solver.history().len()));
         assert!(values(&solver.flow()).iter().all(|value| value.is_finite()));
@@ -87,9 +91,7 @@ fn cycles_do_not_grow_with_the_grid_for_any_cell_counts() {
         for options in
             [Options::default(), fas(Cycle::default()), fas(Cycle::default().with_shape(Shape::W))]
         {
-            let mut solver =
-                Solver::with_options(&smooth(), &square(cells), options.with_tolerance(1e-9))
-                    .unwrap();
+            let mut solver = solver(&smooth(), cells, options.with_tolerance(1e-9));
             solver.solve().unwrap();
             assert!(solver.history().len() <= 12, "{cells:?}, {options:?}: {:?}", solver.history());
         }
@@ -111,7 +113,7 @@ fn downstream_ordering_follows_an_inviscid_flow_either_way() {
         {
             let options =
                 fas(Cycle::default().with_ordering(Ordering::Downstream)).with_scheme(scheme);
-            let mut solver = Solver::with_options(&problem, &square([64, 64]), options).unwrap();
+            let mut solver = solver(&problem, [64, 64], options);
             let [u, _] = solver.solve().unwrap().velocity_at([0.5, 0.5]).unwrap();
             assert!(
                 solver.history().len() <= 12 && (sign * u - 0.5_f64.exp()).abs() < 0.01,
@@ -127,14 +129,7 @@ fn the_thread_count_does_not_change_a_bit() {
     for options in [Options::default(), fas(Cycle::default())] {
         let solve = |threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| {
-                values(
-                    &Solver::with_options(&smooth(), &square([171, 150]), options)
-                        .unwrap()
-                        .solve()
-                        .unwrap(),
-                )
-            })
+            pool.install(|| values(&solver(&smooth(), [171, 150], options).solve().unwrap()))
         };
         assert!(solve(1) == solve(3));
     }
@@ -145,14 +140,10 @@ fn the_thread_count_does_not_change_a_bit() {
 fn steps_after_the_first_allocate_nothing() {
     rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(|| {
         for options in [Options::default(), fas(Cycle::default())] {
-            let mut solver =
-                Solver::with_options(&cavity(0.1), &square([70, 50]), options).unwrap();
+            let mut solver = solver(&cavity(0.1), [70, 50], options);
             solver.step().unwrap();
-            assert_eq!(
-                allocation_counter::measure(|| (0..3).for_each(|_| drop(solver.step())))
-                    .count_total,
-                0
-            );
+            let counted = allocation_counter::measure(|| (0..3).for_each(|_| drop(solver.step())));
+            assert_eq!(counted.count_total, 0);
         }
     });
 }

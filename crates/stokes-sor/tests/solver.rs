@@ -161,18 +161,11 @@ fn steps_allocate_nothing() {
     rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(|| {
         let (problem, domains) = symmetric(20, 13);
         for iteration in [Iteration::Accelerated, Iteration::Sor] {
-            let mut solver = Solver::with_options(
-                &problem,
-                &domains,
-                Options::default().with_iteration(iteration),
-            )
-            .unwrap();
+            let options = Options::default().with_iteration(iteration);
+            let mut solver = Solver::with_options(&problem, &domains, options).unwrap();
             solver.step().unwrap();
-            assert_eq!(
-                allocation_counter::measure(|| (0..5).for_each(|_| drop(solver.step())))
-                    .count_total,
-                0
-            );
+            let counted = allocation_counter::measure(|| (0..5).for_each(|_| drop(solver.step())));
+            assert_eq!(counted.count_total, 0);
         }
     });
 }

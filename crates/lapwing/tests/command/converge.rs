@@ -11,19 +11,12 @@ fn converge(desk: &Desk, words: &str) -> Outcome {
     desk.lapwing(&format!("converge case.toml output.fields=false {words}"))
 }
 
-fn study(desk: &Desk) -> Value {
-    serde_json::from_str(&desk.text("case.out/convergence.json")).unwrap()
+fn quantities(desk: &Desk) -> Vec<Value> {
+    desk.json("convergence.json")["quantities"].as_array().unwrap().clone()
 }
 
 fn quantity(desk: &Desk, name: &str) -> Value {
-    let study = study(desk);
-    study["quantities"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .find(|found| found["name"] == name)
-        .unwrap()
-        .clone()
+    quantities(desk).into_iter().find(|found| found["name"] == name).unwrap()
 }
 
 #[test]
@@ -45,15 +38,8 @@ fn the_bar_holds_the_published_value_by_each_method() {
 fn a_target_refines_until_it_is_met_or_says_that_it_was_not() {
     let desk = Desk::new(CAVITY.replace(", [0.3, 0.3]", ""));
     converge(&desk, "--target 0.1%").done();
-    let found = study(&desk);
-    assert!(found["grids"].as_array().unwrap().len() > 3);
-    assert!(
-        found["quantities"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .all(|q| number(q, "/relative_error_bar") <= 1e-3)
-    );
+    assert!(desk.json("convergence.json")["grids"].as_array().unwrap().len() > 3);
+    assert!(quantities(&desk).iter().all(|found| number(found, "/relative_error_bar") <= 1e-3));
     converge(&desk, "--overwrite --target 1e-6 --max-grids 3")
         .stopped(1, &["after 3 grids", "--max-grids"]);
     assert!(!desk.path("case.out/level4").exists());
@@ -64,10 +50,7 @@ fn a_target_refines_until_it_is_met_or_says_that_it_was_not() {
 fn a_march_refines_its_step_and_its_body_with_the_grid() {
     let desk = Desk::new(CYLINDER);
     converge(&desk, "--ratio 1.5 solve.end_time=0.04 solve.time_step=0.002").done();
-    let [first, last] = [1, 3].map(|level| {
-        serde_json::from_str::<Value>(&desk.text(&format!("case.out/level{level}/summary.json")))
-            .unwrap()
-    });
+    let [first, last] = [1, 3].map(|level| desk.json(&format!("level{level}/summary.json")));
     assert_eq!([&first["steps"], &last["steps"]], [20, 45]);
     assert_near(number(&last, "/points") / number(&first, "/points"), 2.25 * 2.25, 0.1);
     // Any grid can be run again by itself.

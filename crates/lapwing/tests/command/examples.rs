@@ -4,9 +4,12 @@ use serde_json::Value;
 
 use crate::support::*;
 
+fn example(name: &str) -> Desk {
+    Desk::new(Desk::new("").lapwing(&format!("new {name}")).done().out)
+}
+
 fn solved(name: &str) -> (Desk, Value) {
-    let desk = Desk::new("");
-    desk.write("case.toml", desk.lapwing(&format!("new {name}")).done().out);
+    let desk = example(name);
     let summary = desk.solve("");
     assert_eq!(summary["warnings"], serde_json::json!([]));
     (desk, summary)
@@ -39,21 +42,11 @@ fn the_list_names_the_examples_and_the_long_ones_start() {
             "valve"
         ]
     );
-    // `cargo xtask verify --benchmarks` runs these to their end.
-    for name in [
-        "dfg-2d2",
-        "dfg-2d3",
-        "dfg-3d1z",
-        "steady-wake",
-        "vortex-street",
-        "settling-disc",
-        "settling-sphere",
-        "falling-cylinders",
-        "rotating-disk",
-        "valve",
-    ] {
-        desk.write("case.toml", desk.lapwing(&format!("new {name}")).done().out);
-        desk.run("--overwrite solve.max_steps=1 output.plots=false output.fields=false")
+    // The tests below solve these, and `cargo xtask verify --benchmarks` runs the rest to their end.
+    let solved = ["cavity", "deep-cavity", "channel", "cylinder", "aerofoil", "dfg-2d1", "sphere"];
+    for name in names.iter().filter(|name| !solved.contains(name)) {
+        example(name)
+            .run("solve.max_steps=1 output.plots=false output.fields=false")
             .stopped(1, &["max_steps"]);
     }
     desk.lapwing("new cilinder").stopped(2, &["did you mean `cylinder`"]);

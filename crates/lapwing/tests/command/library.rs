@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use lapwing::{
     Case, Communicator, ErrorKind, History, Mode, Plan, Progress, Ranks, Simulation, Status,
 };
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::support::*;
 
@@ -167,8 +167,7 @@ fn a_study_equals_the_command_s() {
     let case = Case::from_path(desk.path("case.toml")).unwrap();
     let study = case.converge(Plan::default(), |simulation, _| simulation.run()).unwrap();
     desk.lapwing("converge case.toml").done();
-    let written: Value = serde_json::from_str(&desk.text("case.out/convergence.json")).unwrap();
-    assert_eq!(json!(study), written);
+    assert_eq!(json!(study), desk.json("convergence.json"));
 }
 
 #[test]

@@ -118,12 +118,10 @@ proptest! {
 #[cfg(not(feature = "mpi"))]
 #[test]
 fn a_build_without_mpi_refuses_to_be_one_of_several_ranks() {
-    let desk = Desk::new(crate::support::CYLINDER);
+    let desk = Desk::new(CYLINDER);
     let start = |count: &str| {
         let variables = [("OMPI_COMM_WORLD_SIZE", count), ("OMPI_COMM_WORLD_RANK", "0")];
-        crate::support::Outcome::from(
-            desk.command("run case.toml").envs(variables).output().unwrap(),
-        )
+        Outcome::from(desk.command("run case.toml").envs(variables).output().unwrap())
     };
     start("3").stopped(2, &["started as 3 ranks", "--features mpi"]);
     assert!(!desk.path("case.out").exists());

@@ -120,7 +120,11 @@ impl Desk {
     }
 
     pub(crate) fn summary(&self) -> Value {
-        serde_json::from_str(&self.text("case.out/summary.json")).unwrap()
+        self.json("summary.json")
+    }
+
+    pub(crate) fn json(&self, name: &str) -> Value {
+        serde_json::from_str(&self.text(&format!("case.out/{name}"))).unwrap()
     }
 
     pub(crate) fn rows(&self, name: &str) -> Vec<Vec<f64>> {

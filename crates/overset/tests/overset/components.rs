@@ -232,25 +232,18 @@ fn exact_metric_terms_are_those_of_polar_coordinates_on_any_grid() {
 #[test]
 fn body_grids_follow_spacing_curvature_and_gaps() {
     let cells = |builder: overset::Builder<2>| builder.build().unwrap().blocks()[1].grid().cells();
-    let wall_cell = |body: Body<2>, n| {
-        cube(1.0, n, Order::Second).body(body).build().unwrap().blocks()[1].lines()[1].cell_width(0)
-    };
+    let around = |body: Body<2>, n| cube(1.0, n, Order::Second).body(body);
+    let wall_cell = |body, n| around(body, n).build().unwrap().blocks()[1].lines()[1].cell_width(0);
     let disc = |name: &str, x: f64| Body::circle(name, [x, 0.0], 0.2).unwrap();
-    let alone = cells(cube(1.0, 100, Order::Second).body(disc("a", 0.0)));
-    assert!(
-        cells(cube(1.0, 200, Order::Second).body(disc("a", 0.0)))[0].abs_diff(2 * alone[0]) <= 4
-    );
+    let [alone, finer] = [100, 200].map(|n| cells(around(disc("a", 0.0), n)));
+    assert!(finer[0].abs_diff(2 * alone[0]) <= 4);
     assert!((wall_cell(disc("a", 0.0), 100) / wall_cell(disc("a", 0.0), 200) - 2.0).abs() < 0.1);
     assert!(wall_cell(Body::ellipse("e", [0.0; 2], [0.2, 0.02]).unwrap(), 100) < 0.001);
-    let close = cells(cube(1.0, 100, Order::Second).body(disc("a", -0.23)).body(disc("b", 0.23)));
+    let close = cells(around(disc("a", -0.23), 100).body(disc("b", 0.23)));
     assert!(close[0] > alone[0] * 19 / 10 && close[1] > alone[1] * 18 / 10);
-    assert_eq!(
-        cells(cube(1.0, 100, Order::Second).body(disc("a", 0.0).with_cells_around(301)))[0],
-        301
-    );
+    assert_eq!(cells(around(disc("a", 0.0).with_cells_around(301), 100))[0], 301);
     let patch = Component::cartesian("patch", axes(0.6, 120));
-    let nested = cube(1.0, 100, Order::Second).body(disc("a", 0.0)).component(patch);
-    assert_eq!(cells(nested), cells(cube(1.0, 200, Order::Second).body(disc("a", 0.0))));
+    assert_eq!(cells(around(disc("a", 0.0), 100).component(patch)), finer);
 }
 
 #[test]

@@ -11,32 +11,31 @@ fn disc(name: &str, center: [f64; 2], radius: f64) -> Body<2> {
     Body::circle(name, center, radius).unwrap()
 }
 
-fn message<const D: usize>(builder: overset::Builder<D>) -> String {
-    builder.build().unwrap_err().to_string()
+#[track_caller]
+fn assert_refused<const D: usize>(builder: overset::Builder<D>, expected: &str) {
+    let message = builder.build().unwrap_err().to_string();
+    assert!(message.contains(expected), "{message}");
 }
 
 #[test]
 fn bodies_that_meet_or_stray_are_named() {
-    let with = |other: Body<2>| {
-        message(cube(1.0, 50, Order::Second).body(disc("big", [0.0; 2], 0.4)).body(other))
-    };
-    assert!(with(disc("small", [0.45, 0.0], 0.1)).contains("\"big\" and \"small\" intersect"));
-    assert!(with(disc("within", [0.1, 0.0], 0.01)).contains("\"big\" and \"within\" intersect"));
-    assert!(with(disc("twin", [0.0; 2], 0.4)).contains("\"big\" and \"twin\" intersect"));
-    assert!(
-        with(disc("stray", [0.95, 0.0], 0.1))
-            .contains("\"stray\" lies outside the domain at (1.05, 0.0)")
-    );
-    assert!(with(disc("huge", [0.0; 2], 1e300)).contains("\"huge\" lies outside"));
-    assert!(with(disc("big", [0.7, 0.7], 0.05)).contains("two bodies are named \"big\""));
+    for (other, expected) in [
+        (disc("small", [0.45, 0.0], 0.1), "\"big\" and \"small\" intersect"),
+        (disc("within", [0.1, 0.0], 0.01), "\"big\" and \"within\" intersect"),
+        (disc("twin", [0.0; 2], 0.4), "\"big\" and \"twin\" intersect"),
+        (disc("stray", [0.95, 0.0], 0.1), "\"stray\" lies outside the domain at (1.05, 0.0)"),
+        (disc("huge", [0.0; 2], 1e300), "\"huge\" lies outside"),
+        (disc("big", [0.7, 0.7], 0.05), "two bodies are named \"big\""),
+    ] {
+        let big = cube(1.0, 50, Order::Second).body(disc("big", [0.0; 2], 0.4));
+        assert_refused(big.body(other), expected);
+    }
 
     let post = cube(1.0, 30, Order::Second).body(Body::cylinder("post", [0.0; 2], 0.2).unwrap());
     let ball = Body::sphere("ball", [0.25, 0.0, 0.6], 0.1).unwrap();
-    assert!(message(post.body(ball)).contains("\"post\" and \"ball\" intersect"));
+    assert_refused(post.body(ball), "\"post\" and \"ball\" intersect");
     let astray = Component::turned("patch", axes(0.2, 8), Frame::at([5.0, 0.0]));
-    assert!(
-        message(cube(1.0, 30, Order::Second).component(astray)).contains("\"patch\" lies outside")
-    );
+    assert_refused(cube(1.0, 30, Order::Second).component(astray), "\"patch\" lies outside");
 }
 
 #[test]
@@ -70,7 +69,7 @@ fn a_grid_too_thin_to_overlap_names_its_orphan() {
         panic!("{:?}", thin.build().err())
     };
     assert!((position[0].hypot(position[1]) - 0.4).abs() < 0.1);
-    assert!(message(thin).contains("overlap more"));
+    assert_refused(thin, "overlap more");
 }
 
 #[test]
@@ -85,29 +84,25 @@ fn senseless_numbers_are_refused() {
             body().with_clustering(bad),
             body().with_corner_radius(bad),
         ] {
-            assert!(message(cube(1.0, 40, Order::Second).body(body)).contains("of \"c\""));
+            assert_refused(cube(1.0, 40, Order::Second).body(body), "of \"c\"");
         }
-        assert!(message(cube::<2>(1.0, 40, Order::Second).refinement(bad)).contains("refinement"));
+        assert_refused(cube::<2>(1.0, 40, Order::Second).refinement(bad), "refinement");
     }
     assert!(Body::sphere("s", [f64::NAN; 3], 1.0).is_err());
     let plain = || cube(1.0, 40, Order::Second);
-    assert!(message(plain().body(disc("c", [0.0; 2], 0.3).turned(f64::NAN))).contains("angle"));
+    assert_refused(plain().body(disc("c", [0.0; 2], 0.3).turned(f64::NAN)), "angle");
     for cells in [0, 3, usize::MAX] {
         assert!(plain().body(disc("c", [0.0; 2], 0.3).with_cells_around(cells)).build().is_err());
     }
     assert!(plain().body(disc("c", [0.0; 2], 0.3).with_thickness(1e30)).build().is_err());
-    assert!(message(cube::<2>(1.0, 3, Order::Fourth)).contains("at least 4"));
-    assert!(message(cube::<3>(1.0, 100_000, Order::Second)).contains("GiB"));
+    assert_refused(cube::<2>(1.0, 3, Order::Fourth), "at least 4");
+    assert_refused(cube::<3>(1.0, 100_000, Order::Second), "GiB");
     let leaning = Body::cylinder("post", [0.0; 2], 0.2).unwrap().turned_about([1.0, 0.0, 0.0], 0.1);
-    assert!(message(cube(1.0, 30, Order::Second).body(leaning)).contains("tilt"));
-    assert!(
-        message(Composite::builder(Component::<2>::cartesian("b", axes(1.0, 9)).with_periodic(2)))
-            .contains("periodic")
-    );
-    assert!(
-        message(plain().component(Component::cartesian("p", axes(0.2, 9)).with_wall(Side::Back)))
-            .contains("wall")
-    );
+    assert_refused(cube(1.0, 30, Order::Second).body(leaning), "tilt");
+    let flat = Component::<2>::cartesian("b", axes(1.0, 9));
+    assert_refused(Composite::builder(flat.with_periodic(2)), "periodic");
+    let patch = Component::cartesian("p", axes(0.2, 9));
+    assert_refused(plain().component(patch.with_wall(Side::Back)), "wall");
 }
 
 #[test]
