@@ -168,3 +168,33 @@ fn an_initial_velocity_leads_to_the_same_flow() {
         );
     }
 }
+
+#[test]
+fn poiseuille_flow_is_exact_at_any_reynolds_number() {
+    for viscosity in [1.0, 1e-2, 1e-4, 1e-6] {
+        let problem = Problem::navier_stokes(viscosity)
+            .with_boundary(Side::Left, Condition::velocity(crate::poiseuille))
+            .with_boundary(Side::Right, Condition::velocity(crate::poiseuille));
+        for (cells, stretch) in [([16, 16], 1.0), ([150, 101], 1.0), ([47, 24], 4.0)] {
+            let grid = grid([0.0, 2.0], [0.0, 1.0], cells, stretch);
+            let flow = Solver::new(&problem, &grid).unwrap().solve().unwrap();
+            let error = crate::error_in_u(&flow, crate::poiseuille);
+            assert!(error < 1e-6, "viscosity {viscosity}, {cells:?}: {error}");
+        }
+    }
+}
+
+#[test]
+fn a_far_too_fast_guess_does_not_loosen_the_tolerance() {
+    let problem = Problem::stokes(0.5).with_boundary(Side::Top, Condition::velocity([1.0, 0.0]));
+    for (iteration, cells) in [(Iteration::Multigrid, 48), (Iteration::Plain, 12)] {
+        let grid = grid([0.0, 1.0], [0.0, 1.0], [cells; 2], 1.0);
+        let [from_rest, guessed] = [0.0, 1e6].map(|speed| {
+            let problem = problem.clone().with_initial_velocity([speed, 0.0]);
+            let options = Options::default().with_iteration(iteration);
+            let flow = Solver::with_options(&problem, &grid, options).unwrap().solve().unwrap();
+            flow.pressure_at([0.3, 0.7]).unwrap()
+        });
+        assert!((guessed / from_rest - 1.0).abs() < 1e-5, "{iteration:?}: {guessed}, {from_rest}");
+    }
+}

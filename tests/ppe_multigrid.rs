@@ -186,3 +186,61 @@ fn a_periodic_channel_is_refused_if_it_has_one_end_or_fills_up() {
             .contains("net inflow")
     );
 }
+
+#[test]
+fn poiseuille_flow_is_exact_at_any_reynolds_number() {
+    for viscosity in [1.0, 1e-2, 1e-4, 1e-6] {
+        let inlet = || Condition::velocity(crate::poiseuille);
+        let fed = Problem::navier_stokes(viscosity).with_boundary(Side::Left, inlet());
+        let pushed = Problem::navier_stokes(viscosity)
+            .with_force([8.0 * viscosity, 0.0])
+            .with_boundary(Side::Left, Condition::Outflow);
+        let problems = [
+            fed.clone().with_boundary(Side::Right, inlet()),
+            fed.with_boundary(Side::Right, Condition::Outflow),
+            pushed.with_boundary(Side::Right, Condition::Outflow),
+        ];
+        for (k, problem) in problems.iter().enumerate() {
+            let error = crate::error_in_u(&solve(problem, [2.0, 1.0], [70, 45]), crate::poiseuille);
+            assert!(error < 1e-6, "viscosity {viscosity}, problem {k}: {error}");
+        }
+    }
+}
+
+/// Only viscosity carries the wall's motion inward, so fluid at rest has a tiny residual.
+#[test]
+fn couette_flow_is_right_or_fails_however_small_the_viscosity() {
+    let couette = |[_, y]: [f64; 2]| [y, 0.0];
+    let grid = Grid::new([(); 2].map(|()| Axis::uniform(0.0, 1.0, 16).unwrap()));
+    let cycles = Options::paper().with_iteration(Iteration::Fas(Cycle::default()));
+    for ends in [Condition::Periodic, Condition::Outflow, Condition::velocity(couette)] {
+        for viscosity in [1.0, 1e-6, 1e-9, 1e-12, 1e-15] {
+            let problem = Problem::navier_stokes(viscosity)
+                .with_boundary(Side::Top, Condition::velocity([1.0, 0.0]))
+                .with_boundary(Side::Left, ends.clone())
+                .with_boundary(Side::Right, ends.clone());
+            let guessed = problem.clone().with_initial_velocity([0.5, 0.0]);
+            let mut solved = 0;
+            for options in [Options::paper(), cycles, Options::default()] {
+                for problem in [&problem, &guessed] {
+                    let solver = Solver::with_options(problem, &grid, options);
+                    let Ok(flow) = solver.and_then(|mut solver| solver.solve()) else { continue };
+                    let error = crate::error_in_u(&flow, couette);
+                    assert!(error < 1e-5, "{}, {viscosity}, {options:?}: {error}", ends.name());
+                    solved += 1;
+                }
+            }
+            assert!(solved > 0 || viscosity < 1.0, "{}", ends.name());
+        }
+    }
+}
+
+#[test]
+fn the_pressure_is_zero_on_an_outflow_where_the_flow_is_still_changing() {
+    let problem = Problem::stokes(1.0)
+        .with_boundary(Side::Left, Condition::velocity(|[_, y]: [f64; 2]| [y * y * (1.0 - y), 0.0]))
+        .with_boundary(Side::Right, Condition::Outflow);
+    let flow = solve(&problem, [0.4, 1.0], [40, 100]);
+    let on_outflow = (0..=10).map(|k| flow.pressure_at([0.4, 0.1 * f64::from(k)]).unwrap());
+    assert!(Norms::of(on_outflow).max < 1e-7);
+}

@@ -174,3 +174,39 @@ fn chopping_gives_back_the_corner_cells_of_a_hole_and_keeps_second_order() {
         .map(|(coarse, fine)| (coarse.rms / fine.rms).log2());
     assert!(orders.iter().all(|&order| order > 1.7), "{orders:?}");
 }
+
+#[test]
+fn poiseuille_flow_is_exact_at_any_viscosity() {
+    for viscosity in [1e6, 1.0, 1e-6] {
+        let problem =
+            Problem::stokes(viscosity).with_boundaries(Condition::velocity(crate::poiseuille));
+        let flow = solve(&problem, &[Domain::rectangle([0.0, 0.0], [2.0, 1.0], [37, 20])]);
+        assert!(crate::error_in_u(&flow, crate::poiseuille) < 1e-8, "viscosity {viscosity}");
+    }
+}
+
+fn linear([x, y]: [f64; 2]) -> [f64; 2] {
+    [x + 2.0 * y, 1.0 - y]
+}
+
+#[test]
+fn a_hole_may_touch_an_obstacle() {
+    let problem = Problem::stokes(1.0).with_boundaries(Condition::velocity(linear));
+    let stepped = Domain::rectangle([0.0, 0.0], [3.0, 2.0], [30, 20])
+        .with_obstacle([0.5, 0.0], [2.5, 0.5])
+        .with_hole([1.2, 0.5], [1.8, 0.9]);
+    let on_the_step = Domain::rectangle([0.8, 0.5], [1.4, 0.8], [28, 16]);
+    assert!(crate::error_in_u(&solve(&problem, &[stepped, on_the_step]), linear) < 1e-7);
+}
+
+#[test]
+fn a_rectangle_that_a_hole_parts_is_refused_with_a_remedy_that_works() {
+    let problem = Problem::stokes(1.0).with_boundaries(Condition::velocity(linear));
+    let part = |x, length, cells| Domain::rectangle([x, 0.0], [length, 1.0], [cells, 10]);
+    let (parted, bridge) =
+        (part(0.0, 3.0, 30).with_hole([1.3, 0.0], [1.7, 1.0]), part(1.0, 1.0, 20));
+    let error = Solver::new(&problem, &[parted, bridge.clone()][..]).unwrap_err();
+    assert!(error.to_string().contains("each part as a rectangle"), "{error}");
+    let flow = solve(&problem, &[part(0.0, 1.3, 13), part(1.7, 1.3, 13), bridge]);
+    assert!(crate::error_in_u(&flow, linear) < 1e-7);
+}

@@ -36,6 +36,7 @@ pub use communicator::Communicator;
 pub use converge::{ErrorEstimate, GridRun, Plan, Study, Verdict};
 pub use error::{Error, ErrorKind};
 pub use grid_core::Progress;
+pub use method::FailedMethod;
 pub use output::folder::Mode;
 pub use output::table::{History, Table};
 pub use ranks::Ranks;

@@ -18,6 +18,7 @@ const MAX_BACK_OFFS: u32 = 8;
 pub(crate) struct Plain {
     level: AdiLevel,
     scales: Scales,
+    units: Units,
     tau: f64,
     /// Present when τ is the solver's to choose.
     watchdog: Option<Watchdog>,
@@ -33,6 +34,7 @@ impl Plain {
         let viscous_tau = natural.length * spacing / (TAU * level.physics.viscosity);
         Self {
             scales,
+            units,
             tau: tau.unwrap_or(viscous_tau.min(FIRST_TAU * natural.time)),
             watchdog: tau.is_none().then(|| Watchdog::new(&level.state)),
             level,
@@ -53,6 +55,13 @@ impl Plain {
             level.advance(self.tau);
         }
         if residual <= tolerance {
+            // The first scales may be those of a far faster guess.
+            let own = level.scales();
+            if self.units != Units::AsGiven && own.is_far_below(&self.scales) {
+                let given_tau = self.watchdog.is_none().then_some(self.tau);
+                *self = Self::new(self.level.clone(), self.units, given_tau);
+                return self.step(tolerance);
+            }
             residual = max_or_nan(residual, level.relative_divergence(&self.scales));
         }
         let verdict = if blown_up { Err(Failure::Diverged) } else { self.review(residual) };

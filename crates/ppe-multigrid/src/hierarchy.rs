@@ -72,7 +72,8 @@ impl Hierarchy {
 
     /// The viscosities through which the coarsest level is brought from rest, its own last.
     pub(crate) fn continuation(&self) -> impl Iterator<Item = f64> + use<> {
-        let (own, Scales { speed, length }) = (self.levels[self.bottom()].operator, self.scales);
+        let (own, Scales { speed, length, .. }) =
+            (self.levels[self.bottom()].operator, self.scales);
         let inviscid = speed * own.spacing[0].min(own.spacing[1]) / INVISCID_CELL_REYNOLDS;
         let first = own.advection * speed * length / FIRST_REYNOLDS;
         let thinning = std::iter::successors(Some(first), |viscosity| Some(viscosity / GROWTH));

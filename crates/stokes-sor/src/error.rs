@@ -156,6 +156,9 @@ pub enum PointFault {
     /// The boundary velocity is NaN or infinite.
     #[error("the boundary velocity is {0:?}: it must be finite")]
     NotFinite([f64; 2]),
+    /// A hole cuts the domain in two, and a domain has only one constant divergence.
+    #[error("this hole cuts its rectangle in two: give each part as a rectangle of its own")]
+    Parted,
 }
 
 impl PointFault {

@@ -8,8 +8,8 @@ use flow_io::plot::View;
 
 use crate::case::ParsedCase;
 use crate::error::Error;
-use crate::method::memory::Bytes;
-use crate::method::{self, Prepare};
+use crate::method::memory::{Bytes, Files};
+use crate::method::{Choice, Prepare};
 use crate::output::file::{File, planes};
 use crate::output::folder::Inspection;
 use crate::run::Overview;
@@ -32,8 +32,7 @@ pub(super) fn check<const D: usize>(
     prepare: Prepare<D>,
     path: Option<&Path>,
 ) -> Result<Check, Error> {
-    let scheme = method::choose(case, None)?;
-    let memory = method::memory::check(case, scheme.method)?;
+    let choice = Choice::first(case)?;
     let whole = planes::<D>()
         .iter()
         .map(|&plane| (File::Grid(plane), View::whole().in_plane(plane), "Grids".to_owned()));
@@ -47,16 +46,16 @@ pub(super) fn check<const D: usize>(
     let files: Vec<_> = views.iter().map(|view| view.0).collect();
     let inspection = path.map(|path| Inspection::alongside(path, &files)).transpose()?;
 
-    let solver = prepare(case, scheme)?;
+    let ready = choice.prepare(case, prepare, Files::of(case, path.is_some()))?;
     let mut pictures = Vec::new();
     if let Some(inspection) = inspection {
-        let (folder, plot) = (inspection.take()?, solver.picture());
+        let (folder, plot) = (inspection.take()?, ready.solver.picture());
         for (file, view, title) in views {
             plot.write(folder.path_of(file), view, &format!("{title} (dots are interpolated)"))?;
             pictures.push((title, folder.path_of(file)));
         }
     }
-    Ok(Check { overview: Overview::new(case, scheme, solver.grids(), memory), pictures })
+    Ok(Check { overview: Overview::new(case, &ready), pictures })
 }
 
 impl fmt::Display for Check {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use grid_core::Equations;
 use overset::Order;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::Goal;
 use super::goal::NOT_STEADY;
@@ -14,7 +14,7 @@ use super::table::Table;
 use crate::document::{Fault, Located};
 
 /// A method of solution. It displays as its word in a case.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Method {
@@ -41,7 +41,7 @@ pub(crate) struct Solve {
 }
 
 impl Method {
-    pub(crate) const FASTEST_FIRST: [Self; 4] =
+    pub(crate) const ALL: [Self; 4] =
         [Self::OpsplitAdi, Self::StokesSor, Self::PpeMultigrid, Self::Splitstep];
 
     pub(crate) fn name(self) -> &'static str {
@@ -81,7 +81,7 @@ impl Solve {
         if goal == Goal::Steady {
             table.forbid(&["time_step"], NOT_STEADY)?;
         }
-        let named = Method::FASTEST_FIRST.map(|method| (method.name(), Some(method)));
+        let named = Method::ALL.map(|method| (method.name(), Some(method)));
         let methods: Vec<_> = [("auto", None)].into_iter().chain(named).collect();
         let equations = [("navier-stokes", Equations::NavierStokes), ("stokes", Equations::Stokes)];
         Ok(Self {

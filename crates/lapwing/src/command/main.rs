@@ -134,7 +134,12 @@ fn solve(
     interrupt.catch()?;
     console.say(simulation.overview());
     let (mut meter, mut known) = (ProgressMeter::new(console, simulation), simulation.warnings());
+    let mut method = simulation.overview().method;
     simulation.run_with(|simulation, progress| {
+        let overview = simulation.overview();
+        if std::mem::replace(&mut method, overview.method) != overview.method {
+            meter.interject(|| console.say(overview));
+        }
         let warnings = simulation.warnings();
         for warning in warnings.iter().filter(|warning| !known.contains(warning)) {
             meter.interject(|| console.warn(warning));

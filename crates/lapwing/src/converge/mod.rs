@@ -9,7 +9,8 @@ use std::path::Path;
 
 use crate::case::{Goal, ParsedCase};
 use crate::error::{Error, Failure};
-use crate::method::{self, Prepare};
+use crate::method::memory::{self, Files};
+use crate::method::{Choice, Prepare};
 use crate::output::file::{File, level_folder};
 use crate::output::folder::{Folder, Inspection, Mode};
 use crate::run::{AnyRun, Run, Simulation, Status, Summary};
@@ -43,47 +44,61 @@ where
         return Err(case.refuse("output", NothingToMeasure));
     }
     let on_grid = |k: i32| case.refined(rounded(case.domain.refinement * plan.ratio.powi(k)));
-    let mut scheme = method::choose(case, None)?;
-    method::memory::check(&on_grid(LEAST_GRIDS as i32 - 1), scheme.method)?;
-    drop(prepare(&on_grid(0), scheme)?);
+    let (mut choice, files) = (Choice::first(case)?, Files::of(case, place.is_some()));
+    memory::check(&on_grid(LEAST_GRIDS as i32 - 1), choice.scheme, files)?;
+    choice = choice.prepare(&on_grid(0), prepare, files)?.choice;
     let folder = place.map(|(path, mode)| take_folder(case, path, mode)).transpose()?;
 
     let tolerance =
         if case.solve.goal == Goal::Steady { case.solve.steady_tolerance() } else { 1e-8 };
     let (mut grids, mut study) = (Vec::new(), None);
+    // The scheme of each grid. If it changes, by a failure or a checkpoint, the others are redone.
+    let mut schemes = Vec::new();
+    let first_stale =
+        |schemes: &[_], choice: &Choice| schemes.iter().position(|&s| s != choice.scheme);
     loop {
-        let (case, name) = (on_grid(grids.len() as i32), level_folder(grids.len() + 1));
+        let stale = first_stale(&schemes, &choice);
+        let level = stale.unwrap_or(grids.len());
+        let (case, name) = (on_grid(level as i32), level_folder(level + 1));
         let place = place.map(|(path, mode)| (path.join(&name), mode));
-        let place = place.as_ref().map(|(path, mode)| {
-            (
-                path.as_path(),
-                if *mode == Mode::Resume && !path.exists() { Mode::Fresh } else { *mode },
-            )
+        let place = place.as_ref().map(|(path, mode)| match mode {
+            _ if stale.is_some() => (path.as_path(), Mode::Overwrite),
+            Mode::Resume if !path.exists() => (path.as_path(), Mode::Fresh),
+            _ => (path.as_path(), *mode),
         });
-        let mut simulation = Simulation::start(case.clone(), prepare, Some(scheme), place)?;
-        // One scheme serves all grids, also if it is that of a checkpoint.
-        scheme = simulation.scheme();
+        let mut simulation = Simulation::start(case.clone(), prepare, Some(choice.clone()), place)?;
         let summary = solve(&mut simulation, study.as_ref())?;
+        let known = choice.failed.len();
+        choice = simulation.choice().clone();
+        for failure in choice.failed.iter_mut().skip(known) {
+            failure.cause = format!("on the grid {name}, {}", failure.cause);
+        }
         drop(simulation);
         if !matches!(summary.status, Status::Converged | Status::Finished) {
             return Ok(None);
         }
         let spacings = case.domain.spacings().map(|h| h.powf(1.0 / D as f64));
-        grids.push(GridRun {
+        let grid = GridRun {
             folder: name,
             refinement: case.domain.refinement,
             spacing: spacings.iter().product(),
             points: summary.points,
             quantities: quantities::of(&case, &summary),
             warnings: summary.warnings,
-        });
-        if grids.len() < LEAST_GRIDS {
+        };
+        if stale.is_some() {
+            (grids[level], schemes[level], study) = (grid, choice.scheme, None);
+        } else {
+            grids.push(grid);
+            schemes.push(choice.scheme);
+        }
+        if grids.len() < LEAST_GRIDS || first_stale(&schemes, &choice).is_some() {
             continue;
         }
-        let order = scheme.design_order().into();
+        let order = choice.scheme.design_order().into();
         let so_far = study.insert(Study::new(&grids, order, NOISE * tolerance, plan.target));
         folder.iter().try_for_each(|folder| write(so_far, &case, folder))?;
-        let fits = || method::memory::check(&on_grid(grids.len() as i32), scheme.method).is_ok();
+        let fits = || memory::check(&on_grid(grids.len() as i32), choice.scheme, files).is_ok();
         if !(so_far.shortfall().is_some() && grids.len() < plan.max_grids && fits()) {
             return Ok(study);
         }

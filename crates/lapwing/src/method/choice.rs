@@ -1,14 +1,17 @@
-//! Which methods can solve a case.
+//! Which methods can solve a case, and in what order `auto` tries them.
 
 use grid_core::{Condition, Equations, Side};
 use overset::Order;
 
 use super::limit::Limit;
 use super::rings;
-use super::scheme::{GridGenerator, Scheme};
+use super::scheme::Scheme;
 use crate::case::{Goal, Kind, Method, ParsedCase};
 use crate::error::Error;
 use crate::text::listed;
+
+/// The steps of `stokes-sor` grow with the circles: beyond so many it gains no time on `splitstep`.
+const FEW_CIRCLES: usize = 2;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{method} cannot solve this case, as it {limit}: use {able}")]
@@ -18,20 +21,18 @@ struct Refusal {
     able: String,
 }
 
-/// The `inherited` scheme, or else the method that was named, or else the fastest that can solve the
-/// case.
-pub(crate) fn choose<const D: usize>(
+/// The `inherited` scheme, or else the method that was named, or else the first in rank.
+pub(super) fn choose<const D: usize>(
     case: &ParsedCase<D>,
     inherited: Option<Scheme>,
 ) -> Result<Scheme, Error> {
     if case.has_moving_grids() {
         case.comm.require_one_rank("a case with moving grids")?;
     }
-    let able = Method::FASTEST_FIRST.into_iter().filter(|&method| limit(method, case).is_none());
-    let scheme = inherited.unwrap_or_else(|| Scheme {
-        method: case.solve.method.or(able.clone().next()).unwrap_or(Method::Splitstep),
-        order: case.solve.order,
-        generator: GridGenerator::LATEST,
+    let able = Method::ALL.into_iter().filter(|&method| limit(method, case).is_none());
+    let scheme = inherited.unwrap_or_else(|| {
+        let method = case.solve.method.or_else(|| ranked(case).next());
+        Scheme::latest(method.unwrap_or(Method::Splitstep), case.solve.order)
     });
     let method = scheme.method;
     match limit(method, case) {
@@ -41,6 +42,22 @@ pub(crate) fn choose<const D: usize>(
             Refusal { method, limit, able: listed(able.map(Method::name), "or") },
         )),
     }
+}
+
+/// The methods that `auto` tries, in the order that the measurements of `docs/choosing.md` give.
+pub(super) fn ranked<const D: usize>(case: &ParsedCase<D>) -> impl Iterator<Item = Method> {
+    use Method::{OpsplitAdi, PpeMultigrid, Splitstep, StokesSor};
+    let order = if case.bodies.len() <= FEW_CIRCLES {
+        [OpsplitAdi, StokesSor, Splitstep, PpeMultigrid]
+    } else {
+        [OpsplitAdi, Splitstep, StokesSor, PpeMultigrid]
+    };
+    // Fluid may enter through any outflow, and `ppe-multigrid` does not brake it as a march does.
+    let is_open =
+        Side::all::<D>().any(|side| matches!(case.problem.condition(side), Condition::Outflow));
+    order.into_iter().filter(move |&method| {
+        limit(method, case).is_none() && !(method == PpeMultigrid && is_open)
+    })
 }
 
 fn limit<const D: usize>(method: Method, case: &ParsedCase<D>) -> Option<Limit> {

@@ -5,95 +5,115 @@ use std::fmt;
 
 use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, System};
 
-use super::rings;
-use crate::case::{Body, Goal, Kind, Method, ParsedCase};
+pub(crate) use super::footprint::Files;
+use super::footprint::{self, Sizes};
+use super::scheme::Scheme;
+use super::{overlapping, rings};
+use crate::case::{Body, Domain, Method, ParsedCase};
 use crate::error::Error;
 
-/// For the program and its pictures.
-const BASE_BYTES: f64 = 70e6;
-/// A body's grid has about so many layers, and so many cells for each one of the grid around it.
-const LAYERS: f64 = 12.0;
-const REFINEMENT: f64 = 2.0;
+/// A body's grid has at least so many layers.
+const LEAST_LAYERS: f64 = 4.0;
+/// With more cells around than so many times the cells of the domain that its wall passes, and so
+/// many more, a body's layers grow in proportion.
+const AROUND: (f64, f64) = (2.0, 75.0);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bytes(pub(crate) f64);
 
+/// What a run will need on this machine.
+pub(crate) struct Estimate {
+    method: Method,
+    sizes: Sizes,
+    files: Files,
+}
+
 #[derive(Debug, thiserror::Error)]
 #[error(
-    "a grid of {points:.1e} points needs about {needed} of memory, and {limit}: use fewer cells, or a larger spacing"
+    "a grid of {points:.1e} points needs {bound} {needed} of memory, and {limit}: use fewer cells, or a larger spacing"
 )]
 struct TooLarge {
     points: f64,
+    bound: &'static str,
     needed: Bytes,
     limit: String,
 }
 
-/// The peak memory of a run on this machine, if it has so much.
-pub(crate) fn check<const D: usize>(case: &ParsedCase<D>, method: Method) -> Result<Bytes, Error> {
-    let parts = points(case, method);
-    let points: f64 = parts.iter().map(|part| part.1).sum();
-    let (here, ranks) = (case.comm.on_this_machine() as f64, case.comm.count() as f64);
-    let needed = Bytes(here * (BASE_BYTES + points / ranks * bytes_per_point(case, method)));
-    let limit = match installed() {
-        Some(installed) if needed.0 > installed.0 => format!("this machine has {installed}"),
-        _ if grid_core::check_memory((needed.0 / here) as usize, 1).is_err() => {
-            "the system will not give so much".to_owned()
-        }
-        _ => return Ok(needed),
+/// Refuses a run that this machine has too little memory for.
+pub(crate) fn check<const D: usize>(
+    case: &ParsedCase<D>,
+    scheme: Scheme,
+    files: Files,
+) -> Result<Estimate, Error> {
+    let estimate = |sizes| Estimate { method: scheme.method, sizes, files };
+    let sizes = if scheme.method == Method::Splitstep {
+        // Even the plan of the grids has their axes, which an absurd size would fill memory with.
+        estimate(least_sizes(case)).admit(case, "at least")?;
+        let plan = overlapping::parts(case, scheme).and_then(|parts| parts.planned_slots());
+        let mut slots = plan.map_err(|error| case.refuse_assembly(error))?.into_iter();
+        let domain = slots.next().unwrap_or_default();
+        let patches = slots.by_ref().take(case.patches.len()).collect();
+        Sizes { domain, patches, bodies: slots.collect() }
+    } else {
+        let rings = rings::around_bodies(case).into_iter().flatten();
+        let bodies = rings.map(|ring| ring.cells.map(|cells| cells as f64 + 1.0).iter().product());
+        Sizes { domain: case.domain.nodes(), patches: Vec::new(), bodies: bodies.collect() }
     };
-    let largest = parts.iter().max_by(|a, b| a.1.total_cmp(&b.1)).map_or("domain", |part| &part.0);
-    Err(case.refuse(largest, TooLarge { points, needed, limit }))
+    estimate(sizes).admit(case, "about")
 }
 
-/// Measured, with the copies that the files are written from.
-fn bytes_per_point<const D: usize>(case: &ParsedCase<D>, method: Method) -> f64 {
-    match method {
-        Method::OpsplitAdi => 550.0,
-        Method::PpeMultigrid => 1550.0,
-        Method::StokesSor => 850.0,
-        Method::Splitstep if case.solve.goal == Goal::Steady => [4500.0, 3500.0][D - 2],
-        Method::Splitstep if case.has_moving_grids() => 560.0 * D as f64,
-        Method::Splitstep if case.bodies.is_empty() && case.patches.is_empty() => 220.0 * D as f64,
-        Method::Splitstep => 320.0 * D as f64,
+impl Estimate {
+    /// The peak, if so many points are in use. That is known only once the holes are cut.
+    pub(super) fn bytes<const D: usize>(&self, case: &ParsedCase<D>, points: f64) -> Bytes {
+        let each = footprint::peak(case, self.method, &self.sizes, points, self.files);
+        Bytes(case.comm.on_this_machine() as f64 * each)
+    }
+
+    fn admit<const D: usize>(
+        self,
+        case: &ParsedCase<D>,
+        bound: &'static str,
+    ) -> Result<Self, Error> {
+        let points = self.sizes.total();
+        let needed = self.bytes(case, points);
+        let own = needed.0 as usize / case.comm.on_this_machine();
+        let limit = match installed() {
+            Some(installed) if needed.0 > installed.0 => format!("this machine has {installed}"),
+            _ if grid_core::check_memory(own, 1).is_err() => {
+                "the system will not give so much".to_owned()
+            }
+            _ => return Ok(self),
+        };
+        Err(case.refuse(&self.largest_key(case), TooLarge { points, bound, needed, limit }))
+    }
+
+    /// The key that decides the largest grid.
+    fn largest_key<const D: usize>(&self, case: &ParsedCase<D>) -> String {
+        let Sizes { domain, patches, bodies } = &self.sizes;
+        let has_spacing = case.identity.contains_key("domain.spacing");
+        let own = if has_spacing { "domain.spacing" } else { "domain.cells" };
+        let patches = (0..).map(|k| format!("patch[{k}].spacing")).zip(patches);
+        let bodies = (0..).map(|k| format!("body[{k}].cells")).zip(bodies);
+        let larger = |a: (String, _), b: (String, _)| if b.1 > a.1 { b } else { a };
+        patches.chain(bodies).fold((own.to_owned(), domain), larger).0
     }
 }
 
-/// About how many points each grid has, with the key that decides it.
-fn points<const D: usize>(case: &ParsedCase<D>, method: Method) -> Vec<(String, f64)> {
-    let (domain, growth) = (case.domain.unrefined(), case.domain.refinement.powi(D as i32));
-    let boxes = || std::iter::once(&domain).chain(case.patches.iter().map(|patch| &patch.domain));
-    let spacing = boxes().flat_map(|domain| domain.spacings()).fold(f64::INFINITY, f64::min);
-    let bodies: Vec<f64> = match method {
-        Method::StokesSor => rings::around_bodies(case)
-            .iter()
-            .flatten()
-            .map(|ring| ring.cells[0] as f64 * ring.cells[1] as f64)
-            .collect(),
-        _ => case.bodies.iter().map(|body| growth * body_points(case, body, spacing)).collect(),
+/// Fewer slots than the grids will have, from the keys alone.
+fn least_sizes<const D: usize>(case: &ParsedCase<D>) -> Sizes {
+    let (domain, patches) =
+        (case.domain.unrefined(), case.patches.iter().map(|patch| &patch.domain));
+    let spacings = patches.clone().chain([&domain]).flat_map(Domain::spacings);
+    let spacing = spacings.fold(f64::INFINITY, f64::min);
+    let of_body = |body: &Body<D>| {
+        let around = body.cells.unwrap_or(0) as f64;
+        around * LEAST_LAYERS.max(around / (AROUND.0 * TAU * body.shape.reach / spacing + AROUND.1))
     };
-    let size_key = if case.identity.contains_key("domain.spacing") {
-        "domain.spacing"
-    } else {
-        "domain.cells"
-    };
-    let patch_keys = (0..).map(|k| format!("patch[{k}].spacing"));
-    let of_boxes = std::iter::once(size_key.to_owned())
-        .chain(patch_keys)
-        .zip(boxes().map(|domain| growth * domain.nodes()));
-    of_boxes.chain((0..).map(|k| format!("body[{k}].cells")).zip(bodies)).collect()
-}
-
-fn body_points<const D: usize>(case: &ParsedCase<D>, body: &Body<D>, spacing: f64) -> f64 {
-    // A body that is larger than the domain is refused later, for that reason.
-    let widest = case.domain.ranges.iter().map(|[low, high]| high - low).fold(0.0, f64::max);
-    let automatic = REFINEMENT * TAU * (body.shape.reach.min(widest) / spacing + LAYERS / 2.0);
-    let around = body.cells.map_or(automatic, |cells| cells as f64);
-    let along = match body.shape.kind {
-        Kind::Circle | Kind::Ellipse | Kind::Outline => 1.0,
-        Kind::Sphere | Kind::Ellipsoid => around / 4.0,
-        Kind::Cylinder => case.domain.unrefined().cells()[D - 1] as f64,
-    };
-    around * along * LAYERS * (around / automatic).max(1.0)
+    Sizes {
+        domain: domain.nodes(),
+        patches: patches.map(Domain::nodes).collect(),
+        bodies: case.bodies.iter().map(of_body).collect(),
+    }
 }
 
 /// The memory of the machine, or of this process's control group if that is less.

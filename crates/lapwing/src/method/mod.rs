@@ -2,9 +2,12 @@
 
 mod choice;
 mod engine;
+mod fallback;
+mod footprint;
 mod limit;
 pub(crate) mod memory;
 mod overlapping;
+mod prepare;
 mod refusal;
 mod rings;
 mod scheme;
@@ -14,20 +17,18 @@ mod steady;
 use std::sync::Arc;
 
 use crate::case::{Method, ParsedCase};
-use crate::error::Error;
-pub(crate) use choice::choose;
+pub use fallback::FailedMethod;
+pub(crate) use fallback::{Choice, Ready};
 use overlapping::Overlapping;
+pub(crate) use prepare::Prepare;
+use prepare::Unready;
 pub(crate) use scheme::{GridGenerator, Scheme};
-pub(crate) use solver::{Grids, Pose, Reading, Sample, Solver, axial};
-
-/// Builds the grids and the solver. The scheme must be one that can solve the case.
-pub(crate) type Prepare<const D: usize> =
-    fn(&Arc<ParsedCase<D>>, Scheme) -> Result<Box<dyn Solver<D>>, Error>;
+pub(crate) use solver::{Pose, Reading, Sample, Solver, axial};
 
 pub(crate) fn plane(
     case: &Arc<ParsedCase<2>>,
     scheme: Scheme,
-) -> Result<Box<dyn Solver<2>>, Error> {
+) -> Result<Box<dyn Solver<2>>, Unready> {
     Ok(match (scheme.method, scheme.generator) {
         (Method::Splitstep, _) => Box::new(Overlapping::new(case, scheme)?),
         (Method::OpsplitAdi, GridGenerator::V1) => Box::new(steady::opsplit_adi(case)?),
@@ -39,6 +40,6 @@ pub(crate) fn plane(
 pub(crate) fn solid(
     case: &Arc<ParsedCase<3>>,
     scheme: Scheme,
-) -> Result<Box<dyn Solver<3>>, Error> {
+) -> Result<Box<dyn Solver<3>>, Unready> {
     Ok(Box::new(Overlapping::new(case, scheme)?))
 }

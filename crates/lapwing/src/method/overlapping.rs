@@ -33,7 +33,8 @@ struct Stencils<const D: usize> {
 
 impl<const D: usize> Overlapping<D> {
     pub(super) fn new(case: &Arc<ParsedCase<D>>, scheme: Scheme) -> Result<Self, Error> {
-        let grid = composite(case, scheme).map_err(|error| case.refuse_assembly(error));
+        let grid = parts(case, scheme).and_then(|parts| parts.build());
+        let grid = grid.map_err(|error| case.refuse_assembly(error));
         let grid = case.comm.agree(grid)?.divided(&case.comm);
         let buried = case.output.probes.iter().position(|&point| grid.probe(point).is_err());
         if let Some(index) = buried.filter(|_| !case.has_moving_bodies()) {
@@ -101,10 +102,10 @@ impl<const D: usize> Overlapping<D> {
     }
 }
 
-fn composite<const D: usize>(
+pub(super) fn parts<const D: usize>(
     case: &ParsedCase<D>,
     scheme: Scheme,
-) -> Result<Composite<D>, AssemblyError> {
+) -> Result<overset::Builder<D>, AssemblyError> {
     let Scheme { order, generator: GridGenerator::V1, .. } = scheme;
     let periodic = (0..D).filter(|&d| case.domain.periodic[d]);
     let background = periodic.fold(
@@ -119,7 +120,7 @@ fn composite<const D: usize>(
             None => Component::cartesian(&patch.name, patch.domain.axes()?),
         });
     }
-    case.bodies.iter().fold(builder, |builder, body| builder.body(body.shape.solid.clone())).build()
+    Ok(case.bodies.iter().fold(builder, |builder, body| builder.body(body.shape.solid.clone())))
 }
 
 impl<const D: usize> Solver<D> for Overlapping<D> {

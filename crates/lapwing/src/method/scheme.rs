@@ -21,10 +21,15 @@ pub(crate) enum GridGenerator {
 
 impl GridGenerator {
     pub(crate) const ALL: [Self; 1] = [Self::V1];
-    pub(super) const LATEST: Self = Self::V1;
+    const LATEST: Self = Self::V1;
 }
 
 impl Scheme {
+    /// That of a new run.
+    pub(super) fn latest(method: Method, order: Order) -> Self {
+        Self { method, order, generator: GridGenerator::LATEST }
+    }
+
     /// The order of accuracy, as a number.
     pub(crate) fn design_order(&self) -> u32 {
         if self.order == Order::Fourth { 4 } else { 2 }

@@ -8,6 +8,7 @@ use flow_io::plot::{GridPlot, Role};
 use grid_core::{Equations, Field, Flow, Grid, Loads, Point, Progress};
 use stokes_sor::Domain;
 
+use super::prepare::Unready;
 use super::rings::{self, Ring};
 use super::solver::{Grids, Pose, Reading, Sample, Solver, outlets};
 use crate::case::{Body, ParsedCase};
@@ -31,27 +32,27 @@ enum AnySolver {
     StokesSor(Box<stokes_sor::Solver>),
 }
 
-pub(super) fn opsplit_adi(case: &Arc<ParsedCase<2>>) -> Result<Steady, Error> {
+pub(super) fn opsplit_adi(case: &Arc<ParsedCase<2>>) -> Result<Steady, Unready> {
     let options = opsplit_adi::Options::default().with_tolerance(case.solve.steady_tolerance());
     let solver = opsplit_adi::Solver::with_options(&case.problem, &grid(case)?, options);
     let solver = solver.map_err(|error| match error {
-        opsplit_adi::Error::Problem(error) => case.refuse_problem(error),
-        error => case.refuse("domain", error),
+        opsplit_adi::Error::Problem(error) => Unready::Case(case.refuse_problem(error)),
+        error => Unready::Method(case.refuse("domain", error)),
     })?;
     Steady::new(case, AnySolver::OpsplitAdi(solver), Vec::new())
 }
 
-pub(super) fn ppe_multigrid(case: &Arc<ParsedCase<2>>) -> Result<Steady, Error> {
+pub(super) fn ppe_multigrid(case: &Arc<ParsedCase<2>>) -> Result<Steady, Unready> {
     let options = ppe_multigrid::Options::default().with_tolerance(case.solve.steady_tolerance());
     let solver = ppe_multigrid::Solver::with_options(&case.problem, &grid(case)?, options);
     let solver = solver.map_err(|error| match error {
-        ppe_multigrid::Error::Problem(error) => case.refuse_problem(error),
-        error => case.refuse("domain", error),
+        ppe_multigrid::Error::Problem(error) => Unready::Case(case.refuse_problem(error)),
+        error => Unready::Method(case.refuse("domain", error)),
     })?;
     Steady::new(case, AnySolver::PpeMultigrid(solver), Vec::new())
 }
 
-pub(super) fn stokes_sor(case: &Arc<ParsedCase<2>>) -> Result<Steady, Error> {
+pub(super) fn stokes_sor(case: &Arc<ParsedCase<2>>) -> Result<Steady, Unready> {
     let rings = rings::around_bodies(case).map_err(|limit| case.refuse("body", limit))?;
     let corner = case.domain.ranges.map(|range| range[0]);
     let size = case.domain.ranges.map(|[low, high]| high - low);
@@ -67,8 +68,8 @@ pub(super) fn stokes_sor(case: &Arc<ParsedCase<2>>) -> Result<Steady, Error> {
     let options = stokes_sor::Options::default().with_tolerance(case.solve.steady_tolerance());
     let solver = stokes_sor::Solver::with_options(&case.problem, &domains, options);
     let solver = solver.map_err(|error| match error {
-        stokes_sor::Error::Problem(error) => case.refuse_problem(error),
-        error => case.refuse("domain", error),
+        stokes_sor::Error::Problem(error) => Unready::Case(case.refuse_problem(error)),
+        error => Unready::Method(case.refuse("domain", error)),
     })?;
     Steady::new(case, AnySolver::StokesSor(Box::new(solver)), rings)
 }
@@ -78,10 +79,14 @@ fn grid(case: &ParsedCase<2>) -> Result<Grid<2>, Error> {
 }
 
 impl Steady {
-    fn new(case: &Arc<ParsedCase<2>>, solver: AnySolver, rings: Vec<Ring>) -> Result<Self, Error> {
+    fn new(
+        case: &Arc<ParsedCase<2>>,
+        solver: AnySolver,
+        rings: Vec<Ring>,
+    ) -> Result<Self, Unready> {
         let steady = Self { case: Arc::clone(case), solver, rings, flow: OnceCell::new() };
         let buried = case.output.probes.iter().position(|&point| steady.in_fluid(point).is_none());
-        buried.map_or(Ok(steady), |index| Err(case.refuse_probe(index)))
+        buried.map_or(Ok(steady), |index| Err(Unready::Case(case.refuse_probe(index))))
     }
 
     fn kinematic_flow(&self) -> &Flow<2> {

@@ -22,7 +22,7 @@ use grid_core::Progress;
 
 use crate::case::ParsedCase;
 use crate::error::{Error, ErrorKind, Failure};
-use crate::method::{Prepare, Scheme};
+use crate::method::{Choice, Prepare};
 use crate::output::folder::Mode;
 use crate::output::table::{History, Table};
 pub use fields::GridFields;
@@ -73,7 +73,7 @@ impl Simulation {
     pub(crate) fn start<const D: usize>(
         case: Arc<ParsedCase<D>>,
         prepare: Prepare<D>,
-        inherited: Option<Scheme>,
+        inherited: Option<Choice>,
         folder: Option<(&Path, Mode)>,
     ) -> Result<Self, Error>
     where
@@ -85,7 +85,8 @@ impl Simulation {
 
     /// Takes one time step, or one iteration of a steady solve. The last is `finished`, and so is any
     /// later call, which takes no step. A folder gets frames and checkpoints on the way, and all results
-    /// after the last step or a failure.
+    /// after the last step or a failure. If the choice of `auto` fails, the next method takes its first
+    /// step instead, and the [overview](Self::overview) changes.
     ///
     /// # Errors
     /// If the solver fails, `max_steps` is reached, or a file cannot be written.
@@ -157,8 +158,8 @@ impl Simulation {
         with_run!(&self.run, run => run.fields())
     }
 
-    pub(crate) fn scheme(&self) -> Scheme {
-        with_run!(&self.run, run => run.scheme)
+    pub(crate) fn choice(&self) -> &Choice {
+        with_run!(&self.run, run => &run.choice)
     }
 
     fn sample_slices(&self, points: &[&[f64]]) -> Result<Table, Error> {
@@ -204,10 +205,19 @@ fn step<const D: usize>(run: &mut Run<D>, writer: Option<&mut Writer>) -> Result
     if let Some(end) = run.end() {
         return Ok(end);
     }
-    let Some(writer) = writer else { return Ok(run.step()?.0) };
+    let Some(writer) = writer else { return Ok(step_by_any_method(run)?.0) };
     writer.before_step(run)?;
-    let (progress, has_frame) = run.step()?;
+    let (progress, has_frame) = step_by_any_method(run)?;
     writer.after_step(run, has_frame).map(|()| progress)
+}
+
+fn step_by_any_method<const D: usize>(run: &mut Run<D>) -> Result<(Progress, bool), Error> {
+    loop {
+        match run.step() {
+            Err(error) if !run.is_out_of_steps() => run.fall_back(error)?,
+            outcome => return outcome,
+        }
+    }
 }
 
 /// Writes the results, and last the summary, which tells of a failure to write them too.

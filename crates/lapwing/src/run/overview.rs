@@ -5,8 +5,7 @@ use std::fmt;
 use overset::RoundedCorner;
 
 use crate::case::{Goal, Method, ParsedCase};
-use crate::method::memory::Bytes;
-use crate::method::{self, Grids, Scheme};
+use crate::method::{FailedMethod, Ready};
 use crate::text::brief;
 
 /// How a case will be solved. It displays as the lines that the command begins with.
@@ -15,6 +14,8 @@ use crate::text::brief;
 pub struct Overview {
     /// The method that was named, chosen or resumed.
     pub method: Method,
+    /// Those that `auto` has given up before it.
+    pub failed_methods: Vec<FailedMethod>,
     /// The number of grids.
     pub grids: usize,
     /// Their points in use, at the start.
@@ -33,22 +34,18 @@ pub struct Overview {
 }
 
 impl Overview {
-    pub(crate) fn new<const D: usize>(
-        case: &ParsedCase<D>,
-        scheme: Scheme,
-        grids: Grids,
-        memory: Bytes,
-    ) -> Self {
-        let is_fastest = method::choose(case, None).is_ok_and(|new| new.method == scheme.method);
+    pub(crate) fn new<const D: usize>(case: &ParsedCase<D>, ready: &Ready<D>) -> Self {
+        let (Ready { choice, memory, .. }, grids) = (ready, ready.solver.grids());
         Self {
-            method: scheme.method,
+            method: choice.scheme.method,
+            failed_methods: choice.failed.clone(),
             grids: grids.count,
             points: grids.points,
             memory: memory.0,
             end_time: if let Goal::Until(end) = case.solve.goal { Some(end) } else { None },
             steady_tolerance: case.solve.steady_tolerance(),
             name: case.name.clone(),
-            is_automatic: case.solve.method.is_none() && is_fastest,
+            is_automatic: choice.is_automatic(case),
             ranks: case.comm.count(),
             corners: grids.corners,
             resumed_step: None,
@@ -59,10 +56,11 @@ impl Overview {
 impl fmt::Display for Overview {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { name, points, grids, ranks, method, .. } = self;
-        let reason = if self.is_automatic { ", the fastest method that can solve it" } else { "" };
+        let reason = if self.is_automatic { ", the choice of auto" } else { "" };
         let plural = if *grids == 1 { "" } else { "s" };
         let among = if *ranks == 1 { String::new() } else { format!(" among {ranks} ranks") };
         write!(f, "{name}: {points} points on {grids} grid{plural}{among}, by {method}{reason}")?;
+        self.failed_methods.iter().try_for_each(|failure| write!(f, "\n{failure}"))?;
         for RoundedCorner { body, position, radius, .. } in &self.corners {
             let [x, y] = position.map(|x| brief(if x.abs() < 1e-6 * radius { 0.0 } else { x }));
             write!(

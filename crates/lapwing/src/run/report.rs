@@ -36,6 +36,8 @@ fn paragraphs(summary: &Summary) -> Vec<String> {
         Status::Interrupted => format!("Interrupted {place}. Add --resume to go on."),
         Status::Failed => format!("Failed {place}: {}", summary.error.as_deref().unwrap_or("")),
     }];
+    let failures = summary.failed_methods.iter().filter(|_| summary.status != Status::Failed);
+    parts.extend(failures.map(|failure| format!("By {}, after {failure}.", summary.method)));
     let probes = summary
         .probes
         .iter()

@@ -11,7 +11,8 @@ use super::warnings::Warnings;
 use super::writer::Writer;
 use crate::case::ParsedCase;
 use crate::error::Error;
-use crate::method::{self, Prepare, Scheme};
+use crate::method::memory::Files;
+use crate::method::{Choice, Prepare, Ready};
 use crate::output::file::File;
 use crate::output::folder::{Folder, Inspection, Mode};
 
@@ -19,11 +20,16 @@ use crate::output::folder::{Folder, Inspection, Mode};
 pub(super) fn start<const D: usize>(
     case: Arc<ParsedCase<D>>,
     prepare: Prepare<D>,
-    inherited: Option<Scheme>,
+    inherited: Option<Choice>,
     folder: Option<(&Path, Mode)>,
 ) -> Result<(Run<D>, Option<Writer>), Error> {
-    let mut scheme = method::choose(&case, inherited)?;
-    let Some((path, mode)) = folder else { return Ok((Run::new(case, prepare, scheme)?, None)) };
+    let mut choice = inherited.map_or_else(|| Choice::first(&case), Ok)?;
+    let files = Files::of(&case, folder.is_some());
+    let ready = |choice: Choice| {
+        let ready = choice.prepare(&case, prepare, files);
+        ready.map(|ready| Run::new(Arc::clone(&case), prepare, files, ready))
+    };
+    let Some((path, mode)) = folder else { return Ok((ready(choice)?, None)) };
     let comm = case.comm.clone();
     let inspection = comm.on_first(|| Inspection::new(path, mode, &File::of_run(&case)))?;
     let was_cut_short = comm.any(inspection.as_ref().is_some_and(Inspection::was_cut_short));
@@ -32,9 +38,9 @@ pub(super) fn start<const D: usize>(
         _ => None,
     };
     if let Some(restart) = &restart {
-        scheme = method::choose(&case, Some(restart.scheme))?;
+        choice = choice.resumed(&case, &restart.choice)?;
     }
-    let mut run = Run::new(case, prepare, scheme)?;
+    let mut run = ready(choice)?;
     let frames = restart.map(|restart| restart.restore(path, &mut run)).transpose()?;
     if mode == Mode::Resume {
         run.overview.points = run.solver.grids().points;
@@ -46,11 +52,27 @@ pub(super) fn start<const D: usize>(
 }
 
 impl<const D: usize> Run<D> {
-    fn new(case: Arc<ParsedCase<D>>, prepare: Prepare<D>, scheme: Scheme) -> Result<Self, Error> {
-        let memory = case.comm.agree(method::memory::check(&case, scheme.method))?;
-        let solver = prepare(&case, scheme)?;
-        let overview = Overview::new(&case, scheme, solver.grids(), memory);
+    fn new(case: Arc<ParsedCase<D>>, prepare: Prepare<D>, files: Files, ready: Ready<D>) -> Self {
+        let overview = Overview::new(&case, &ready);
         let (histories, warnings) = (Histories::new(&case), Warnings::default());
-        Ok(Self { case, scheme, solver, overview, histories, warnings, converged: None })
+        let Ready { choice, solver, .. } = ready;
+        Self {
+            case,
+            choice,
+            prepare,
+            files,
+            solver,
+            overview,
+            histories,
+            warnings,
+            converged: None,
+        }
+    }
+
+    /// Starts again by the next method of `auto`. If there is none, the failed run stays to be read.
+    pub(super) fn fall_back(&mut self, error: Error) -> Result<(), Error> {
+        let ready = self.choice.replace(&self.case, self.prepare, self.files, error)?;
+        *self = Self::new(Arc::clone(&self.case), self.prepare, self.files, ready);
+        Ok(())
     }
 }

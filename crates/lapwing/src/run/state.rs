@@ -11,14 +11,18 @@ use super::warnings::Warnings;
 use crate::case::{Goal, ParsedCase};
 use crate::communicator::Communicator;
 use crate::error::{Error, Failure};
-use crate::method::{Scheme, Solver};
+use crate::method::memory::Files;
+use crate::method::{Choice, Prepare, Solver};
 
 /// A steady iteration that has neither converged nor stalled is given up after so many steps.
 const STEADY_STEPS: usize = 100_000;
 
 pub(crate) struct Run<const D: usize> {
     pub(super) case: Arc<ParsedCase<D>>,
-    pub(super) scheme: Scheme,
+    pub(super) choice: Choice,
+    /// For the next method, if this one fails.
+    pub(super) prepare: Prepare<D>,
+    pub(super) files: Files,
     pub(super) solver: Box<dyn Solver<D>>,
     pub(super) overview: Overview,
     pub(super) histories: Histories,
@@ -41,6 +45,11 @@ impl<const D: usize> Run<D> {
         let (steps, time) = (self.histories.steps(), self.histories.time());
         let residual = self.histories.residual().unwrap_or(0.0);
         (time >= end * (1.0 - ROUNDING)).then(|| Progress::in_time(steps, time, residual, true))
+    }
+
+    /// Whether the case's own `max_steps` is spent, which is no failure of the method.
+    pub(super) fn is_out_of_steps(&self) -> bool {
+        self.case.solve.max_steps.is_some_and(|most| self.histories.steps() >= most)
     }
 
     /// Takes a step and records it. Also says whether it has landed on a multiple of `every`.

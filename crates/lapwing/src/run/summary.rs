@@ -7,7 +7,7 @@ use validate::Cycle;
 use super::history::Force;
 use super::state::{Run, Scales};
 use crate::case::{Body, Goal, Method};
-use crate::method::{Pose, axial};
+use crate::method::{FailedMethod, Pose, axial};
 
 /// Fields may be added to a format, but none is ever changed or taken away.
 const FORMAT: u32 = 1;
@@ -50,6 +50,9 @@ pub struct Summary {
     pub error: Option<String>,
     /// What solved it.
     pub method: Method,
+    /// Those that `auto` gave up before it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub failed_methods: Vec<FailedMethod>,
     /// The grid points in use.
     pub points: usize,
     /// The time steps or iterations taken.
@@ -173,7 +176,8 @@ impl<const D: usize> Run<D> {
             format: FORMAT,
             status,
             error,
-            method: self.scheme.method,
+            method: self.choice.scheme.method,
+            failed_methods: self.choice.failed.clone(),
             points: self.solver.grids().points,
             steps: self.histories.steps(),
             time: (case.solve.goal != Goal::Steady).then(|| self.histories.time()),

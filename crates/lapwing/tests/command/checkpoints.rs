@@ -41,7 +41,7 @@ fn a_resumed_run_keeps_its_method_and_its_order() {
     let desk = Desk::new(CAVITY);
     desk.run("solve.method=ppe-multigrid solve.max_steps=1").stopped(1, &["max_steps"]);
     desk.run("--resume solve.method=opsplit-adi").stopped(2, &["solve.method was ppe-multigrid"]);
-    assert!(!desk.run("--resume").done().out.contains("fastest"));
+    assert!(!desk.run("--resume").done().out.contains("choice of auto"));
     assert_eq!(desk.summary()["method"], "ppe-multigrid");
 
     // As if the default order had been 4 when the checkpoint was written.

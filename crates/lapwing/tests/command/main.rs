@@ -8,9 +8,12 @@ mod cluster;
 mod converge;
 mod examples;
 mod extremes;
+mod fallback;
 mod inputs;
 mod library;
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod methods;
 mod motion;
 mod outputs;

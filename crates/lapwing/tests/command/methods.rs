@@ -34,17 +34,61 @@ fn all_four_methods_solve_one_case_alike() {
 }
 
 #[test]
-fn auto_takes_the_fastest_method_that_can_and_says_so() {
+fn a_force_density_and_gravity_give_one_pressure_by_all_methods() {
+    let desk = Desk::new(
+        r#"fluid = { viscosity = 0.5, density = 3, force = [1, -2], gravity = [0, -9] }
+        domain = { x = [0, 1], y = [0, 1], cells = 32, refinement = 1.25 }
+        boundary.top.velocity = ["16*x^2*(1 - x)^2", 0]
+        initial.velocity = ["sin(3*y)", 0]
+        solve = { steady = true, equations = "stokes" }
+        output = { probes = [[0.2, 0.3], [0.9, 0.3]], plots = false, fields = false }"#,
+    );
+    let open = "boundary.top=wall boundary.right=outflow";
+    let closed = ["opsplit-adi", "ppe-multigrid", "stokes-sor", "splitstep"];
+    let cases = [
+        ("", &closed[..]),
+        ("boundary.bottom=slip", &["stokes-sor", "splitstep"]),
+        ("domain.stretch.y=3", &["opsplit-adi", "splitstep"]),
+        (
+            &format!(r#"{open} boundary.left.velocity=["4*y*(1-y)",0]"#),
+            &["ppe-multigrid", "splitstep"],
+        ),
+    ];
+    for (words, methods) in cases {
+        let marched = desk.solve(&format!("{words} solve.end_time=2"));
+        for method in methods {
+            let summary = desk.solve(&format!("{words} solve.method={method}"));
+            assert_eq!(summary["points"], marched["points"]);
+            for (key, slack) in [("velocity/0", 0.005), ("velocity/1", 0.005), ("pressure", 0.05)] {
+                for probe in 0..2 {
+                    let [own, other] = [&summary, &marched]
+                        .map(|all| number(all, &format!("/probes/{probe}/{key}")));
+                    assert!((own - other).abs() < slack, "{method} {words} {key}: {own}, {other}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn auto_ranks_the_methods_that_can_and_says_which_it_takes() {
     let desk = Desk::new(CAVITY);
+    let circles = |xs: &[f64]| {
+        let circle = |x| format!(r#"{{shape="circle",center=[{x},0.5],radius=0.03}}"#);
+        let all: Vec<_> = xs.iter().map(circle).collect();
+        format!("solve.equations=stokes output.probes=[] body=[{}]", all.join(","))
+    };
     let choices = [
         ("", "opsplit-adi"),
-        ("boundary.right=outflow", "ppe-multigrid"),
+        ("boundary.right=outflow", "splitstep"),
         ("boundary.bottom=slip solve.equations=stokes", "stokes-sor"),
+        (&circles(&[0.2, 0.8]), "stokes-sor"),
+        (&circles(&[0.2, 0.5, 0.8]), "splitstep"),
         ("solve.end_time=1", "splitstep"),
     ];
     for (words, method) in choices {
         let said = desk.lapwing(&format!("check case.toml {words}")).done().out;
-        assert!(said.contains(&format!("by {method}, the fastest")), "{said}");
+        assert!(said.contains(&format!("by {method}, the choice of auto")), "{said}");
     }
     desk.run("solve.method=stokes-sor")
         .stopped(2, &["only the Stokes equations", "`ppe-multigrid` or `splitstep`"]);

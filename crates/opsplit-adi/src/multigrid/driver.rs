@@ -53,7 +53,11 @@ impl Multigrid {
         finest.remove_mean_pressure();
         tracing::trace_span!("acceleration")
             .in_scope(|| self.acceleration.mix(&mut Scaled(&mut finest.state, &scales)));
-        let residual = self.hierarchy.residual(0);
+        let mut residual = self.hierarchy.residual(0);
+        if residual <= tolerance && self.hierarchy.shrink_scales() {
+            self.restart();
+            residual = self.hierarchy.residual(0);
+        }
         if residual <= tolerance {
             return (residual, None);
         }
@@ -64,6 +68,10 @@ impl Multigrid {
     fn start(&mut self, origin: Origin) {
         let _span = tracing::trace_span!("start").entered();
         self.hierarchy.start(origin);
+        self.restart();
+    }
+
+    fn restart(&mut self) {
         let scales = self.hierarchy.scales;
         let state = &mut self.hierarchy.levels[0].state;
         self.watchdog = Watchdog::new(state);

@@ -115,6 +115,16 @@ impl Hierarchy {
         }
     }
 
+    /// Takes the scales from the finest grid's flow, if they are still those of a far faster guess.
+    pub(super) fn shrink_scales(&mut self) -> bool {
+        let own = self.levels[0].scales_for(0.0, IDLE_FORCE_FRACTION);
+        let is_stale = own.is_far_below(&self.scales);
+        if is_stale {
+            self.set_scales(own);
+        }
+        is_stale
+    }
+
     /// Cycles on an intermediate grid, unless that makes its state worse.
     fn improve(&mut self, depth: usize) {
         let (before, start) = (self.residual(depth), self.levels[depth].state.clone());

@@ -16,6 +16,8 @@ const FLOOR: f64 = 1e-2;
 const DIVERGENCE_ALLOWANCE: f64 = 10.0;
 /// A change of velocity this many times the speed that drives the flow is a blow-up.
 const BLOW_UP: f64 = 1e6;
+/// Scales so many times those of the flow would loosen the tolerance.
+const STALE: f64 = 4.0;
 
 /// The units in which the iteration is steered and judged.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +35,10 @@ impl Scales {
 
     pub(crate) fn pressure(&self) -> f64 {
         self.speed * self.length / self.time
+    }
+
+    pub(crate) fn is_far_below(&self, other: &Self) -> bool {
+        STALE * self.speed < other.speed
     }
 }
 

@@ -3,6 +3,7 @@
 use grid_core::compiled_once;
 
 use super::Composite;
+use super::census::Census;
 use super::specification::{Part, Specification, refined};
 use crate::connectivity::check_sizes;
 use crate::error::{AssemblyError, Remedy, check_size};
@@ -61,6 +62,16 @@ impl<const D: usize> Builder<D> {
     /// and rounded corners stay. Such grids are the ones to measure an order of convergence on.
     pub fn refinement(self, refinement: f64) -> Self {
         Self(Specification { refinement, ..self.0 })
+    }
+
+    /// The [slots](Composite::slots) that [`Self::build`] would give the background, and then each
+    /// body or component as it was listed. It allocates nothing for them.
+    ///
+    /// # Errors
+    /// If bodies intersect or lie outside the domain, or a size makes no sense.
+    #[doc(hidden)]
+    pub fn planned_slots(&self) -> Result<Vec<f64>, AssemblyError> {
+        compiled_once!(Specification::census, fn(&Specification<D>) -> Census)(&self.0)
     }
 
     /// Fits grids to the bodies, cuts the holes and finds the donors.

@@ -83,6 +83,7 @@ impl Fas {
             finest.work.each_ref().map(|values| values.iter().map(|r| r.abs()).sum::<f64>());
         let gradient = scales.speed * scales.impedance(&finest.operator) / scales.length;
         (u + v + scales.length * p) / (3.0 * finest.operator.node_count() as f64 * gradient)
+            * scales.slowness(&finest.operator).max(1.0)
     }
 
     fn full_multigrid(&mut self) {

@@ -24,8 +24,10 @@ impl Cycle {
         grid.check_cartesian(MIN_CELLS, super::BYTES_PER_CELL)?;
         grid.check_uniform()?;
         // Without viscosity and inertia the velocity drops out of (2.5) and (2.10).
-        let (problem, scales) =
-            (Problem::stokes(0.0).with_boundaries(sides), Scales { speed: 1.0, length: 1.0 });
+        let (problem, scales) = (
+            Problem::stokes(0.0).with_boundaries(sides),
+            Scales { speed: 1.0, length: 1.0, crossing: 0.0 },
+        );
         let mut fas = Fas::new(&problem, grid.axes(), scales, &Options::paper(), self)?;
         // The momentum equations are still relaxed, and need a diagonal.
         fas.shift = 1.0;

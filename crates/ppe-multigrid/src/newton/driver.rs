@@ -149,8 +149,9 @@ impl Newton {
         let (level, scales) = (&mut hierarchy.levels[depth], &hierarchy.scales);
         let speed = scales.speed.max(level.speed());
         // A shift shortens the corrections of the slowest modes, which would understate the error.
-        let residual =
-            attempt.mixing.size(correction) / speed * (1.0 + attempt.shift() / SHIFTS[1]);
+        let shortening = (1.0 + attempt.shift() / SHIFTS[1])
+            .max(attempt.shift() * scales.slowness(&level.operator));
+        let residual = attempt.mixing.size(correction) / speed * shortening;
         tracing::trace!(depth, residual);
         match attempt.trend.review(residual, PATIENCE) {
             Ok(has_halved) => {

@@ -81,11 +81,13 @@ impl Operator {
         side
     }
 
-    /// (1.8), with the normal derivative from continuity. Two open sides share their corner.
+    /// (1.8), with the normal derivative from continuity; on an outflow, the pressure alone. Two
+    /// open sides share their corner.
     fn open_pressure(&self, node: [usize; 2], at: &impl Stencil) -> f64 {
         let open =
             (0..2).filter(|&n| matches!(self.side_at(node, n), Some((SideKind::Traction, _))));
-        let tangential: f64 = open.clone().map(|n| self.derivative(node, at, 1 - n, 1 - n)).sum();
+        let stressed = open.clone().filter(|&n| !self.outflows[n][usize::from(node[n] > 0)]);
+        let tangential: f64 = stressed.map(|n| self.derivative(node, at, 1 - n, 1 - n)).sum();
         at(P, [0, 0]) + self.viscosity * tangential / open.count() as f64
     }
 

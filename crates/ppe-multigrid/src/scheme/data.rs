@@ -14,6 +14,10 @@ const VISCOUS_DAMPING: f64 = 4.0;
 const ADVECTIVE_DAMPING: f64 = 0.3;
 /// The step, in cells, by which data are read close to a boundary node.
 const NEARBY: f64 = 1.0 / 256.0;
+/// The viscous decay of a box's longest waves, in ν/L²: their wavenumber squared is a few tens.
+const LONGEST_WAVES: f64 = 30.0;
+/// An error may be so many times the residual that stands for it.
+const ERROR_ALLOWANCE: f64 = 30.0;
 
 /// The size of a flow, judged from its data alone.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +26,8 @@ pub(crate) struct Scales {
     pub(crate) speed: f64,
     /// The shorter side.
     pub(crate) length: f64,
+    /// The greatest speed at which fluid is given to cross a side.
+    pub(crate) crossing: f64,
 }
 
 impl Scales {
@@ -30,6 +36,7 @@ impl Scales {
         let (length, longest) =
             (axes[0].length().min(axes[1].length()), axes[0].length().max(axes[1].length()));
         let (mut speed, mut pressures) = (0.0_f64, [f64::INFINITY, f64::NEG_INFINITY]);
+        let mut crossing = 0.0_f64;
         for side in Side::all::<2>().filter(|&side| side_kind(problem, side) != SideKind::Periodic)
         {
             let (n, faces) = (side.direction(), axes[1 - side.direction()].staggered());
@@ -39,6 +46,7 @@ impl Scales {
                 if side_kind(problem, side) == SideKind::Velocity {
                     let [u, v] = problem.sample(Quantity::BoundaryVelocity(side), position)?;
                     speed = speed.max(u.hypot(v));
+                    crossing = crossing.max([u, v][n].abs());
                 } else {
                     let traction = problem.sample(Quantity::BoundaryTraction(side), position)?;
                     let (pressure, shear) =
@@ -65,13 +73,25 @@ impl Scales {
         // A uniform force, such as gravity, may drive nothing, so it counts only if nothing else does.
         let candidates =
             [speed.max(driven(unevenness)), driven(strongest), problem.viscosity() / length];
-        Ok(Self { speed: candidates.into_iter().find(|&speed| speed > 0.0).unwrap_or(1.0), length })
+        let speed = candidates.into_iter().find(|&speed| speed > 0.0).unwrap_or(1.0);
+        Ok(Self { speed, length, crossing })
     }
 
-    /// The pressure that goes with a unit velocity: by inertia, and by the viscosity of the box's
-    /// longest waves, whose wavenumber squared is a few tens.
+    /// The pressure that goes with a unit velocity: by inertia, and by viscosity.
     pub(crate) fn impedance(&self, operator: &Operator) -> f64 {
-        operator.advection * self.speed + 30.0 * operator.viscosity / self.length
+        operator.advection * self.speed + LONGEST_WAVES * operator.viscosity / self.length
+    }
+
+    /// The factor on a residual that takes errors to decay at the flow's own rate. Where no given
+    /// stream flushes them out, only viscosity does, and they may be larger by the Reynolds number.
+    /// Without viscosity they are no errors, but other solutions.
+    pub(crate) fn slowness(&self, operator: &Operator) -> f64 {
+        let slowest = Self { speed: self.crossing, ..*self }.impedance(operator);
+        if operator.viscosity > 0.0 {
+            self.impedance(operator) / (ERROR_ALLOWANCE * slowest)
+        } else {
+            0.0
+        }
     }
 }
 
@@ -106,12 +126,14 @@ impl PpeLevel {
         let crossing_rate = advection * scales.speed / widest;
         let damping = (VISCOUS_DAMPING * problem.viscosity() / widest.powi(2))
             .max(ADVECTIVE_DAMPING * crossing_rate);
+        let sides = [[Side::Left, Side::Right], [Side::Bottom, Side::Top]];
         let operator = Operator {
             cells: axes.each_ref().map(Axis::cells),
             spacing,
             per_spacing: spacing.map(f64::recip),
-            sides: [[Side::Left, Side::Right], [Side::Bottom, Side::Top]]
-                .map(|pair| pair.map(|side| side_kind(problem, side))),
+            sides: sides.map(|pair| pair.map(|side| side_kind(problem, side))),
+            outflows: sides
+                .map(|pair| pair.map(|side| matches!(problem.condition(side), Condition::Outflow))),
             viscosity: problem.viscosity(),
             advection,
             damping: if options.damping == Damping::On { damping } else { 0.0 },

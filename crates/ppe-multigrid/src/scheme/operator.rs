@@ -37,6 +37,8 @@ pub(crate) struct Operator {
     pub(crate) per_spacing: [f64; 2],
     /// By direction, the low side first.
     pub(crate) sides: [[SideKind; 2]; 2],
+    /// Laid out like `sides`: those open ones on which the pressure is zero, and not the traction.
+    pub(crate) outflows: [[bool; 2]; 2],
     pub(crate) viscosity: f64,
     /// 1 for Navier-Stokes flow, 0 for Stokes flow.
     pub(crate) advection: f64,

@@ -207,10 +207,38 @@ impl Layout {
                 };
                 let clearances = self.cutouts.iter().map(|(_, r)| outside(r, 0).max(outside(r, 1)));
                 let edges = [own[0], size[0] - own[0], own[1], size[1] - own[1]];
-                clearances.chain(edges).fold(f64::MAX, f64::min)
+                let depth = clearances.chain(edges).fold(f64::MAX, f64::min);
+                let is_on_edge = depth.abs() <= self.rounding();
+                if is_on_edge && !self.borders_fluid(own) { -self.width() } else { depth }
             }
         };
         if depth.abs() <= self.rounding() { 0.0 } else { depth }
+    }
+
+    /// Whether a cell of fluid touches a position in a rectangle's own coordinates. None does along
+    /// the seam between two cutouts.
+    fn borders_fluid(&self, own: Point<2>) -> bool {
+        let cell = |corner: [usize; 2]| {
+            [0, 1].map(|d| {
+                let nudged = own[d] + [-2.0, 2.0][corner[d]] * self.rounding();
+                (nudged / self.spacing[d]).floor() as isize as usize
+            })
+        };
+        indices([2, 2]).any(|corner| self.void(cell(corner)).is_none())
+    }
+
+    /// A position in a hole that reaches from one edge of the rectangle to the opposite one, with
+    /// fluid on both its sides.
+    pub(crate) fn parting_hole(&self) -> Option<Point<2>> {
+        let cells = self.domain.cells;
+        let parts = |ranges: &[Range<usize>; 2], d: usize| {
+            ranges[d].len() == cells[d]
+                && ranges[1 - d].start > 0
+                && ranges[1 - d].end < cells[1 - d]
+        };
+        let mut holes = self.cutouts.iter().filter(|cutout| cutout.0 == Void::Hole);
+        let (_, ranges) = holes.find(|(_, ranges)| (0..2).any(|d| parts(ranges, d)))?;
+        Some(self.grid.node(ranges.each_ref().map(|range| range.start.midpoint(range.end))))
     }
 
     /// The distance below which two positions are the same.

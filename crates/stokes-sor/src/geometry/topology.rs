@@ -53,7 +53,12 @@ pub(crate) fn check_topology(layouts: &[Layout]) -> Result<(), Error> {
         constraints.extend(triangles(layouts, &overlaps));
     }
     match first_free(constraints, pieces.len()).map(|k| &pieces[k]) {
-        Some(piece) => Err(PointFault::Ring.at(piece.pair[1], piece.position)),
+        Some(piece) => {
+            // The two halves of a parted domain only seem to close a ring.
+            let parted = |k: usize| Some(PointFault::Parted.at(k, layouts[k].parting_hole()?));
+            let ring = || PointFault::Ring.at(piece.pair[1], piece.position);
+            Err(piece.pair.into_iter().find_map(parted).unwrap_or_else(ring))
+        }
         None => Ok(()),
     }
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::case::{Identity, Method};
 use crate::error::Mismatch;
-use crate::method::{GridGenerator, Scheme};
+use crate::method::{FailedMethod, GridGenerator, Scheme};
 use crate::run::warnings::Warnings;
 
 /// New arrays need no new format. A change to the meaning of one does, and a reader for the old.
@@ -16,6 +16,8 @@ pub(super) struct Description {
     pub(super) format: u64,
     pub(super) case: Identity,
     pub(super) scheme: SchemeRecord,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) failed_methods: Vec<FailedMethod>,
     /// The name of each array, in the order of the file.
     pub(super) arrays: Vec<String>,
     /// The time and the number of grids of each frame that `every` asked for.
@@ -43,7 +45,7 @@ impl SchemeRecord {
         let Self { order, grid_generator, .. } = *self;
         let find = || {
             Some(Scheme {
-                method: Method::FASTEST_FIRST.into_iter().find(|m| m.name() == self.method)?,
+                method: Method::ALL.into_iter().find(|m| m.name() == self.method)?,
                 order: [(2, Order::Second), (4, Order::Fourth)].iter().find(|o| o.0 == order)?.1,
                 generator: GridGenerator::ALL.into_iter().find(|&g| g as u32 == grid_generator)?,
             })

@@ -19,14 +19,14 @@ use super::schedule::ROUNDING;
 use super::state::Run;
 use crate::case::{Goal, Identity, ParsedCase};
 use crate::error::{Error, Failure, Mismatch};
-use crate::method::Scheme;
+use crate::method::Choice;
 use crate::output::file::File;
 use crate::output::table::History;
 use description::{Description, FORMAT};
 
 /// A checkpoint that fits its case.
 pub(super) struct Restart {
-    pub(super) scheme: Scheme,
+    pub(super) choice: Choice,
     description: Description,
     checkpoint: Checkpoint,
 }
@@ -50,7 +50,8 @@ impl<const D: usize> Run<D> {
         let description = serde_json::json!(Description {
             format: FORMAT,
             case: identity(&self.case),
-            scheme: self.scheme.into(),
+            scheme: self.choice.scheme.into(),
+            failed_methods: self.choice.failed.clone(),
             arrays,
             frames: frames.to_vec(),
             warnings: self.warnings.clone(),
@@ -108,7 +109,8 @@ impl Restart {
             let [then, now] = [scheme.method, named].map(|method| method.to_string());
             return Err(Mismatch::Key { key: "solve.method".to_owned(), then, now });
         }
-        Ok(Self { scheme, description, checkpoint })
+        let choice = Choice { scheme, failed: description.failed_methods.clone() };
+        Ok(Self { choice, description, checkpoint })
     }
 
     /// Puts a new run where the stored one was, and gives the frames written by then. A steady
