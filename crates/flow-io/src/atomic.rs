@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use crate::Error;
+use crate::{Error, system};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -19,7 +19,7 @@ pub fn partial_path(path: impl AsRef<Path>) -> PathBuf {
 /// either the old file or the new one.
 ///
 /// # Errors
-/// If `fill` or the system fails. The old file is then untouched.
+/// If `fill` or the system fails. The file is then still whole.
 pub fn write_atomically(
     path: impl AsRef<Path>,
     fill: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
@@ -30,8 +30,8 @@ pub fn write_atomically(
         let _ = fs::remove_file(&partial);
         let mut out = BufWriter::with_capacity(BUFFER_BYTES, File::create_new(&partial)?);
         fill(&mut out)?;
-        out.into_inner()?.sync_data()?;
-        fs::rename(&partial, path)
+        system::sync(&out.into_inner()?)?;
+        system::rename(&partial, path)
     };
     attempt().map_err(|source| {
         // The first error is the one to report.

@@ -113,6 +113,9 @@ fn remedy(source: &io::Error) -> &'static str {
     use io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
     match source.kind() {
         StorageFull | QuotaExceeded | FileTooLarge => "free some disk space, or write elsewhere",
+        _ if crate::system::is_held_open(source) => {
+            "close any program that has it open, and check its permissions"
+        }
         _ => "check the folder and its permissions",
     }
 }

@@ -19,7 +19,9 @@ mod error;
 mod npz;
 mod outline;
 pub mod plot;
+mod shares;
 mod snapshot;
+mod system;
 mod table;
 mod text;
 pub mod vtk;
@@ -38,4 +40,4 @@ pub use text::read_text;
 
 // For Lapwing's own crates. These may change in any release.
 #[doc(hidden)]
-pub use self::atomic::partial_path;
+pub use self::{atomic::partial_path, shares::Shares, system::is_unsupported};

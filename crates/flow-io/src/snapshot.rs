@@ -12,6 +12,8 @@ pub struct Snapshot<const D: usize> {
 /// it widens no range of colours.
 #[derive(Clone, Debug)]
 pub(crate) struct Piece<const D: usize> {
+    /// Which of the flow's patches it is.
+    pub(crate) patch: usize,
     pub(crate) grid: Grid<D>,
     pub(crate) positions: Vec<Point<D>>,
     pub(crate) in_use: Vec<bool>,
@@ -19,6 +21,8 @@ pub(crate) struct Piece<const D: usize> {
     pub(crate) pressure: Vec<f64>,
     /// About z in 2D, and about x, y and z in 3D.
     pub(crate) vorticity: Vec<Vec<f64>>,
+    /// The weight of each node in an integral over all grids, if it is known.
+    pub(crate) share: Option<Vec<f32>>,
 }
 
 impl<const D: usize> Snapshot<D> {
@@ -35,6 +39,8 @@ impl<const D: usize> Snapshot<D> {
                 velocity: flow.velocity().each_ref().map(|scalar| filled(&scalar.fields()[k])),
                 pressure: filled(pressure),
                 vorticity: vorticity.iter().map(|scalar| filled(&scalar.fields()[k])).collect(),
+                share: None,
+                patch: k,
                 grid,
                 in_use,
             })

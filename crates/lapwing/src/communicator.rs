@@ -24,6 +24,15 @@ impl Communicator {
         self.on_this_machine
     }
 
+    /// This rank's share of the cores that it may use, which it divides with the ranks of its machine
+    /// that have the same `binding`. Collective.
+    #[doc(hidden)]
+    pub fn share_of_cores(&self, cores: usize, binding: &str) -> usize {
+        let own = f64::from(crc32fast::hash(binding.as_bytes()));
+        let alike = self.concatenated(&[own]).0.into_iter().filter(|&key| key == own).count();
+        (cores / alike.clamp(1, self.on_this_machine)).max(1)
+    }
+
     /// Makes a failure on one rank a failure on all. Collective.
     ///
     /// # Errors

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::{fmt, io};
 
 use crate::document::Located;
+use crate::remedy::Advised;
 use crate::solver_error::SolverError;
 
 /// What went wrong. It displays as the command's message, with the cause and a remedy.
@@ -31,6 +32,8 @@ pub enum ErrorKind {
 pub(crate) enum Failure {
     #[error(transparent)]
     Case(Located),
+    #[error("{0} (--overwrite starts again)")]
+    Checkpoint(flow_io::Error),
     #[error(transparent)]
     Read(flow_io::Error),
     #[error("cannot sample at {point:?}: give {dimensions} finite coordinates")]
@@ -52,7 +55,7 @@ pub(crate) enum Failure {
     NoCheckpoint(PathBuf),
     #[error("the checkpoint in {} cannot be resumed, as {reason}; or start again with --overwrite", folder.display())]
     Unresumable { folder: PathBuf, reason: Mismatch },
-    #[error(transparent)]
+    #[error("{}", Advised(.0))]
     Solve(SolverError),
     #[error(
         "max_steps = {steps} ended the run at time {time:.6e}, before {end}: raise it, and add --resume"
@@ -62,17 +65,22 @@ pub(crate) enum Failure {
         "the iteration did not converge in {steps} steps, with residual {residual:.2e} against a tolerance of {tolerance:.2e}: raise max_steps or the tolerance; if the flow has no steady state, give end_time in place of steady"
     )]
     Unconverged { steps: usize, residual: f64, tolerance: f64 },
-    #[error("{0}\nIf the flow has no steady state, give end_time in place of steady")]
+    #[error("{}\nIf the flow has no steady state, give end_time in place of steady", Advised(.0))]
     NotSteady(SolverError),
     #[error(
         "after {grids} grids the bar of {name} is still {bar}: raise --max-grids if memory allows, \
          try order = 4, or ask for less"
     )]
     TargetMissed { name: String, bar: String, grids: usize },
-    #[error(transparent)]
+    #[error("{0} (--out chooses the folder)")]
     Write(flow_io::Error),
-    #[error("cannot write to {}: {source}; check the path, its permissions and the free space", path.display())]
+    #[error(
+        "cannot write to {}: {source}; check its permissions and the free space, close any program \
+         that has it open, or choose another folder with --out", path.display()
+    )]
     Folder { path: PathBuf, source: io::Error },
+    #[error("cannot lock {}: {source}; try again, or choose another folder with --out", path.display())]
+    Lock { path: PathBuf, source: io::Error },
     #[error("{}\nThe results could not be saved either: {}", .0[0], .0[1])]
     AlsoUnsaved(Box<[Error; 2]>),
     #[error(
@@ -118,6 +126,7 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match &self.0 {
             Failure::Case(_)
+            | Failure::Checkpoint(_)
             | Failure::Read(_)
             | Failure::Point { .. }
             | Failure::Plan { .. }
@@ -132,7 +141,7 @@ impl Error {
             Failure::StepLimit { .. }
             | Failure::Unconverged { .. }
             | Failure::TargetMissed { .. } => ErrorKind::Limit,
-            Failure::Write(_) | Failure::Folder { .. } => ErrorKind::System,
+            Failure::Write(_) | Failure::Folder { .. } | Failure::Lock { .. } => ErrorKind::System,
             Failure::AlsoUnsaved(errors) => errors[0].kind(),
             Failure::Other { kind, .. } => *kind,
         }
@@ -162,7 +171,10 @@ impl From<Located> for Error {
 
 impl From<flow_io::Error> for Error {
     fn from(error: flow_io::Error) -> Self {
-        let is_write = matches!(error, flow_io::Error::Write { .. });
-        Self(if is_write { Failure::Write(error) } else { Failure::Read(error) })
+        Self(match error {
+            flow_io::Error::Write { .. } => Failure::Write(error),
+            flow_io::Error::Checkpoint { .. } => Failure::Checkpoint(error),
+            _ => Failure::Read(error),
+        })
     }
 }

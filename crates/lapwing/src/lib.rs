@@ -26,6 +26,7 @@ mod error;
 mod formula;
 mod method;
 mod output;
+mod remedy;
 mod run;
 mod solver_error;
 mod text;

@@ -26,7 +26,7 @@ pub(crate) fn nearest<'a>(
         let distance = strsim::damerau_levenshtein(&word, &lower);
         let shorter = word.len().min(lower.len());
         let is_part = shorter >= 3 && (lower.contains(&word) || word.contains(&lower));
-        (is_part || distance < shorter && distance <= 1 + lower.len() / 4)
+        (is_part || distance < shorter && distance <= (lower.len() / 3).max(1))
             .then_some((distance, candidate))
     };
     candidates.into_iter().filter_map(slips).min_by_key(|slip| slip.0).map(|slip| slip.1)

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use grid_core::{AxisError, GridError};
+use grid_core::{AxisError, GridError, Side};
 
 /// Why a composite grid cannot be made.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -52,7 +52,7 @@ pub enum AssemblyError {
     },
     /// Two bodies share some space.
     #[error(
-        "bodies \"{first}\" and \"{second}\" intersect at {}: move them apart",
+        "bodies \"{first}\" and \"{second}\" intersect or touch at {}: move them apart",
         Place(position)
     )]
     #[non_exhaustive]
@@ -64,9 +64,10 @@ pub enum AssemblyError {
         /// A point of both.
         position: Vec<f64>,
     },
-    /// A body, or the whole of a patch, is not inside the domain.
+    /// A body is not clear of the sides, or the whole of a patch is not inside the domain.
     #[error(
-        "\"{name}\" lies outside the domain at {}: move it in, or enlarge the domain",
+        "\"{name}\" {} at {}: move it clear of the sides, or enlarge the domain",
+        touches.map_or("lies outside the domain".to_owned(), |side| format!("touches the {side} side")),
         Place(position)
     )]
     #[non_exhaustive]
@@ -75,6 +76,8 @@ pub enum AssemblyError {
         name: String,
         /// A point of it that is not inside.
         position: Vec<f64>,
+        /// The side, if the body reaches it and no further.
+        touches: Option<Side>,
     },
     /// An outline is not a simple closed curve.
     #[error(

@@ -1,6 +1,7 @@
 //! Overlapping grids, with their holes and interpolation points.
 
 use std::path::Path;
+use std::sync::OnceLock;
 
 use grid_core::{Grid, Point};
 
@@ -28,15 +29,16 @@ pub enum Role {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct GridPlot<const D: usize> {
-    layers: Vec<Layer<D>>,
+    pub(crate) layers: Vec<Layer<D>>,
 }
 
 #[derive(Clone, Debug)]
-struct Layer<const D: usize> {
-    name: String,
-    grid: Grid<D>,
-    positions: Vec<Point<D>>,
-    roles: Vec<Role>,
+pub(crate) struct Layer<const D: usize> {
+    pub(crate) name: String,
+    pub(crate) grid: Grid<D>,
+    pub(crate) roles: Vec<Role>,
+    /// Made when first needed, since a rank may have no room for those of a whole background.
+    positions: OnceLock<Vec<Point<D>>>,
 }
 
 impl<const D: usize> GridPlot<D> {
@@ -47,9 +49,8 @@ impl<const D: usize> GridPlot<D> {
         grid: &Grid<D>,
         role: impl Fn([usize; D]) -> Role,
     ) -> Self {
-        let positions = grid.indices().map(|index| grid.node(index)).collect();
-        let roles = grid.indices().map(role).collect();
-        self.layers.push(Layer { name: name.to_owned(), grid: grid.clone(), positions, roles });
+        let (roles, positions) = (grid.indices().map(role).collect(), OnceLock::new());
+        self.layers.push(Layer { name: name.to_owned(), grid: grid.clone(), roles, positions });
         self
     }
 
@@ -58,7 +59,7 @@ impl<const D: usize> GridPlot<D> {
     /// # Errors
     /// If the system refuses.
     pub fn write(&self, path: impl AsRef<Path>, view: View<D>, title: &str) -> Result<(), Error> {
-        let nodes = self.layers.iter().flat_map(|layer| layer.positions.iter().zip(&layer.roles));
+        let nodes = self.layers.iter().flat_map(|layer| layer.positions().iter().zip(&layer.roles));
         let window = view.window(
             nodes.filter(|node| *node.1 != Role::Hole).map(|node| node.0),
             &ranks::Ranks::default(),
@@ -76,6 +77,10 @@ impl<const D: usize> GridPlot<D> {
 }
 
 impl<const D: usize> Layer<D> {
+    pub(crate) fn positions(&self) -> &[Point<D>] {
+        self.positions.get_or_init(|| self.grid.indices().map(|k| self.grid.node(k)).collect())
+    }
+
     /// Tells whether any of it was in view.
     fn draw(&self, picture: &mut Bitmap, window: &Window, frame: &Frame, pen: Pen) -> bool {
         let mut is_seen = false;
@@ -100,12 +105,13 @@ impl<const D: usize> Layer<D> {
     /// Each edge in 2D, and each crossing of a face in 3D, with the role of the node nearest each end.
     fn for_each_segment(&self, window: &Window, mut visit: impl FnMut([(Point<2>, Role); 2])) {
         let (strides, cells) = (self.grid.strides(), self.grid.cells());
+        let positions = self.positions();
         let is_used = |corners: &[usize]| corners.iter().all(|&k| self.roles[k] != Role::Hole);
         let crossing = |a: usize, b: usize| {
-            let [from, to] = [a, b].map(|k| window.height(self.positions[k]));
+            let [from, to] = [a, b].map(|k| window.height(positions[k]));
             ((from < 0.0) != (to < 0.0)).then(|| {
                 let (fraction, [p, q]) =
-                    (from / (from - to), [a, b].map(|k| window.project(self.positions[k])));
+                    (from / (from - to), [a, b].map(|k| window.project(positions[k])));
                 (
                     [0, 1].map(|d| p[d] + fraction * (q[d] - p[d])),
                     self.roles[if fraction < 0.5 { a } else { b }],
@@ -117,7 +123,7 @@ impl<const D: usize> Layer<D> {
                 let (next, e) = (k + strides[d], (d + 1) % D);
                 let face = [k, next, next + strides[e], k + strides[e]];
                 if D == 2 && is_used(&face[..2]) {
-                    visit([k, next].map(|k| (window.project(self.positions[k]), self.roles[k])));
+                    visit([k, next].map(|k| (window.project(positions[k]), self.roles[k])));
                 } else if D == 3 && index[e] < cells[e] && is_used(&face) {
                     let mut ends = (0..4).filter_map(|m| crossing(face[m], face[(m + 1) % 4]));
                     while let Some(pair) = ends.next().zip(ends.next()) {

@@ -15,6 +15,7 @@ mod view;
 
 pub use chart::{Chart, Scale};
 pub use flow::{FlowPlot, Quantity};
+pub(crate) use grids::Layer;
 pub use grids::{GridPlot, Role};
 pub use view::{Plane, View};
 

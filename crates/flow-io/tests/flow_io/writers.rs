@@ -1,12 +1,26 @@
 use std::fs;
 use std::io::{Read, Write};
+use std::path::Path;
 
-use flow_io::{Checkpoint, vtk, write_atomically, write_csv, write_npz};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use flow_io::{Axis, Checkpoint, Grid, vtk, write_atomically, write_csv, write_npz};
+use grid_core::Polar;
+use grid_core::vector::{cross, sub};
 
 use crate::{cube, shear, snapshot};
 
 fn doubles(bytes: &[u8]) -> Vec<f64> {
     bytes.as_chunks().0.iter().copied().map(f64::from_le_bytes).collect()
+}
+
+/// The bytes of each array of a `.vts` file.
+fn arrays(path: &Path) -> Vec<Vec<u8>> {
+    let decoded = |rest: &str| {
+        let bytes = BASE64_STANDARD.decode(rest.split('<').next().unwrap()).unwrap();
+        assert_eq!(bytes[..8], (bytes.len() as u64 - 8).to_le_bytes());
+        bytes[8..].to_vec()
+    };
+    fs::read_to_string(path).unwrap().split(r#"format="binary">"#).skip(1).map(decoded).collect()
 }
 
 #[test]
@@ -71,12 +85,8 @@ fn a_series_blanks_its_holes_and_keeps_them_in_range() {
     let index = fs::read_to_string(folder.path().join("a&b.pvd")).unwrap();
     assert!(index.contains(r#"timestep="0.25" part="0" file="a&#38;b/00001_0.vts""#), "{index}");
 
-    let bytes = fs::read(folder.path().join(series.piece_name(1, 0))).unwrap();
-    let mut rest = &bytes[bytes.windows(2).position(|pair| pair == b">_").unwrap() + 2..];
-    let [velocity, pressure, vorticity, points, cells, positions] = [0; 6].map(|_| {
-        let length = u64::from_le_bytes(rest.split_off(..8).unwrap().try_into().unwrap());
-        rest.split_off(..length as usize).unwrap()
-    });
+    let arrays = arrays(&folder.path().join(series.piece_name(1, 0)));
+    let [velocity, pressure, vorticity, points, cells, positions] = &arrays[..] else { panic!() };
     assert_eq!(
         (&doubles(positions)[21..24], &doubles(velocity)[21..24]),
         (&[0.5, 0.25, 0.0][..], &[1.25, 0.0, 0.0][..])
@@ -89,6 +99,54 @@ fn a_series_blanks_its_holes_and_keeps_them_in_range() {
     );
     let hidden = |flags: &[u8]| (0..flags.len()).filter(|&k| flags[k] != 0).collect::<Vec<_>>();
     assert_eq!((hidden(points), hidden(cells)), (vec![12], vec![5, 6, 9, 10]));
+}
+
+#[test]
+fn a_left_handed_grid_is_mirrored_with_its_values_and_holes() {
+    let folder = tempfile::tempdir().unwrap();
+    for [low, high] in [[1.0, 2.0], [-2.0, -1.0]] {
+        // A negative radius reverses the hand.
+        let axes = [Axis::uniform(low, high, 4), Axis::uniform(0.0, 1.0, 4)].map(Result::unwrap);
+        let grid = Grid::mapped(axes, Polar::new([0.0; 2], 0.0));
+        let hole = grid.node([0, 0]);
+        let mut series = vtk::Series::new(folder.path().join("flow.pvd"));
+        series.push(0.0, &snapshot([shear(&grid, |at| at == hole)])).unwrap();
+        let arrays = arrays(&folder.path().join(series.piece_name(0, 0)));
+        let [_, pressure, _, points, cells, positions] = &arrays[..] else { panic!() };
+        let at: Vec<_> = doubles(positions).chunks(3).map(|x| [x[0], x[1]]).collect();
+        for (k, p) in doubles(pressure).into_iter().enumerate() {
+            assert_eq!(points[k] != 0, at[k] == hole);
+            assert!(at[k] == hole || p == 5.0 + at[k][0]);
+        }
+        for (cell, &flag) in cells.iter().enumerate() {
+            let [a, b, c, d] = [0, 1, 5, 6].map(|corner| at[cell + cell / 4 + corner]);
+            assert!(cross(sub(b, a), sub(c, a)) > 0.0);
+            assert_eq!(flag != 0, [a, b, c, d].contains(&hole));
+        }
+    }
+}
+
+#[test]
+fn an_index_that_grows_is_the_one_written_whole_whatever_befalls_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("flow.pvd");
+    let (mut series, flow) =
+        (vtk::Series::new(&path), snapshot([shear(&cube::<2>(0.0, 1.0, 2), |_| false)]));
+    for frame in 0..9 {
+        match frame {
+            2 => series.name_grids(vec!["<é\u{1}>".to_owned()]),
+            4 => fs::remove_file(&path).unwrap(),
+            6 => series.clone().push(99.0, &flow).unwrap(),
+            _ => {}
+        }
+        series.push(frame.into(), &flow).unwrap();
+        let grown = fs::read_to_string(&path).unwrap();
+        series.write_index().unwrap();
+        assert_eq!(grown, fs::read_to_string(&path).unwrap());
+    }
+    let index = fs::read_to_string(&path).unwrap();
+    let count = |name: &str| index.matches(&format!("name=\"{name}\"")).count();
+    assert_eq!([count("grid 0"), count("&#60;é\u{fffd}&#62;")], [2, 7]);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use splitstep::Motion;
 
 use super::item::Item;
 use super::rotation::Rotation;
-use super::shapes::{Kind, Shape, Space};
+use super::shapes::{self, Kind, Shape, Space};
 use super::table::Table;
 use super::{Domain, Goal, keys, motion};
 use crate::document::Located;
@@ -45,7 +45,7 @@ pub(super) fn read_bodies<const D: usize>(
 ) -> Result<Vec<Body<D>>, Located> {
     let mut names = std::collections::BTreeSet::new();
     root.each("body", |index, item| {
-        let table = item.table(keys::BODY)?;
+        let table = shapes::body_table(item)?;
         let name =
             table.optional("name", Item::name)?.unwrap_or_else(|| format!("body{}", index + 1));
         if !names.insert(name.clone()) {

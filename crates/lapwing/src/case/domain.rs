@@ -8,9 +8,11 @@ use super::item::Item;
 use super::keys::{self, DIRECTIONS};
 use super::table::{Either, Table};
 use crate::document::{Fault, Located, Value};
+use crate::text::brief;
 
 /// Counts above this would not fit any machine, and are refused for their memory.
 const MAX_CELLS: usize = 1 << 50;
+const LEAST_LENGTH: f64 = 1e-30;
 const MAX_STRETCH: f64 = 1e3;
 /// Outside a focus, cells grow by e^(spacing/falloff) each. A falloff is at least so many of them.
 const LEAST_FALLOFF: f64 = 2.0;
@@ -52,7 +54,7 @@ impl<const D: usize> Domain<D> {
         if let Some(falloff) = falloff.filter(|falloff| *falloff < LEAST_FALLOFF * spacing) {
             return Err(table.required("focus")?.unsuited(&format!(
                 "has a falloff of {falloff:.3e}, over which cells of {spacing:.3e} would grow too \
-                 fast: widen it, give a falloff of {LEAST_FALLOFF} cells or more, or use finer cells"
+                 fast: widen it, give a `falloff` of {LEAST_FALLOFF} cells or more, or lower `spacing`"
             )));
         }
         domain.refinement = table.optional("refinement", refinement)?.unwrap_or(1.0);
@@ -167,13 +169,20 @@ pub(super) fn part(item: &Item, whole: [f64; 2]) -> Result<[f64; 2], Located> {
 fn refinement(item: &Item) -> Result<f64, Located> {
     match item.number()? {
         factor if factor >= 1.0 => Ok(factor),
-        factor => Err(item.instead_of(factor, "1 or more; for a coarser grid, change the spacing")),
+        factor => {
+            Err(item
+                .instead_of(factor, "1 or more; for a coarser grid, change `spacing` or `cells`"))
+        }
     }
 }
 
 fn range(item: &Item) -> Result<[f64; 2], Located> {
     match item.array("the low end and the high", Item::number)? {
-        [low, high] if high - low >= 1e-30 => Ok([low, high]),
+        [low, high] if high - low >= LEAST_LENGTH => Ok([low, high]),
+        [low, high] if high >= low => Err(item.instead_of(
+            format!("only {} long", brief(high - low)),
+            format!("ends that are {LEAST_LENGTH:e} or more apart"),
+        )),
         ends => {
             Err(item.instead_of(format!("{ends:?}"), "the low end first, and then a higher one"))
         }

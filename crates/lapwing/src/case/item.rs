@@ -133,9 +133,7 @@ impl<'a> Item<'a> {
     }
 
     pub(super) fn text(&self) -> Result<&'a str, Located> {
-        let Value::Text(text) = &self.node.value else {
-            return Err(self.expected("text in quotes"));
-        };
+        let text = self.node.text().ok_or_else(|| self.expected("text in quotes"))?;
         self.note(text);
         Ok(text)
     }

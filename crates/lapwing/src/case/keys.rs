@@ -23,16 +23,22 @@ pub(super) const LINE: Keys = &["name", "from", "to", "points"];
 pub(super) const REFERENCE: Keys = &["speed", "length", "area"];
 pub(super) const DIRECTIONS: Keys = &["x", "y", "z"];
 
-/// The table in which a misplaced key belongs.
-pub(super) fn home(key: &str) -> Option<&'static str> {
+/// The table in which a key belongs that was found among the `known` ones.
+pub(super) fn home(key: &str, known: Keys) -> Option<&'static str> {
     let tables = [
         ("[fluid]", FLUID),
         ("[domain]", DOMAIN),
         ("[boundary]", BOUNDARY),
         ("[[body]]", BODY),
+        ("[initial]", VELOCITY),
         ("[solve]", SOLVE),
         ("[output]", OUTPUT),
     ];
-    let mut homes = tables.into_iter().filter(|table| table.1.contains(&key));
+    // Such a key was meant for the thing that it stands in, and would mean something else at home.
+    let is_meant_here = match known {
+        BODY | PATCH => [BODY, DOMAIN].iter().any(|keys| keys.contains(&key)),
+        _ => [FOCUS, LINE, REFERENCE, DIRECTIONS].contains(&known),
+    };
+    let mut homes = tables.into_iter().filter(|table| !is_meant_here && table.1.contains(&key));
     homes.next().filter(|_| homes.next().is_none()).map(|table| table.0)
 }

@@ -4,9 +4,9 @@ use grid_core::{Mapping, Point};
 use overset::{AssemblyError, Body, Frame};
 
 use super::item::Item;
-use super::naca;
 use super::rotation::Rotation;
 use super::table::{Either, Table};
+use super::{keys, naca};
 use crate::document::{Fault, Located};
 use crate::text;
 
@@ -56,6 +56,12 @@ const KINDS: [(&str, Kind); 6] = [
     ("ellipsoid", Kind::Ellipsoid),
     ("cylinder", Kind::Cylinder),
 ];
+
+/// The table of a body. An unknown shape is refused first, since it explains any unknown keys.
+pub(super) fn body_table<'a>(item: &Item<'a>) -> Result<Table<'a>, Located> {
+    item.peek("shape").map(|shape| shape.word(&KINDS)).transpose()?;
+    item.table(keys::BODY)
+}
 
 /// The kind of a body, once it is known to have only the keys of that kind.
 fn kind<const D: usize>(table: &Table) -> Result<Kind, Located> {
@@ -151,7 +157,9 @@ fn outline(table: &Table, name: &str, rotation: Rotation) -> Result<Shape<2>, Lo
             (
                 item.clone(),
                 digits.ok_or_else(|| {
-                    item.unsuited("must be four digits in quotes, such as \"2412\"")
+                    item.unsuited(
+                        "must be the four digits of an aerofoil, such as \"2412\" or \"0012\"",
+                    )
                 })?,
             )
         }

@@ -26,7 +26,7 @@ impl<'a> Item<'a> {
         let table = Table { item: self.clone(), entries };
         for (k, Entry { key, origin, .. }) in entries.iter().enumerate() {
             if !known.iter().any(|name| is_named(key, name)) {
-                let hint = match keys::home(key) {
+                let hint = match keys::home(key, known) {
                     Some(home) => format!("move it to {home}"),
                     None => text::hint(key, known.iter().copied()),
                 };
@@ -41,6 +41,12 @@ impl<'a> Item<'a> {
             }
         }
         Ok(table)
+    }
+
+    /// One key of a table, whatever its others are.
+    pub(super) fn peek(&self, key: &str) -> Option<Self> {
+        let Value::Table(entries) = &self.node.value else { return None };
+        Table { item: self.clone(), entries }.get(key)
     }
 }
 

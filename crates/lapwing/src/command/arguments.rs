@@ -16,6 +16,9 @@ pub(crate) struct Arguments {
     /// Show what the solvers do; twice for every iteration
     #[arg(short, long, global = true, action = clap::ArgAction::Count)]
     pub(crate) verbose: u8,
+    /// Work alone, though the environment is that of one of several ranks or tasks
+    #[arg(long, global = true)]
+    pub(crate) no_mpi: bool,
 }
 
 #[derive(Debug, clap::Subcommand)]

@@ -3,6 +3,7 @@
 mod arguments;
 mod console;
 mod launch;
+mod process;
 mod progress;
 mod signals;
 
@@ -15,13 +16,21 @@ use lapwing::{Case, Communicator, Error, ErrorKind, Mode, Simulation, Status, Su
 
 use arguments::{Arguments, Command, ConvergeOptions, Target};
 use console::Console;
-use launch::Exit;
+use launch::{Company, Exit};
 use progress::ProgressMeter;
 use signals::Interrupt;
 
 fn main() -> ExitCode {
-    launch::launch(|comm| match Arguments::try_parse() {
-        Ok(Arguments { command, verbose }) => {
+    let arguments = Arguments::try_parse();
+    let company = match &arguments {
+        Ok(Arguments { no_mpi: true, .. }) => Company::Refused,
+        // The help or the version.
+        Err(usage) if !usage.use_stderr() => Company::Refused,
+        Ok(Arguments { command: Command::New { .. }, .. }) | Err(_) => Company::Optional,
+        Ok(_) => Company::Required,
+    };
+    launch::launch(company, |comm| match arguments {
+        Ok(Arguments { command, verbose, .. }) => {
             console::trace(if comm.is_first() { verbose } else { 0 });
             execute(&command, comm, verbose > 0)
         }
@@ -67,13 +76,13 @@ fn with_case(
         Ok(case.with_folder(target.folder(), mode).with_communicator(comm.clone()))
     };
     let case = comm.agree(read())?;
-    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    let threads = match (target.threads, comm.on_this_machine()) {
-        (Some(threads), _) => threads.into(),
-        // With 0, `rayon` chooses.
-        (None, 1) => 0,
-        (None, ranks) => (cores() / ranks).max(1),
-    };
+    let share = (!comm.is_alone()).then(|| {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        comm.share_of_cores(cores, &process::binding(cores).unwrap_or_default())
+    });
+    // With 0, `rayon` chooses.
+    let share = share.filter(|_| comm.on_this_machine() > 1).unwrap_or(0);
+    let threads = target.threads.map_or(share, usize::from);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| {
         let message = format!("cannot start the threads: {error}; ask for fewer with --threads");
         Error::new(ErrorKind::System, message)
@@ -133,6 +142,9 @@ fn solve(
     // Until now nothing was worth saving, so a signal could simply end the process.
     interrupt.catch()?;
     console.say(simulation.overview());
+    if simulation.lacks_lock() {
+        console.warn("this file system has no locks: give any other run its own folder with --out");
+    }
     let (mut meter, mut known) = (ProgressMeter::new(console, simulation), simulation.warnings());
     let mut method = simulation.overview().method;
     simulation.run_with(|simulation, progress| {

@@ -46,10 +46,11 @@ impl ProgressMeter {
         // A steady iteration gains about as many digits in each step.
         let (place, first_fraction, fraction) = match (self.end_time, progress.time) {
             (Some(end), Some(time)) => {
-                (format!("time {time:.4e} of {}", brief(end)), self.first_time / end, time / end)
+                let place = format!("time {time:.4e} of {}, step {}", brief(end), progress.step);
+                (place, self.first_time / end, time / end)
             }
             _ => (
-                format!("step {}", progress.step),
+                format!("step {}, residual {residual:.1e}", progress.step),
                 0.0,
                 (self.worst / residual).ln() / (self.worst / self.steady_tolerance).ln(),
             ),
@@ -59,7 +60,7 @@ impl ProgressMeter {
         );
         let left = left.ok().filter(|left| elapsed >= REDRAW && left.as_secs() < 1 << 32);
         let left = left.map(|left| format!(", {:#} left", HumanDuration(left))).unwrap_or_default();
-        let text = format!("{place}, residual {residual:.1e}{left}");
+        let text = format!("{place}{left}");
         if let Some(bar) = &self.bar {
             bar.set_position((fraction * BAR_STEPS as f64) as u64);
             bar.set_message(text);

@@ -1,12 +1,18 @@
 //! What can be wrong with the text of a case.
 
 use crate::formula::FormulaFault;
+use crate::remedy::Advised;
 use crate::solver_error::SolverError;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Fault {
     #[error("this is not valid TOML ({reason}): {hint}")]
     Syntax { reason: String, hint: &'static str },
+    #[error(
+        "the case has {found} words and signs, and {limit}: shorten its longest list, as by \
+         giving `lines` in place of many `probes`"
+    )]
+    TooLong { found: usize, limit: String },
     #[error("--set needs KEY=VALUE, such as fluid.viscosity=0.01")]
     Override,
     #[error("there is no `{key}` to set: {hint}")]
@@ -32,7 +38,7 @@ pub(crate) enum Fault {
     #[error("`{0}` cannot name a constant: use letters, digits and _, and not x, y, z, t, and, or")]
     ConstantName(String),
     /// The case reads well, but a grid, a method or a file that it names refuses it.
-    #[error(transparent)]
+    #[error("{}", Advised(.0))]
     Refused(SolverError),
 }
 

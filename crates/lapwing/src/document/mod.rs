@@ -13,6 +13,10 @@ pub(crate) use fault::Fault;
 use origin::Source;
 pub(crate) use origin::{Located, Origin};
 
+const MAX_TOKENS: usize = 2_000_000;
+/// The most that was measured, for tables that hold one key each.
+const BYTES_PER_TOKEN: usize = 700;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
     pub(crate) value: Value,
@@ -41,9 +45,10 @@ impl Node {
     /// The table that a text holds. `name` says where the text is from.
     pub(crate) fn parse(name: String, text: String) -> Result<Self, Located> {
         let source = Arc::new(Source { name, text });
+        check_length(&source.text).map_err(|fault| Origin::whole(&source).locate(fault))?;
         match DeTable::parse(&source.text) {
             Ok(table) => Ok(Self {
-                value: entries(table.get_ref(), &source),
+                value: entries(table.get_ref(), &source, 0),
                 origin: Origin::whole(&source),
             }),
             Err(error) => {
@@ -57,8 +62,9 @@ impl Node {
         }
     }
 
-    fn new(value: &Spanned<DeValue>, source: &Arc<Source>) -> Self {
-        let origin = Origin::new(source, value.span());
+    /// From TOML that begins at byte `start` of the source.
+    fn new(value: &Spanned<DeValue>, source: &Arc<Source>, start: usize) -> Self {
+        let origin = Origin::new(source, start + value.span().start..start + value.span().end);
         let value = match value.get_ref() {
             DeValue::String(text) => Value::Text(text.to_string()),
             DeValue::Integer(whole) if whole.radix() == 10 => {
@@ -71,11 +77,20 @@ impl Node {
             DeValue::Boolean(flag) => Value::Flag(*flag),
             DeValue::Datetime(_) => Value::Date,
             DeValue::Array(items) => {
-                Value::List(items.iter().map(|item| Self::new(item, source)).collect())
+                Value::List(items.iter().map(|item| Self::new(item, source, start)).collect())
             }
-            DeValue::Table(table) => entries(table, source),
+            DeValue::Table(table) => entries(table, source, start),
         };
         Self { value, origin }
+    }
+
+    /// Its text, or else a single value as it was written: a shell strips the quotes from `"2412"`.
+    pub(crate) fn text(&self) -> Option<&str> {
+        match &self.value {
+            Value::Text(text) => Some(text),
+            Value::Number(_) | Value::Flag(_) | Value::Date => self.origin.text(),
+            Value::List(_) | Value::Table(_) => None,
+        }
     }
 
     /// What kind of thing it is, for a message.
@@ -91,13 +106,24 @@ impl Node {
     }
 }
 
-fn entries(table: &DeTable, source: &Arc<Source>) -> Value {
+/// Reading takes hundreds of bytes for each token, and running out of memory would abort.
+fn check_length(text: &str) -> Result<(), Fault> {
+    let found = toml_parser::Source::new(text).lex().count();
+    let limit = match grid_core::check_memory(found, BYTES_PER_TOKEN) {
+        _ if found > MAX_TOKENS => format!("the limit is {MAX_TOKENS}"),
+        Err(_) => "there is no memory for so many".to_owned(),
+        Ok(()) => return Ok(()),
+    };
+    Err(Fault::TooLong { found, limit })
+}
+
+fn entries(table: &DeTable, source: &Arc<Source>, start: usize) -> Value {
     let mut pairs: Vec<_> = table.iter().collect();
     pairs.sort_by_key(|(key, _)| key.span().start);
     let entry = |(key, value): (&Spanned<_>, _)| Entry {
         key: format!("{}", key.get_ref()),
-        origin: Origin::new(source, key.span()),
-        node: Node::new(value, source),
+        origin: Origin::new(source, start + key.span().start..start + key.span().end),
+        node: Node::new(value, source, start),
     };
     Value::Table(pairs.into_iter().map(entry).collect())
 }

@@ -56,6 +56,10 @@ impl Origin {
         Located { fault: Box::new(fault.into()), origin: self.clone() }
     }
 
+    pub(super) fn text(&self) -> Option<&str> {
+        self.source.text.get(self.span.clone()?)
+    }
+
     /// The line on which it starts.
     pub(super) fn line(&self) -> &str {
         &self.source.text[self.line_span()]

@@ -25,7 +25,7 @@ impl Node {
         }
         let origin = Origin::new(&source, key.len() + 1..assignment.len());
         let value = match toml::de::DeValue::parse(text.trim()) {
-            Ok(value) => Self::new(&value, &source).moved_to(&origin),
+            Ok(value) => Self::new(&value, &source, assignment.len() - text.trim_start().len()),
             Err(error) if text.trim().starts_with(['[', '{', '"', '\'']) => {
                 let hint = super::syntax_hint(&origin, error.message());
                 return Err(
@@ -121,27 +121,7 @@ impl Node {
 
     /// Its own name, or one such as `body1`.
     fn name(&self, list: &str, index: usize) -> String {
-        match self.child("name").map(|name| &name.value) {
-            Some(Value::Text(name)) => name.clone(),
-            _ => format!("{list}{}", index + 1),
-        }
-    }
-
-    fn moved_to(mut self, origin: &Origin) -> Self {
-        self.value = match self.value {
-            Value::List(items) => {
-                Value::List(items.into_iter().map(|item| item.moved_to(origin)).collect())
-            }
-            Value::Table(entries) => {
-                let moved = |entry: Entry| Entry {
-                    origin: origin.clone(),
-                    node: entry.node.moved_to(origin),
-                    ..entry
-                };
-                Value::Table(entries.into_iter().map(moved).collect())
-            }
-            value => value,
-        };
-        Self { origin: origin.clone(), ..self }
+        let own = self.child("name").and_then(Self::text);
+        own.map_or_else(|| format!("{list}{}", index + 1), str::to_owned)
     }
 }

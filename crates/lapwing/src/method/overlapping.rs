@@ -183,6 +183,11 @@ impl<const D: usize> Solver<D> for Overlapping<D> {
         }
     }
 
+    fn held_grids(&self) -> Vec<usize> {
+        let blocks = self.engine.grid().blocks();
+        (0..blocks.len()).filter(|&k| !blocks[k].partition().own()[0].is_empty()).collect()
+    }
+
     fn picture(&self) -> GridPlot<D> {
         let grid = self.engine.grid();
         grid.blocks().iter().fold(GridPlot::default(), |plot, block| {

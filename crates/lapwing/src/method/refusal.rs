@@ -1,13 +1,16 @@
 //! Showing a solver's refusal at the key that caused it.
 
-use grid_core::{ProblemError, Quantity};
+use grid_core::ProblemError;
 use overset::AssemblyError;
 
 use crate::case::ParsedCase;
 use crate::error::Error;
+use crate::remedy::key_of;
 
 #[derive(Debug, thiserror::Error)]
-#[error("the probe at {0:?} lies inside a body: move it into the fluid, or onto the surface")]
+#[error(
+    "the probe at {0:?} lies inside a body: move it in `probes` into the fluid, or onto the surface"
+)]
 struct BuriedProbe(Vec<f64>);
 
 impl<const D: usize> ParsedCase<D> {
@@ -21,10 +24,14 @@ impl<const D: usize> ParsedCase<D> {
     pub(super) fn refuse_assembly(&self, error: AssemblyError) -> Error {
         let name = match &error {
             AssemblyError::Parameter { name, .. } | AssemblyError::Outside { name, .. } => name,
-            AssemblyError::TooFewCells { grid, .. } | AssemblyError::Invalid { grid, .. } => grid,
+            AssemblyError::TooFewCells { grid, .. }
+            | AssemblyError::Invalid { grid, .. }
+            | AssemblyError::Mapping { grid, .. } => grid,
             AssemblyError::Intersection { second, .. } => second,
             _ => "",
         };
+        let caps = [" (lower cap)", " (upper cap)"];
+        let name = caps.into_iter().find_map(|cap| name.strip_suffix(cap)).unwrap_or(name);
         let body =
             self.bodies.iter().position(|body| body.name == name).map(|k| format!("body[{k}]"));
         let patch =
@@ -53,14 +60,5 @@ impl<const D: usize> ParsedCase<D> {
             _ => String::new(),
         };
         self.refuse(&key, error)
-    }
-}
-
-fn key_of(quantity: Quantity) -> String {
-    match quantity {
-        Quantity::Force => "fluid.force".to_owned(),
-        Quantity::InitialVelocity => "initial.velocity".to_owned(),
-        Quantity::BoundaryVelocity(side) => format!("boundary.{side}.velocity"),
-        _ => "boundary".to_owned(),
     }
 }

@@ -105,6 +105,11 @@ pub(crate) trait Solver<const D: usize>: Send {
     fn grids(&self) -> Grids;
 
     fn picture(&self) -> GridPlot<D>;
+
+    /// Which grid of the [picture](Self::picture) each patch of the [flow](Self::flow) lies on.
+    fn held_grids(&self) -> Vec<usize> {
+        (0..self.grids().count).collect()
+    }
 }
 
 /// An even lattice of points on each outflow side.

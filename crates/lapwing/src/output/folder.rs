@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs::{self, TryLockError};
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
 use std::path::{Component, Path, PathBuf};
 
 use serde::Serialize;
@@ -35,7 +35,14 @@ pub(crate) struct Inspection {
     /// The files to be written.
     files: Vec<String>,
     /// Held from now on, if the list exists.
-    list: Option<fs::File>,
+    list: Option<List>,
+}
+
+/// The file that lists ours. It is read and written in order, so its position stays at its end.
+struct List {
+    file: fs::File,
+    /// Some network file systems have no locks.
+    is_locked: bool,
 }
 
 /// A folder that this run alone may write in.
@@ -43,7 +50,7 @@ pub(crate) struct Folder {
     path: PathBuf,
     ours: BTreeSet<String>,
     /// Kept by the first rank only.
-    list: Option<fs::File>,
+    list: Option<List>,
 }
 
 impl Inspection {
@@ -64,7 +71,7 @@ impl Inspection {
         let list = path.join(LIST).exists().then(|| locked_list(path)).transpose()?;
         let text = list
             .as_ref()
-            .map(io::read_to_string)
+            .map(|list| io::read_to_string(&list.file))
             .transpose()
             .map_err(|_| Failure::Foreign(path.join(LIST)))?;
         let text = text.unwrap_or_default();
@@ -112,7 +119,7 @@ impl Inspection {
         fs::create_dir_all(&path).map_err(failure(&path))?;
         let is_new = list.is_none();
         let list = list.map_or_else(|| locked_list(&path), Ok)?;
-        if is_new && list.metadata().map_err(failure(&path))?.len() > 0 {
+        if is_new && list.file.metadata().map_err(failure(&path))?.len() > 0 {
             return Err(Failure::Busy(path).into());
         }
         let mut folder = Folder { path, ours, list: Some(list) };
@@ -122,9 +129,10 @@ impl Inspection {
             let _ = fs::remove_dir(folder.path.join(SERIES));
             folder.ours.clear();
         }
-        if let Some(list) = folder.list.as_mut().filter(|_| folder.ours.is_empty()) {
-            list.set_len(0)
-                .and_then(|()| writeln!(list, "{HEADING}"))
+        if let Some(List { file, .. }) = folder.list.as_mut().filter(|_| folder.ours.is_empty()) {
+            file.set_len(0)
+                .and_then(|()| file.rewind())
+                .and_then(|()| writeln!(file, "{HEADING}"))
                 .map_err(failure(&folder.path))?;
         }
         if mode == Some(Mode::Resume) {
@@ -151,6 +159,11 @@ impl Folder {
         &self.path
     }
 
+    /// Whether a second run could write here at the same time.
+    pub(crate) fn lacks_lock(&self) -> bool {
+        self.list.as_ref().is_some_and(|list| !list.is_locked)
+    }
+
     pub(crate) fn path_of(&self, file: File) -> PathBuf {
         self.path.join(file.name())
     }
@@ -162,7 +175,7 @@ impl Folder {
             .filter(|name| self.ours.insert(name.clone()))
             .map(|name| name + "\n")
             .collect();
-        let written = self.list.iter_mut().try_for_each(|list| list.write_all(new.as_bytes()));
+        let written = self.list.iter_mut().try_for_each(|list| list.file.write_all(new.as_bytes()));
         Ok(written.map_err(failure(&self.path))?)
     }
 
@@ -192,13 +205,18 @@ impl Folder {
 }
 
 /// The lock ends with the process, however that ends.
-fn locked_list(folder: &Path) -> Result<fs::File, Failure> {
-    let list = fs::File::options().read(true).append(true).create(true).open(folder.join(LIST));
-    let list = list.map_err(failure(folder))?;
-    match list.try_lock() {
+fn locked_list(folder: &Path) -> Result<List, Failure> {
+    let (path, mut options) = (folder.join(LIST), fs::File::options());
+    // Not to append, as Windows would then refuse to shorten it.
+    let file = options.read(true).write(true).create(true).truncate(false).open(&path);
+    let file = file.map_err(failure(folder))?;
+    match file.try_lock() {
+        Ok(()) => Ok(List { file, is_locked: true }),
         Err(TryLockError::WouldBlock) => Err(Failure::Busy(folder.to_owned())),
-        // Some network file systems have no locks.
-        Ok(()) | Err(TryLockError::Error(_)) => Ok(list),
+        Err(TryLockError::Error(error)) if flow_io::is_unsupported(&error) => {
+            Ok(List { file, is_locked: false })
+        }
+        Err(TryLockError::Error(source)) => Err(Failure::Lock { path, source }),
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod checkpoint;
 mod fields;
+mod frames;
 mod history;
 mod overview;
 mod plots;
@@ -156,6 +157,12 @@ impl Simulation {
     /// The present flow on each grid. Among ranks, each gets its own pieces.
     pub fn fields(&self) -> Vec<GridFields> {
         with_run!(&self.run, run => run.fields())
+    }
+
+    /// Whether its folder lies on a file system without locks, where a second run is not kept out.
+    #[doc(hidden)]
+    pub fn lacks_lock(&self) -> bool {
+        self.writer.as_ref().is_some_and(|writer| writer.folder().lacks_lock())
     }
 
     pub(crate) fn choice(&self) -> &Choice {

@@ -24,8 +24,10 @@ fn paragraphs(summary: &Summary) -> Vec<String> {
         Some(time) => format!("at time {}, after {} steps", brief(time), summary.steps),
         None => format!("after {} steps", summary.steps),
     };
+    // That of a march only says how fast the flow changes, and would read as a failure.
     let residual = summary
         .residual
+        .filter(|_| summary.time.is_none())
         .map(|residual| format!(", with residual {residual:.1e}"))
         .unwrap_or_default();
     let mut parts = vec![match summary.status {

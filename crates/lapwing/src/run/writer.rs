@@ -1,10 +1,10 @@
 //! The files of a run that has a folder: frames, checkpoints and histories on the way, and all
 //! the rest at the end.
 
-use flow_io::vtk::Series;
 use flow_io::{Snapshot, write_npz};
 use grid_core::Flow;
 
+use super::frames::{FrameRecord, Frames};
 use super::schedule::CheckpointTimer;
 use super::state::Run;
 use super::summary::Summary;
@@ -16,28 +16,24 @@ use crate::output::folder::Folder;
 pub(super) struct Writer {
     folder: Folder,
     /// The frames that `every` asked for.
-    series: Series,
+    frames: Frames,
     timer: CheckpointTimer,
     has_summary: bool,
 }
 
 impl Writer {
-    /// Goes on from earlier frames, without those that the user has deleted.
     pub(super) fn new(
         folder: Folder,
-        mut frames: Vec<(f64, usize)>,
+        earlier: FrameRecord,
         comm: &Communicator,
     ) -> Result<Self, Error> {
         comm.on_first(|| folder.remove(&File::Summary.name()))?;
-        let empty = Series::new(File::Series.name());
-        for (frame, (_, grids)) in frames.iter_mut().enumerate() {
-            let is_lost = |grid| !folder.path().join(empty.piece_name(frame, grid)).exists();
-            if comm.any(comm.is_first() && (0..*grids).any(is_lost)) {
-                *grids = 0;
-            }
-        }
-        let series = Series::resumed(folder.path_of(File::Series), frames);
-        Ok(Self { folder, series, timer: CheckpointTimer::new(), has_summary: false })
+        let frames = Frames::new(&folder, earlier, comm);
+        Ok(Self { folder, frames, timer: CheckpointTimer::new(), has_summary: false })
+    }
+
+    pub(super) fn folder(&self) -> &Folder {
+        &self.folder
     }
 
     pub(super) fn before_step<const D: usize>(&mut self, run: &Run<D>) -> Result<(), Error> {
@@ -45,7 +41,7 @@ impl Writer {
         if std::mem::take(&mut self.has_summary) {
             run.case.comm.on_first(|| self.folder.remove(&File::Summary.name()))?;
         }
-        let is_first = run.histories.steps() == 0 && self.series.frames().is_empty();
+        let is_first = run.histories.steps() == 0 && self.frames.is_empty();
         if is_first && run.case.output.every.is_some() { self.write_frame(run) } else { Ok(()) }
     }
 
@@ -57,35 +53,46 @@ impl Writer {
         if has_frame {
             self.write_frame(run)?;
         }
-        self.timer.when_due(&run.case.comm, || save(run, &self.folder, &self.series))
+        self.timer.when_due(&run.case.comm, || {
+            run.write_checkpoint(&self.folder.path_of(File::Checkpoint), self.frames.record())?;
+            // A spreadsheet may hold one open, which must not end the run. The checkpoint has the rows.
+            if let Err(error) = write_histories(run, &self.folder) {
+                tracing::warn!(%error, "left a history for later");
+            }
+            Ok(())
+        })
     }
 
-    /// Saves whatever was reached, the checkpoint first.
+    /// Saves whatever was reached, the checkpoint first. A file that cannot be written does not
+    /// stop the others.
     pub(super) fn write_results<const D: usize>(
         &mut self,
         run: &Run<D>,
         flow: &Flow<D>,
     ) -> Result<(), Error> {
-        save(run, &self.folder, &self.series)?;
-        let (output, comm) = (&run.case.output, &run.case.comm);
+        let (output, comm, folder) = (&run.case.output, &run.case.comm, &mut self.folder);
+        let mut outcomes = vec![
+            run.write_checkpoint(&folder.path_of(File::Checkpoint), self.frames.record()),
+            write_histories(run, folder),
+        ];
         for line in &output.lines {
             let samples = run.samples(&line.points().collect::<Vec<_>>());
-            comm.on_first(|| samples.write_csv(&self.folder.path_of(File::Line(&line.name))))?;
+            let write = || samples.write_csv(&folder.path_of(File::Line(&line.name)));
+            outcomes.push(comm.on_first(write).map(drop));
         }
-        if !(output.has_fields || output.has_plots) {
-            return Ok(());
-        }
-        let snapshot = Snapshot::new(flow);
-        if output.has_fields {
-            let is_present = |&(time, grids): &_| time == run.histories.time() && grids > 0;
-            if !self.series.frames().last().is_some_and(is_present) {
+        let mut snapshot = (output.has_fields || output.has_plots).then(|| Snapshot::new(flow));
+        if let Some(snapshot) = snapshot.as_mut().filter(|_| output.has_fields) {
+            if !self.frames.end_at(run.histories.time()) {
                 // A run that goes on replaces this frame, so the series itself does not count it.
-                push_frame(run, &snapshot, &mut self.folder, &mut self.series.clone())?;
+                outcomes.push(self.frames.clone().push(run, (flow, snapshot), folder));
             }
             let file = if comm.is_alone() { File::Arrays } else { File::RankArrays(comm.rank()) };
-            comm.agree(write_npz(self.folder.path_of(file), &snapshot).map_err(Error::from))?;
+            outcomes
+                .push(comm.agree(write_npz(folder.path_of(file), snapshot).map_err(Error::from)));
         }
-        if output.has_plots { run.write_plots(&snapshot, &self.folder) } else { Ok(()) }
+        let plotted = snapshot.filter(|_| output.has_plots);
+        outcomes.extend(plotted.map(|snapshot| run.write_plots(&snapshot, folder)));
+        outcomes.into_iter().collect()
     }
 
     /// Also notes in the summary which files there are.
@@ -103,33 +110,19 @@ impl Writer {
         if !run.case.output.has_fields {
             return Ok(());
         }
-        push_frame(run, &Snapshot::new(&run.solver.flow()), &mut self.folder, &mut self.series)
+        let flow = run.solver.flow();
+        self.frames.push(run, (&flow, &mut Snapshot::new(&flow)), &mut self.folder)
     }
 }
 
-/// Writes the checkpoint, and then the histories.
-fn save<const D: usize>(run: &Run<D>, folder: &Folder, series: &Series) -> Result<(), Error> {
-    run.write_checkpoint(&folder.path_of(File::Checkpoint), series.frames())?;
+/// Tries each, and tells of the first that failed.
+fn write_histories<const D: usize>(run: &Run<D>, folder: &Folder) -> Result<(), Error> {
     let write = |history| {
         run.histories.table(history, &run.case).write_csv(&folder.path_of(File::History(history)))
     };
-    run.case
-        .comm
-        .on_first(|| crate::output::file::histories(&run.case).try_for_each(write))
-        .map(drop)
-}
-
-fn push_frame<const D: usize>(
-    run: &Run<D>,
-    snapshot: &Snapshot<D>,
-    folder: &mut Folder,
-    series: &mut Series,
-) -> Result<(), Error> {
-    let comm = &run.case.comm;
-    let (frame, starts) = (series.frames().len(), comm.starts(snapshot.grids()));
-    let (first, grids) = (starts[comm.rank()], starts[comm.count()]);
-    comm.on_first(|| folder.record((0..grids).map(|grid| series.piece_name(frame, grid))))?;
-    comm.agree(series.write_pieces(first, snapshot).map_err(Error::from))?;
-    series.add_frame(run.histories.time(), grids);
-    comm.on_first(|| Ok(series.write_index()?)).map(drop)
+    let all = || {
+        let outcomes: Vec<_> = crate::output::file::histories(&run.case).map(write).collect();
+        outcomes.into_iter().collect::<Result<(), _>>()
+    };
+    run.case.comm.on_first(all).map(drop)
 }

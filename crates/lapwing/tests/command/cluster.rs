@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use crate::support::{CAVITY, CYLINDER, Desk, LAPWING, Outcome, number};
+use crate::support::{CAVITY, CYLINDER, Desk, LAPWING, Outcome, assert_near, number};
+use crate::viewers::{attributes, volume};
 
 const OPTIONS: &str = "--allow-run-as-root --oversubscribe --bind-to none --timeout 200 \
     --mca plm isolated --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo \
@@ -87,6 +88,7 @@ fn one_to_four_ranks_agree_on_a_box_and_on_a_sphere_in_a_duct() {
 fn each_rank_writes_its_pieces_and_the_rest_comes_once() {
     let desk = Desk::new(CYLINDER);
     desk.solve("solve.tolerance=1e-10");
+    let whole = volume::<2>(&desk);
     let (line, forces) = (desk.rows("line_mid.csv"), desk.rows("forces.csv").len());
     desk.among(2, "--overwrite --threads 2 solve.tolerance=1e-10 output.plots=true").done();
     for (found, expected) in desk.rows("line_mid.csv").concat().into_iter().zip(line.concat()) {
@@ -97,6 +99,8 @@ fn each_rank_writes_its_pieces_and_the_rest_comes_once() {
     let pieces: Vec<_> = files.keys().filter(|name| name.ends_with(".vts")).collect();
     assert!(pieces.len() > 2 && pieces.iter().all(|name| index.contains(*name)), "{pieces:?}");
     assert_eq!(index.matches("<DataSet").count(), pieces.len());
+    assert!(attributes(&index, "name").iter().any(|name| name.starts_with("body1, piece ")));
+    assert_near(volume::<2>(&desk), whole, 1e-9);
     assert!(["flow_0.npz", "flow_1.npz", "speed.png"].iter().all(|&name| files.contains_key(name)));
     desk.solve("output.fields=false");
     assert!(desk.files("case.out").keys().all(|name| !name.starts_with("flow")));
@@ -146,6 +150,25 @@ fn after_a_killed_rank_the_checkpoint_is_whole() {
     let outcome = desk.run("--resume solve.end_time=1e4 solve.max_steps=1");
     outcome.stopped(1, &["max_steps"]);
     assert!(outcome.out.contains("Going on from step") && number(&desk.summary(), "/steps") > 1.0);
+}
+
+#[test]
+fn sigusr1_to_mpirun_leaves_a_checkpoint_and_ranks_take_no_huge_pages() {
+    let desk = Desk::new(CYLINDER);
+    let mut command = desk.mpirun(&[(2, "run case.toml solve.end_time=1e4")]);
+    let mut mpirun = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    while !desk.path("case.out/residuals.csv").exists() {
+        assert!(mpirun.try_wait().unwrap().is_none());
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    let children = fs::read_to_string(format!("/proc/{0}/task/{0}/children", mpirun.id())).unwrap();
+    let status = |rank: &str| fs::read_to_string(format!("/proc/{rank}/status")).unwrap();
+    let statuses: Vec<_> = children.split_whitespace().map(status).collect();
+    let kill = format!("kill -USR1 {}", mpirun.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    assert_eq!(mpirun.wait().unwrap().code(), Some(130));
+    assert_eq!(desk.summary()["status"], "interrupted");
+    assert_eq!(statuses.iter().filter(|status| status.contains("THP_enabled:\t0")).count(), 2);
 }
 
 #[test]

@@ -52,6 +52,24 @@ fn set_changes_a_key_as_an_edit_would() {
 }
 
 #[test]
+fn text_that_looks_like_a_number_needs_no_quotes() {
+    let case = CYLINDER
+        .replace("\"circle\"", "\"outline\"")
+        .replace("radius = 0.05", "naca = \"2412\"\nscale = 0.2\nname = \"1.50\"")
+        .replace("end_time = 0.2", "end_time = 1e-3");
+    let desk = Desk::new(&case);
+    let expected = desk.solve("");
+    // A resumed run may change no key.
+    let inline = "body=[{shape='outline',center=[0.2,0.2],naca=2412,scale=0.2,name=1.50}]";
+    for words in ["body[0].naca=2412 body.name=1.50", inline] {
+        desk.run(&format!("--resume {words}")).done();
+    }
+    assert_eq!(Desk::new(case.replace("\"2412\"", "2412")).solve(""), expected);
+    assert_eq!(desk.solve("body.naca=0012 body.name=true")["bodies"][0]["name"], "true");
+    desk.run("--overwrite body.naca=12").stopped(2, &["four digits"]);
+}
+
+#[test]
 fn an_outline_lies_beside_its_case_and_may_run_either_way() {
     let point = |k: i32| (f64::from(k) * std::f64::consts::TAU / 48.0).sin_cos();
     let outline = CYLINDER

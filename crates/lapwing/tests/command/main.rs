@@ -10,6 +10,7 @@ mod examples;
 mod extremes;
 mod fallback;
 mod inputs;
+mod launchers;
 mod library;
 mod manual;
 #[cfg(target_os = "linux")]
@@ -22,3 +23,4 @@ mod refusals;
 mod safety;
 mod stored;
 mod support;
+mod viewers;

@@ -114,3 +114,26 @@ fn names_stay_text() {
     assert!(desk.path("case.out/line_..%2Fa%2Fb%25.csv").exists());
     assert!(desk.text("case.out/forces.csv").starts_with("time,step,\"fx_=1,\"\"<x>\","));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn each_byte_of_many_frames_and_probes_is_written_about_once() {
+    let probes = format!("[{}]", "[0.5, 0.5], ".repeat(5000));
+    let frames = "--set solve.end_time=0.3 --set output.every=0.001 --set output.probes=[]";
+    for words in [frames, ""] {
+        let case = CAVITY.replace("[47, 53]", "6").replace("[[0.5, 0.4581], [0.3, 0.3]]", &probes);
+        let desk = Desk::new(case);
+        // A shell's count takes in those of its children.
+        let script = format!("\"$0\" run case.toml -q {words} && grep wchar /proc/$$/io");
+        let said = desk.shell(&script).done().out;
+        let written: usize = said.trim().trim_start_matches("wchar: ").parse().unwrap();
+        let kept: usize = desk.files("case.out").values().map(|file| file.0).sum();
+        assert!((kept..2 * kept).contains(&written), "{written} bytes for {kept}");
+    }
+}
+
+#[test]
+fn only_a_steady_solve_tells_of_its_residual() {
+    let (march, steady) = (Desk::new(CYLINDER).run("").done(), Desk::new(CAVITY).run("").done());
+    assert!(!(march.out + &march.err).contains("residual") && steady.out.contains("with residual"));
+}

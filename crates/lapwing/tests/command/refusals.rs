@@ -27,6 +27,11 @@ fn each_fault_is_shown_at_its_line() {
         ("1.2*y", "1.2y", 10, "operator is missing"),
         ("1.2*y", "sqrt(y - 0.1)", 10, "not finite"),
         ("[0, 1]", "[1, 0]", 5, "low end first"),
+        ("[0, 1]", "[0, 5e-31]", 5, "only 5e-31 long"),
+        ("\"circle\"", "\"box\"\nsize = [1, 1]", 14, "use `circle`, `ellipse`, `outline`"),
+        ("radius = 0.05", "size = 0.05", 16, "use `name`, `shape`"),
+        ("radius = 0.05", "radius = 0.05\nx = 0.3", 17, "use `name`, `shape`"),
+        ("[0.2, 0.2]", "[0.2, 0.05]", 13, "touches the bottom side"),
         ("[0.2, 0.2]", "[0.2, 0.2, 0]", 15, "a list of 2"),
         ("[0.2, 0.2]", "[\"x\", 0.2]", 15, "constants and t"),
         ("[0.2, 0.2]", "[0.2, 0.4]", 13, "outside the domain"),
@@ -77,6 +82,50 @@ fn absurd_files_are_refused_briefly() {
     Desk::new(CYLINDER).run("--threads 0").stopped(2, &["--threads"]);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn the_longest_cases_are_refused_within_a_gibibyte() {
+    let items = ["1,", "\n", "[],", "{a=1},", "{a.b.c.d.e.f.g.h=1},"];
+    // The longest file, and those that come closest to the limit and to the memory.
+    let sizes = [(16 << 20) - 1000, 1_990_000, 1_300_000];
+    for (item, bytes) in items.into_iter().flat_map(|item| sizes.map(|bytes| (item, bytes))) {
+        let list = format!("[{}]", item.repeat(bytes / item.len()));
+        let outcome = Desk::new(CYLINDER.replace("[0, 1]", &list)).shell(
+            "ulimit -v 1048576; exec \"$0\" check case.toml --threads 1 --set solve.order=4",
+        );
+        outcome.stopped(2, &["case.toml"]);
+        assert!(outcome.err.len() < 2000);
+    }
+}
+
+#[test]
+fn a_solver_s_remedy_names_a_key_of_the_case() {
+    let pair = "body=[{shape='circle',center=[0.3,0.2],radius=0.1},\
+                {shape='circle',center=[0.4,0.2],radius=0.1}]";
+    let cases = [
+        (CYLINDER, "body.center=[0.2,0.4]", "`center`"),
+        (CYLINDER, "body.center=[0.2,0.055]", "`spacing`"),
+        (CYLINDER, pair, "`center`"),
+        (CYLINDER, "body={shape='ellipse',center=[0.3,0.2],radii=[0.1,1e-5]}", "`radii`"),
+        (CYLINDER, "body={shape='outline',file='none.dat'}", "`file`"),
+        (CYLINDER, "body.center=['0.2','0.2-t']", "`end_time`"),
+        (CYLINDER, "boundary.right=wall", "`velocity`"),
+        (CYLINDER, "fluid.force=['sqrt(0.1-t)',0]", "`fluid.force`"),
+        (CYLINDER, "domain.cells=1", "`cells`"),
+        (CAVITY, "domain.cells=1 solve.method=opsplit-adi", "`cells`"),
+        (CAVITY, "domain.cells=1 solve.method=ppe-multigrid", "`cells`"),
+        (CAVITY, "domain.cells=1 solve.method=stokes-sor solve.equations=stokes", "`cells`"),
+        (CAVITY, "domain.x=[1e13,'1e13+1'] output.probes=[]", "`x`"),
+        (CAVITY, "domain.cells=16 solve.tolerance=1e-30 solve.method=opsplit-adi", "`tolerance`"),
+        (CAVITY, "domain.cells=8 solve.tolerance=1e-30 solve.method=splitstep", "`tolerance`"),
+    ];
+    for (case, words, key) in cases {
+        let said = Desk::new(case).run(&format!("--quiet {words}")).err;
+        let message = said.lines().find(|line| line.starts_with("error: ")).unwrap_or_default();
+        assert!(message.contains(key) && !message.contains("::"), "{words}: {said}");
+    }
+}
+
 const ODD_VALUES: [&str; 16] = [
     "0",
     "-1",
@@ -113,17 +162,4 @@ proptest! {
         let outcome = desk.run("solve.max_steps=3 output.fields=false");
         prop_assert!(outcome.code == Some(0) || matches!(outcome.code, Some(1 | 2)) && outcome.err.contains("error: "), "{}", outcome.err);
     }
-}
-
-#[cfg(not(feature = "mpi"))]
-#[test]
-fn a_build_without_mpi_refuses_to_be_one_of_several_ranks() {
-    let desk = Desk::new(CYLINDER);
-    let start = |count: &str| {
-        let variables = [("OMPI_COMM_WORLD_SIZE", count), ("OMPI_COMM_WORLD_RANK", "0")];
-        Outcome::from(desk.command("run case.toml").envs(variables).output().unwrap())
-    };
-    start("3").stopped(2, &["started as 3 ranks", "--features mpi"]);
-    assert!(!desk.path("case.out").exists());
-    start("1").done();
 }

@@ -6,12 +6,20 @@ use std::time::Duration;
 
 use crate::support::*;
 
+const ENDLESS: &str = "run case.toml --quiet solve.end_time=20000";
 const FRAMES: &str = "output.every=0.25";
 
 /// A run that would never end, once it has written a file.
 fn started(desk: &Desk, words: &str, file: &str) -> Child {
-    let mut command = desk.command(&format!("run case.toml --quiet solve.end_time=20000 {words}"));
-    let mut child = command.stderr(Stdio::null()).spawn().unwrap();
+    started_by(desk.command(&format!("{ENDLESS} {words}")), desk, file)
+}
+
+fn started_by(mut command: Command, desk: &Desk, file: &str) -> Child {
+    let child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    once_written(child, desk, file)
+}
+
+fn once_written(mut child: Child, desk: &Desk, file: &str) -> Child {
     while !desk.path("case.out").join(file).exists() {
         assert!(child.try_wait().unwrap().is_none());
         std::thread::sleep(Duration::from_millis(2));
@@ -19,15 +27,13 @@ fn started(desk: &Desk, words: &str, file: &str) -> Child {
     child
 }
 
+fn send(child: &Child, name: &str) {
+    let kill = format!("kill -{name} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+}
+
 fn signal(child: &mut Child, name: &str) -> Option<i32> {
-    assert!(
-        Command::new("sh")
-            .arg("-c")
-            .arg(format!("kill -{name} {}", child.id()))
-            .status()
-            .unwrap()
-            .success()
-    );
+    send(child, name);
     child.wait().unwrap().code()
 }
 
@@ -42,13 +48,46 @@ fn assert_resumes_exactly(desk: &Desk) {
 
 #[test]
 fn a_signal_leaves_a_checkpoint_that_resumes_bit_for_bit() {
-    for name in ["INT", "TERM"] {
+    for name in ["INT", "TERM", "USR1", "USR2", "XCPU"] {
         let desk = Desk::new(CYLINDER);
         let mut child = started(&desk, FRAMES, "flow/00002_1.vts");
         desk.run("--resume").stopped(2, &["another run is using"]);
         assert_eq!(signal(&mut child, name), Some(130));
         assert_eq!(desk.summary()["status"], "interrupted");
         assert_resumes_exactly(&desk);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_hangup_leaves_a_checkpoint_unless_nohup_is_to_outlast_it() {
+    for starter in ["env", "nohup"] {
+        let (desk, mut command) = (Desk::new(CYLINDER), Command::new("env"));
+        // The tests themselves may run under `nohup`.
+        command.args(["--default-signal=HUP", starter, LAPWING]).current_dir(desk.path(""));
+        command.args(desk.command(&format!("{ENDLESS} {FRAMES}")).get_args());
+        let mut child = started_by(command, &desk, "flow/00001_1.vts");
+        if starter == "nohup" {
+            send(&child, "HUP");
+            let frames = fs::read_dir(desk.path("case.out/flow")).unwrap().count() / 2;
+            child = once_written(child, &desk, &format!("flow/{:05}_1.vts", frames + 2));
+        }
+        assert_eq!(signal(&mut child, if starter == "nohup" { "TERM" } else { "HUP" }), Some(130));
+        assert_eq!(desk.summary()["status"], "interrupted");
+    }
+}
+
+#[test]
+fn a_file_that_cannot_be_written_stops_no_other() {
+    let desk = Desk::new(CYLINDER);
+    desk.run("--out whole").done();
+    for name in ["checkpoint", "residuals.csv", "line_mid.csv", "flow.pvd"] {
+        fs::create_dir_all(desk.path(&format!("in-{name}/{name}.partial"))).unwrap();
+        desk.run(&format!("--out in-{name}")).stopped(1, &["cannot write", name, "--out"]);
+        let [found, mut expected] = [&format!("in-{name}"), "whole"].map(|out| desk.files(out));
+        expected.remove(name);
+        expected.insert("summary.json".to_owned(), found["summary.json"]);
+        assert_eq!(found, expected);
     }
 }
 
@@ -119,12 +158,7 @@ fn a_full_disk_leaves_the_last_checkpoint_whole() {
     let limited = format!(
         "ulimit -f 40; exec \"$0\" run case.toml --resume --set solve.end_time=1 --set {FRAMES}"
     );
-    let outcome = Command::new("sh")
-        .args(["-c", &limited, LAPWING])
-        .current_dir(desk.path(""))
-        .output()
-        .unwrap();
-    Outcome::from(outcome).stopped(1, &["cannot write", "free some disk space"]);
+    desk.shell(&limited).stopped(1, &["cannot write", "free some disk space"]);
     assert_eq!(
         (desk.files("case.out")["checkpoint"], &desk.summary()["status"]),
         (checkpoint, &"failed".into())

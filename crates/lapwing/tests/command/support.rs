@@ -108,6 +108,14 @@ impl Desk {
         self.command(words).output().unwrap().into()
     }
 
+    /// A script in which `$0` is the command.
+    #[cfg(unix)]
+    pub(crate) fn shell(&self, script: &str) -> Outcome {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, LAPWING]).current_dir(&self.0).env("RAYON_NUM_THREADS", "1");
+        shell.output().unwrap().into()
+    }
+
     pub(crate) fn run(&self, words: &str) -> Outcome {
         self.lapwing(&format!("run case.toml {words}"))
     }

@@ -49,14 +49,14 @@ impl<'a, const D: usize> Assembly<'a, D> {
                 block.wall().filter(|wall| block.side_nodes(wall.0).holds(node))
             {
                 let (name, position) = (obstacles[body].name.clone(), block.position(node).into());
-                return Err(AssemblyError::Outside { name, position });
+                return Err(AssemblyError::Outside { name, position, touches: None });
             }
             self.class[block.slot(node)] = PointClass::Hole;
             holes.push((number, node));
         }
         if holes.len() - before == block.layout().nodes().iter().count() {
             let (name, position) = (block.name().to_owned(), block.position([0; D]).into());
-            return Err(AssemblyError::Outside { name, position });
+            return Err(AssemblyError::Outside { name, position, touches: None });
         }
         Ok(())
     }

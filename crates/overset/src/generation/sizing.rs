@@ -59,11 +59,13 @@ pub(crate) fn fit_all<const D: usize>(
     let blocks: Vec<Block<D>> = hosts.iter().map(|host| Block::new(host, order, 0)).collect();
     let placed = |body| PlacedBody::new(body, hosts[0], &blocks);
     let placed_bodies = bodies.iter().copied().map(placed).collect::<Result<Vec<_>, _>>()?;
-    let mut gaps: Vec<Gap> =
-        placed_bodies.iter().filter_map(|s| s.gap_to_sides(&blocks[0])).collect();
-    if let Some(touching) = gaps.iter().find(|gap| gap.width <= ROUNDING * gap.spacing) {
-        let Gap { body: name, position, .. } = touching.clone();
-        return Err(AssemblyError::Outside { name, position });
+    let mut gaps = Vec::new();
+    for (side, gap) in placed_bodies.iter().filter_map(|s| s.gap_to_sides(&blocks[0])) {
+        if gap.width <= ROUNDING * gap.spacing {
+            let Gap { body: name, position, .. } = gap;
+            return Err(AssemblyError::Outside { name, position, touches: Some(side) });
+        }
+        gaps.push(gap);
     }
     let mut widths = vec![f64::INFINITY; bodies.len()];
     for (a, b) in (0..bodies.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
@@ -91,9 +93,11 @@ impl<'a, const D: usize> PlacedBody<'a, D> {
             let local = body.shape.wall_points(spacing, background);
             let wall: Vec<Point<D>> = local.into_iter().map(|x| body.frame.position(x)).collect();
             match wall.iter().find(|&&x| hosts[0].locate(x).is_none()) {
-                Some(&x) => {
-                    Err(AssemblyError::Outside { name: body.name.clone(), position: x.into() })
-                }
+                Some(&x) => Err(AssemblyError::Outside {
+                    name: body.name.clone(),
+                    position: x.into(),
+                    touches: None,
+                }),
                 None => Ok(wall),
             }
         };
@@ -123,7 +127,7 @@ impl<'a, const D: usize> PlacedBody<'a, D> {
         Gap { body, neighbor, position: position.into(), width, spacing }
     }
 
-    fn gap_to_sides(&self, background: &Block<D>) -> Option<Gap> {
+    fn gap_to_sides(&self, background: &Block<D>) -> Option<(Side, Gap)> {
         let is_box = background.geometry() == Geometry::Cartesian;
         let sides = Side::all::<D>()
             .filter(|side| is_box && side.direction() < self.body.shape.directions());
@@ -133,7 +137,7 @@ impl<'a, const D: usize> PlacedBody<'a, D> {
             self.wall.iter().map(move |&x| (side, x, (x[side.direction()] - level).abs()))
         });
         let (side, position, width) = widths.min_by(|a, b| a.2.total_cmp(&b.2))?;
-        Some(self.gap(format!("the {side} side"), position, width))
+        Some((side, self.gap(format!("the {side} side"), position, width)))
     }
 
     /// The gap to another body, unless that is far away.

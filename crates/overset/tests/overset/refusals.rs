@@ -24,6 +24,7 @@ fn bodies_that_meet_or_stray_are_named() {
         (disc("within", [0.1, 0.0], 0.01), "\"big\" and \"within\" intersect"),
         (disc("twin", [0.0; 2], 0.4), "\"big\" and \"twin\" intersect"),
         (disc("stray", [0.95, 0.0], 0.1), "\"stray\" lies outside the domain at (1.05, 0.0)"),
+        (disc("tangent", [0.0, -0.9], 0.1), "\"tangent\" touches the bottom side"),
         (disc("huge", [0.0; 2], 1e300), "\"huge\" lies outside"),
         (disc("big", [0.7, 0.7], 0.05), "two bodies are named \"big\""),
     ] {

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::case::{Identity, Method};
 use crate::error::Mismatch;
 use crate::method::{FailedMethod, GridGenerator, Scheme};
+use crate::run::frames::FrameRecord;
 use crate::run::warnings::Warnings;
 
 /// New arrays need no new format. A change to the meaning of one does, and a reader for the old.
@@ -20,8 +21,9 @@ pub(super) struct Description {
     pub(super) failed_methods: Vec<FailedMethod>,
     /// The name of each array, in the order of the file.
     pub(super) arrays: Vec<String>,
-    /// The time and the number of grids of each frame that `every` asked for.
-    pub(super) frames: Vec<(f64, usize)>,
+    /// Those that `every` asked for.
+    #[serde(flatten)]
+    pub(super) frames: FrameRecord,
     pub(super) warnings: Warnings,
 }
 

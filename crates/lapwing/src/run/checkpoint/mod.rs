@@ -14,6 +14,7 @@ use std::path::Path;
 use flow_io::Checkpoint;
 use splitstep::{ArrayLayout, State};
 
+use super::frames::FrameRecord;
 use super::history::Histories;
 use super::schedule::ROUNDING;
 use super::state::Run;
@@ -32,11 +33,7 @@ pub(super) struct Restart {
 }
 
 impl<const D: usize> Run<D> {
-    pub(super) fn write_checkpoint(
-        &self,
-        path: &Path,
-        frames: &[(f64, usize)],
-    ) -> Result<(), Error> {
+    pub(super) fn write_checkpoint(&self, path: &Path, frames: FrameRecord) -> Result<(), Error> {
         let mut arrays: Vec<_> =
             self.solver.state_layout().iter().map(|array| (state_name(array), array.len)).collect();
         let mut columns = Vec::new();
@@ -53,7 +50,7 @@ impl<const D: usize> Run<D> {
             scheme: self.choice.scheme.into(),
             failed_methods: self.choice.failed.clone(),
             arrays,
-            frames: frames.to_vec(),
+            frames,
             warnings: self.warnings.clone(),
         });
         let mut state = self.solver.state_parts();
@@ -119,8 +116,8 @@ impl Restart {
         mut self,
         folder: &Path,
         run: &mut Run<D>,
-    ) -> Result<Vec<(f64, usize)>, Error> {
-        let Goal::Until(end) = run.case.solve.goal else { return Ok(Vec::new()) };
+    ) -> Result<FrameRecord, Error> {
+        let Goal::Until(end) = run.case.solve.goal else { return Ok(FrameRecord::default()) };
         let refuse = |reason| refusal(folder, reason);
         let histories = run.case.comm.agree(self.histories(&run.case).map_err(refuse))?;
         if histories.time() > end * (1.0 + ROUNDING) {
@@ -128,7 +125,7 @@ impl Restart {
         }
         // The flow at time zero is made again, with its frame.
         if histories.steps() == 0 {
-            return Ok(Vec::new());
+            return Ok(FrameRecord::default());
         }
         let state = run.case.comm.agree(self.state(run.solver.state_layout()).map_err(refuse))?;
         run.solver.restore(&state).map_err(|error| refuse(Mismatch::State(error)))?;
