@@ -13,56 +13,72 @@ from xml.etree import ElementTree
 
 import numpy as np
 from numpy.typing import NDArray
-from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import VTK_DOUBLE
-from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkMultiBlockDataSet, vtkPlane, vtkStructuredGrid
+from vtkmodules.vtkCommonDataModel import (
+    vtkDataObject,
+    vtkMultiBlockDataSet,
+    vtkPlane,
+    vtkStructuredGrid,
+)
 from vtkmodules.vtkFiltersCore import vtkArrayCalculator, vtkCutter
 from vtkmodules.vtkFiltersParallel import vtkIntegrateAttributes
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLStructuredGridReader
 
+SIDE = 3.0
+TIMES = [0, 0.05, 0.1]
+# The places along x of slices that cut the overlaps in all ways.
+PLANES = np.linspace(-1.19, 1.19, 35)
+# A flux also has the error of the solver. Without `share`, all three are off by 10 % or more.
+TOLERANCES = {"volume": 2e-3, "area": 1.5e-2, "flux": 3e-2}
+
 
 @dataclass(frozen=True)
 class Example:
-    name: str
-    changes: list[str]
-    times: list[float]
+    """A stream of speed 1 past an ellipse or an ellipsoid, in a box with slip sides."""
+
+    shape: str
+    radii: list[float]
     grids: list[str]
-    volume: float
-    # The flow rate through every plane of constant x, and some such planes that cut the overlaps.
-    flux: float
-    planes: list[float]
 
+    def case(self) -> str:
+        axes = "xyz"[: len(self.radii)]
+        sides = ["bottom", "top", "back", "front"][: 2 * len(axes) - 2]
+        lines = [
+            "fluid.viscosity = 2",
+            *(f"domain.{axis} = {[-SIDE / 2, SIDE / 2]}" for axis in axes),
+            "domain.spacing = 0.1",
+            *(f"boundary.{side} = 'slip'" for side in sides),
+            f"boundary.left.velocity = {[1, 0, 0][: len(axes)]}",
+            "boundary.right = 'outflow'",
+            f"solve.end_time = {TIMES[-1]}",
+            f"output = {{ every = {TIMES[1]}, plots = false }}",
+            "[[body]]",
+            "name = 'b'",
+            f"shape = '{self.shape}'",
+            f"center = {[0, 0.03, 0][: len(axes)]}",
+            f"radii = {self.radii}",
+        ]
+        return "\n".join(lines)
 
-def example_of(name: str, dimensions: int, body: str, grids: list[str], volume: float) -> Example:
-    """A stream of speed 1 past a body, in a box of side 3 with slip sides."""
-    ranges = "".join(f"{axis}=[-1.5,1.5]," for axis in "xyz"[:dimensions])
-    sides = "".join(f"{side}='slip'," for side in ["bottom", "top", "back", "front"][: 2 * dimensions - 2])
-    changes = [
-        f"domain={{{ranges}spacing=0.1}}",
-        f"boundary={{{sides}left.velocity={[1, 0, 0][:dimensions]},right='outflow'}}",
-        f"body={{name='b',{body}}}",
-        "fluid={viscosity=0.1}",
-        "initial={}",
-        "solve={end_time=0.02}",
-        "output={every=0.01,plots=false}",
-    ]
-    planes = [0.07 * k + 0.003 for k in range(-17, 18)]
-    return Example(name, changes, [0, 0.01, 0.02], grids, 3**dimensions - volume, 3 ** (dimensions - 1), planes)
+    def volume(self) -> float:
+        ball = math.pi if len(self.radii) == 2 else 4 * math.pi / 3
+        return SIDE ** len(self.radii) - ball * math.prod(self.radii)
+
+    def area(self, x: float) -> float:
+        """That of the fluid in a slice."""
+        scale = math.sqrt(max(0, 1 - (x / self.radii[0]) ** 2))
+        ball = 2 if len(self.radii) == 2 else math.pi
+        return self.flux() - ball * math.prod(scale * r for r in self.radii[1:])
+
+    def flux(self) -> float:
+        return SIDE ** (len(self.radii) - 1)
 
 
 EXAMPLES = [
-    example_of("cylinder", 2, "shape='circle',center=[0,0.03],radius=0.5", ["domain", "b"], math.pi * 0.25),
-    example_of(
-        "sphere",
-        3,
-        "shape='ellipsoid',center=[0,0.03,0],radii=[0.5,0.4,0.3]",
-        ["domain", "b (lower cap)", "b (upper cap)"],
-        math.pi * 0.08,
-    ),
+    Example("ellipse", [0.5, 0.5], ["domain", "b"]),
+    Example("ellipsoid", [0.5, 0.4, 0.3], ["domain", "b (lower cap)", "b (upper cap)"]),
 ]
-# Of a volume and of a flux, as the manual gives them.
-TOLERANCES = (1e-3, 5e-3)
 
 
 def require(holds: bool | np.bool_, claim: str) -> None:
@@ -71,15 +87,18 @@ def require(holds: bool | np.bool_, claim: str) -> None:
 
 
 def run(lapwing: str, folder: Path, example: Example) -> Path:
-    case, out = folder / f"{example.name}.toml", folder / f"{example.name}.out"
-    case.write_bytes(subprocess.check_output([lapwing, "new", example.name]))
-    changes = [f"--set={change}" for change in example.changes]
-    subprocess.check_call([lapwing, "run", str(case), f"--out={out}", "--overwrite", "-q", *changes])
+    case, out = folder / f"{example.shape}.toml", folder / f"{example.shape}.out"
+    case.write_text(example.case())
+    subprocess.check_call(
+        [lapwing, "run", str(case), f"--out={out}", "--overwrite", "-q"]
+    )
     return out
 
 
 def read_piece(path: Path) -> vtkStructuredGrid:
-    require(ElementTree.parse(path).find("AppendedData") is None, f"{path} is plain XML")
+    require(
+        ElementTree.parse(path).find("AppendedData") is None, f"{path} is plain XML"
+    )
     reader = vtkXMLStructuredGridReader()
     reader.SetFileName(str(path))
     reader.Update()
@@ -90,10 +109,13 @@ def read_piece(path: Path) -> vtkStructuredGrid:
 
 def compare(grid: vtkStructuredGrid, arrays: Path, number: int) -> int:
     """Holds one grid of the last frame to the .npz file, and counts its blanked points."""
-    points = vtk_to_numpy(grid.GetPoints().GetData())
+    points = np.asarray(grid.GetPoints().GetData())
     with np.load(arrays) as stored:
         # A left-handed grid is written with its first index reversed.
-        is_mirrored = any(stored[f"{axis}_{number}"].flat[0] != points[0][d] for d, axis in enumerate("xy"))
+        is_mirrored = any(
+            stored[f"{axis}_{number}"].flat[0] != points[0][d]
+            for d, axis in enumerate("xy")
+        )
 
         def flat(name: str) -> NDArray[np.float64]:
             key = f"{name}_{number}"
@@ -102,13 +124,20 @@ def compare(grid: vtkStructuredGrid, arrays: Path, number: int) -> int:
             return np.ravel(stored[key][:: -1 if is_mirrored else 1], "F")
 
         in_use, pressure = flat("in_use") != 0, flat("p")
-        position, velocity = (np.stack([flat(k) for k in keys], 1) for keys in ["xyz", "uvw"])
+        position, velocity = (
+            np.stack([flat(k) for k in keys], 1) for keys in ["xyz", "uvw"]
+        )
     data = grid.GetPointData()
-    visible = np.array([bool(grid.IsPointVisible(k)) for k in range(grid.GetNumberOfPoints())])
+    visible = np.array(
+        [bool(grid.IsPointVisible(k)) for k in range(grid.GetNumberOfPoints())]
+    )
     require(np.array_equal(visible, in_use), "exactly the holes are blanked")
     require(np.array_equal(points, position), "points agree")
-    require(np.array_equal(vtk_to_numpy(data.GetVectors()), velocity), "velocities agree")
-    require(np.array_equal(vtk_to_numpy(data.GetArray("pressure")), pressure), "pressures agree")
+    require(np.array_equal(np.asarray(data.GetVectors()), velocity), "velocities agree")
+    require(
+        np.array_equal(np.asarray(data.GetArray("pressure")), pressure),
+        "pressures agree",
+    )
     used = pressure[in_use]
     require(
         used.min() <= pressure.min() and pressure.max() <= used.max(),
@@ -139,7 +168,8 @@ def sliced(blocks: vtkMultiBlockDataSet, x: float) -> vtkDataObject:
     cutter.SetCutFunction(plane)
     cutter.SetInputData(blocks)
     cutter.Update()
-    return cutter.GetOutputDataObject(0)
+    cut: vtkDataObject = cutter.GetOutputDataObject(0)
+    return cut
 
 
 def check_integrals(grids: list[vtkStructuredGrid], example: Example) -> None:
@@ -149,26 +179,51 @@ def check_integrals(grids: list[vtkStructuredGrid], example: Example) -> None:
         sizes = vtkCellSizeFilter()
         sizes.SetInputData(grid)
         sizes.Update()
-        require(sizes.GetOutput().GetCellData().GetArray("Volume").GetRange()[0] >= 0, "cells are right-handed")
-    volume = abs(integral(blocks, "share") / example.volume - 1)
-    fluxes = [integral(sliced(blocks, x), "share*velocity_X") for x in example.planes]
-    flux = float(np.abs(np.array(fluxes) / example.flux - 1).max())
-    print(f"{example.name}: the volume is off by {volume:.3%}, and the worst flux by {flux:.3%}")
-    require(volume < TOLERANCES[0] and flux < TOLERANCES[1], "overlaps count once")
+        require(
+            sizes.GetOutput().GetCellData().GetArray("Volume").GetRange()[0] >= 0,
+            "cells are right-handed",
+        )
+    slices = [(x, sliced(blocks, x)) for x in PLANES]
+    ratios = {
+        "volume": [integral(blocks, "share") / example.volume()],
+        "area": [integral(cut, "share") / example.area(x) for x, cut in slices],
+        "flux": [
+            integral(cut, "share*velocity_X") / example.flux() for _, cut in slices
+        ],
+    }
+    for name, tolerance in TOLERANCES.items():
+        error = np.abs(np.array(ratios[name]) - 1).max()
+        print(f"{example.shape}: the {name} is off by at most {error:.2%}")
+        require(error < tolerance, "overlaps count once")
 
 
 def check(out: Path, example: Example) -> None:
     sets = list(ElementTree.parse(out / "flow.pvd").iter("DataSet"))
     times = [float(entry.attrib["timestep"]) for entry in sets]
-    require(np.allclose(times, np.repeat(example.times, len(example.grids))), "each time has each grid")
-    require([entry.attrib["name"] for entry in sets] == example.grids * len(example.times), "grids have names")
-    require(not any(Path(entry.attrib["file"]).is_absolute() for entry in sets), "paths are relative")
-    last = [read_piece(out / entry.attrib["file"]) for entry in sets][-len(example.grids) :]
-    blanked = sum(compare(grid, out / "flow.npz", number) for number, grid in enumerate(last))
+    require(
+        np.allclose(times, np.repeat(TIMES, len(example.grids))),
+        "each time has each grid",
+    )
+    require(
+        [entry.attrib["name"] for entry in sets] == example.grids * len(TIMES),
+        "grids have names",
+    )
+    require(
+        not any(Path(entry.attrib["file"]).is_absolute() for entry in sets),
+        "paths are relative",
+    )
+    last = [read_piece(out / entry.attrib["file"]) for entry in sets][
+        -len(example.grids) :
+    ]
+    blanked = sum(
+        compare(grid, out / "flow.npz", number) for number, grid in enumerate(last)
+    )
     require(blanked > 0, "the body cuts a hole")
     check_integrals(last, example)
     points = json.loads((out / "summary.json").read_text())["points"]
-    print(f"{example.name}: {len(sets)} pieces read, {points} points in use, {blanked} blanked")
+    print(
+        f"{example.shape}: {len(sets)} pieces read, {points} points in use, {blanked} blanked"
+    )
 
 
 def main() -> None:

@@ -136,7 +136,7 @@ fn of_assembly(error: &AssemblyError) -> Option<Advice> {
         }
         AssemblyError::Intersection { .. } => instead("move them apart by a `center`"),
         AssemblyError::Outside { .. } => instead(
-            "a body needs fluid all around it, so move its `center`, or widen `x`, `y` or `z` of [domain]",
+            "move it clear of the sides by its `center`, or widen `x`, `y` or `z` of [domain]",
         ),
         AssemblyError::SelfCrossing { .. } => keys("its `file`"),
         AssemblyError::Invalid { remedy: Remedy::Spacing(_), .. } => {

@@ -31,7 +31,7 @@ pub(crate) enum Company {
     Required,
     /// The work writes no file, so it does no harm if each does it.
     Optional,
-    Refused,
+    Unwanted,
 }
 
 /// Does the work, on all ranks if there are several, and reports a failure once.
@@ -40,15 +40,15 @@ pub(crate) fn launch(
     work: impl FnOnce(&Communicator) -> Result<Exit, Error>,
 ) -> ExitCode {
     let place = LAUNCHERS.into_iter().find_map(|[count, rank]| number(count).zip(number(rank)));
-    let Some((count, rank)) = place.filter(|place| place.0 > 1 && company != Company::Refused)
+    let Some((count, rank)) = place.filter(|place| place.0 > 1 && company != Company::Unwanted)
     else {
         if place.is_none() && company == Company::Required {
             warn_of_lone_tasks();
         }
         return ExitCode::from(alone(work) as u8);
     };
-    let exit = match ranks::join(count) {
-        Ok(world) => ranks::together(&world, work),
+    let exit = match world::join(count) {
+        Ok(world) => world::together(&world, work),
         Err(_) if company == Company::Optional => alone(work),
         Err(reason) => refused(count, rank, reason),
     };
@@ -99,7 +99,7 @@ fn refused(count: usize, rank: usize, reason: &str) -> Exit {
 }
 
 #[cfg(not(feature = "mpi"))]
-mod ranks {
+mod world {
     use super::{Communicator, Error, Exit};
 
     pub(super) enum World {}
@@ -117,7 +117,7 @@ mod ranks {
 }
 
 #[cfg(feature = "mpi")]
-mod ranks {
+mod world {
     use mpi_world::World;
 
     use super::{Communicator, Duration, Error, Exit, PATIENCE, exit_after, reported};
@@ -135,7 +135,7 @@ mod ranks {
     ) -> Exit {
         // A rank touches thin strips of whole arrays, and a huge page would fill in what lies between.
         #[cfg(target_os = "linux")]
-        let _ = nix::sys::prctl::set_thp_disable(true);
+        let _ = rustix::thread::disable_transparent_huge_pages(true);
         let comm = Communicator::new(world.ranks().clone(), world.on_this_machine());
         // Unwinding would wait for the other ranks, which are waiting for this one.
         let report = std::panic::take_hook();

@@ -23,9 +23,9 @@ use signals::Interrupt;
 fn main() -> ExitCode {
     let arguments = Arguments::try_parse();
     let company = match &arguments {
-        Ok(Arguments { no_mpi: true, .. }) => Company::Refused,
+        Ok(Arguments { no_mpi: true, .. }) => Company::Unwanted,
         // The help or the version.
-        Err(usage) if !usage.use_stderr() => Company::Refused,
+        Err(usage) if !usage.use_stderr() => Company::Unwanted,
         Ok(Arguments { command: Command::New { .. }, .. }) | Err(_) => Company::Optional,
         Ok(_) => Company::Required,
     };

@@ -14,7 +14,7 @@ use origin::Source;
 pub(crate) use origin::{Located, Origin};
 
 const MAX_TOKENS: usize = 2_000_000;
-/// The most that was measured, for tables that hold one key each.
+/// Tables of one key each take the most: about 500, with the copy that `--set` makes.
 const BYTES_PER_TOKEN: usize = 700;
 
 #[derive(Clone, Debug)]

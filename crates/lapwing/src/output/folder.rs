@@ -99,9 +99,12 @@ impl Inspection {
             |name: &String| mode == Some(Mode::Resume) && *name == File::Checkpoint.name();
         let files: Vec<_> = files.iter().map(|file| file.name()).collect();
         let mut names = files.clone().into_iter().chain(pieces).chain(series_folder);
-        match names
-            .find(|name| !ours.contains(name) && !is_adopted(name) && is_present(&path.join(name)))
-        {
+        let is_foreign = |name: &String| {
+            let file = path.join(name);
+            let is_ours = || stored_name(&file).is_some_and(|stored| ours.contains(&stored));
+            !ours.contains(name) && !is_adopted(name) && is_present(&file) && !is_ours()
+        };
+        match names.find(is_foreign) {
             Some(name) => Err(Failure::Foreign(path.join(name))),
             None => Ok(Self { path: path.to_owned(), ours, mode, files, list }),
         }
@@ -228,6 +231,12 @@ fn could_be_ours(name: &str) -> bool {
         [Component::Normal(folder), Component::Normal(_)] => folder == SERIES,
         _ => false,
     }
+}
+
+/// The name that a file really has, where names that differ in letter case are one file.
+fn stored_name(path: &Path) -> Option<String> {
+    let real = path.canonicalize().ok().filter(|_| !path.is_symlink())?;
+    Some(real.file_name()?.to_str()?.to_owned())
 }
 
 /// Even as a broken link.

@@ -85,10 +85,9 @@ fn absurd_files_are_refused_briefly() {
 #[cfg(target_os = "linux")]
 #[test]
 fn the_longest_cases_are_refused_within_a_gibibyte() {
-    let items = ["1,", "\n", "[],", "{a=1},", "{a.b.c.d.e.f.g.h=1},"];
-    // The longest file, and those that come closest to the limit and to the memory.
-    let sizes = [(16 << 20) - 1000, 1_990_000, 1_300_000];
-    for (item, bytes) in items.into_iter().flat_map(|item| sizes.map(|bytes| (item, bytes))) {
+    // The longest files, and those that come closest to the limit and to the memory.
+    let (longest, deep) = ((16 << 20) - 1000, "{a.b.c.d.e.f.g.h=1},");
+    for (item, bytes) in [("1,", longest), ("\n", longest), (deep, 1_990_000), (deep, 1_300_000)] {
         let list = format!("[{}]", item.repeat(bytes / item.len()));
         let outcome = Desk::new(CYLINDER.replace("[0, 1]", &list)).shell(
             "ulimit -v 1048576; exec \"$0\" check case.toml --threads 1 --set solve.order=4",

@@ -27,6 +27,11 @@ fn once_written(mut child: Child, desk: &Desk, file: &str) -> Child {
     child
 }
 
+fn some_frames_later(child: Child, desk: &Desk) -> Child {
+    let frames = fs::read_dir(desk.path("case.out/flow")).unwrap().count() / 2;
+    once_written(child, desk, &format!("flow/{:05}_1.vts", frames + 2))
+}
+
 fn send(child: &Child, name: &str) {
     let kill = format!("kill -{name} {}", child.id());
     assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
@@ -69,8 +74,7 @@ fn a_hangup_leaves_a_checkpoint_unless_nohup_is_to_outlast_it() {
         let mut child = started_by(command, &desk, "flow/00001_1.vts");
         if starter == "nohup" {
             send(&child, "HUP");
-            let frames = fs::read_dir(desk.path("case.out/flow")).unwrap().count() / 2;
-            child = once_written(child, &desk, &format!("flow/{:05}_1.vts", frames + 2));
+            child = some_frames_later(child, &desk);
         }
         assert_eq!(signal(&mut child, if starter == "nohup" { "TERM" } else { "HUP" }), Some(130));
         assert_eq!(desk.summary()["status"], "interrupted");
@@ -89,6 +93,16 @@ fn a_file_that_cannot_be_written_stops_no_other() {
         expected.insert("summary.json".to_owned(), found["summary.json"]);
         assert_eq!(found, expected);
     }
+}
+
+#[test]
+fn a_history_that_cannot_be_replaced_for_a_while_does_not_end_the_run() {
+    let (desk, obstacle) = (Desk::new(CYLINDER), "case.out/residuals.csv.partial");
+    fs::create_dir_all(desk.path(obstacle)).unwrap();
+    let mut child = some_frames_later(started(&desk, FRAMES, "forces.csv"), &desk);
+    fs::remove_dir(desk.path(obstacle)).unwrap();
+    assert_eq!(signal(&mut child, "TERM"), Some(130));
+    assert_eq!(desk.rows("residuals.csv").len(), desk.rows("forces.csv").len());
 }
 
 #[test]

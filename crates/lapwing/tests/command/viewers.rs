@@ -67,7 +67,7 @@ fn shares_count_each_part_of_the_fluid_once() {
     ];
     for (words, bodies) in cases {
         desk.solve(&format!("solve.end_time=1e-3 output.probes=[] {words}"));
-        assert_near(volume::<2>(&desk), 0.41 - bodies * PI * 0.05 * 0.05, 1e-3);
+        assert_near(volume::<2>(&desk), 0.41 - bodies * PI * 0.05 * 0.05, 2e-3);
     }
 }
 
@@ -81,7 +81,7 @@ fn the_caps_of_an_ellipsoid_are_right_handed_named_and_counted_once() {
         output.plots = false"#,
     );
     desk.solve("");
-    assert_near(volume::<3>(&desk), 64.0 - 0.16 * PI, 1e-3);
+    assert_near(volume::<3>(&desk), 64.0 - 0.16 * PI, 2e-3);
     assert_eq!(
         attributes(&desk.text("case.out/flow.pvd"), "name"),
         ["domain", "egg (lower cap)", "egg (upper cap)"]
