@@ -1,11 +1,12 @@
 //! How the command was started: alone, or as one of the ranks of `mpirun`.
 
 use std::process::ExitCode;
-use std::time::Duration;
 
 use lapwing::{Communicator, Error, ErrorKind};
 
-use super::console::{self, Console};
+use super::console::Console;
+use super::exit::{Exit, PATIENCE, reported};
+use super::world;
 
 /// The variables that give the number of ranks and this one's, under Open MPI, MPICH and Slurm.
 const LAUNCHERS: [[&str; 2]; 3] = [
@@ -13,17 +14,6 @@ const LAUNCHERS: [[&str; 2]; 3] = [
     ["PMI_SIZE", "PMI_RANK"],
     ["SLURM_STEP_NUM_TASKS", "PMIX_RANK"],
 ];
-/// How long a rank that has failed leaves the others to speak first.
-const PATIENCE: Duration = Duration::from_secs(2);
-
-/// The exit codes.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Exit {
-    Done = 0,
-    Failed = 1,
-    BadInput = 2,
-    Interrupted = 130,
-}
 
 /// Whether to join the other ranks, if the environment tells of some.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,18 +63,6 @@ fn warn_of_lone_tasks() {
     }
 }
 
-fn exit_after(error: &Error) -> Exit {
-    match error.kind() {
-        ErrorKind::Input | ErrorKind::Folder => Exit::BadInput,
-        _ => Exit::Failed,
-    }
-}
-
-fn reported(error: &Error) -> Exit {
-    console::report(error);
-    exit_after(error)
-}
-
 /// A launcher ends all ranks as soon as one has failed, so the others wait for the first to speak.
 /// One that outlives the wait may have no launcher, and only its variables.
 fn refused(count: usize, rank: usize, reason: &str) -> Exit {
@@ -96,60 +74,4 @@ fn refused(count: usize, rank: usize, reason: &str) -> Exit {
          shell that has inherited a launcher's variables"
     );
     reported(&Error::new(ErrorKind::Input, message))
-}
-
-#[cfg(not(feature = "mpi"))]
-mod world {
-    use super::{Communicator, Error, Exit};
-
-    pub(super) enum World {}
-
-    pub(super) fn join(_: usize) -> Result<World, &'static str> {
-        Err("was built without MPI: install it with `--features mpi`")
-    }
-
-    pub(super) fn together(
-        world: &World,
-        _: impl FnOnce(&Communicator) -> Result<Exit, Error>,
-    ) -> Exit {
-        match *world {}
-    }
-}
-
-#[cfg(feature = "mpi")]
-mod world {
-    use mpi_world::World;
-
-    use super::{Communicator, Duration, Error, Exit, PATIENCE, exit_after, reported};
-
-    pub(super) fn join(count: usize) -> Result<World, &'static str> {
-        World::start().filter(|world| world.ranks().count() == count).ok_or(
-            "its MPI library cannot join them, or has no support for threads: use the mpirun of the \
-             library that it was built with",
-        )
-    }
-
-    pub(super) fn together(
-        world: &World,
-        work: impl FnOnce(&Communicator) -> Result<Exit, Error>,
-    ) -> Exit {
-        // A rank touches thin strips of whole arrays, and a huge page would fill in what lies between.
-        #[cfg(target_os = "linux")]
-        let _ = rustix::thread::disable_transparent_huge_pages(true);
-        let comm = Communicator::new(world.ranks().clone(), world.on_this_machine());
-        // Unwinding would wait for the other ranks, which are waiting for this one.
-        let report = std::panic::take_hook();
-        std::panic::set_hook(Box::new(move |panic| {
-            report(panic);
-            std::process::abort();
-        }));
-        let outcome = work(&comm);
-        // Ranks agree on nearly all failures. After any other, they are not coming.
-        let staggered = PATIENCE + PATIENCE * comm.rank().min(8) as u32 / 8;
-        world.meet_or_abort(if outcome.is_ok() { Duration::MAX } else { staggered }, || {
-            outcome.as_ref().map_or_else(reported, |exit| *exit) as u8
-        });
-        let report = if comm.is_first() { reported } else { exit_after };
-        comm.agree(outcome).unwrap_or_else(|error| report(&error))
-    }
 }

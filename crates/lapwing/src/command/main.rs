@@ -2,10 +2,13 @@
 
 mod arguments;
 mod console;
+mod exit;
 mod launch;
 mod process;
 mod progress;
 mod signals;
+#[cfg_attr(not(feature = "mpi"), path = "no_world.rs")]
+mod world;
 
 use std::io::{self, Write};
 use std::ops::ControlFlow;
@@ -16,7 +19,8 @@ use lapwing::{Case, Communicator, Error, ErrorKind, Mode, Simulation, Status, Su
 
 use arguments::{Arguments, Command, ConvergeOptions, Target};
 use console::Console;
-use launch::{Company, Exit};
+use exit::Exit;
+use launch::Company;
 use progress::ProgressMeter;
 use signals::Interrupt;
 
