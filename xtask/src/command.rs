@@ -78,10 +78,21 @@ pub(crate) fn solve(
     arguments: &[&str],
     changes: &[String],
 ) -> Result<PathBuf, StudyError> {
+    solve_case(label, example, &self::example(example)?, arguments, changes)
+}
+
+/// As [`solve`], for the text of a case and the stem of its file.
+pub(crate) fn solve_case(
+    label: &str,
+    stem: &str,
+    text: &str,
+    arguments: &[&str],
+    changes: &[String],
+) -> Result<PathBuf, StudyError> {
     let name: String = label.split(|sign: char| !sign.is_alphanumeric()).collect();
     let folder = target_directory().join("verify/flows").join(name);
-    let case = folder.join(format!("{example}.toml"));
-    write_file(&case, &self::example(example)?)?;
+    let case = folder.join(format!("{stem}.toml"));
+    write_file(&case, text)?;
     let mut command = Command::new(build()?);
     command.args(arguments).arg(case).arg("--out").arg(&folder);
     command.args(["--overwrite", "--quiet", "--threads=1", "--set=output.fields=false"]);

@@ -60,10 +60,17 @@ impl Refinement {
     /// assert!((estimate.value - 1.0).abs() < estimate.error_bar);
     /// ```
     pub fn estimate(&self, design: f64, noise: f64) -> Option<Estimate> {
+        self.estimate_mixed([design; 2], noise)
+    }
+
+    /// [`Self::estimate`], for an error with parts of a lower and a higher order, as a scheme of second
+    /// order in time and fourth in space has. The bar counts on the lower alone, since that part
+    /// outlasts the other, and the two may cancel by chance.
+    pub fn estimate_mixed(&self, [lower, design]: [f64; 2], noise: f64) -> Option<Estimate> {
         let &[(h0, f0), (h1, f1), (h2, value)] = self.samples().last_chunk()?;
         let (first, last) = (f1 - f0, value - f1);
         let is_valid = (first + last + h0).is_finite() && h0 > h1 && h1 > h2 && h2 > 0.0;
-        if !(is_valid && design >= LEAST_ORDER) {
+        if !(is_valid && design >= lower && lower >= LEAST_ORDER) {
             return None;
         }
         let (spacings, larger) = ([h0 / h1, h2 / h1], first.abs().max(last.abs()));
@@ -77,11 +84,12 @@ impl Refinement {
             return irregular(Trend::Oscillating, SAFETY[1] * larger);
         }
         let order = order_of(spacings, first / last);
-        let trusted = order.clamp(LEAST_ORDER, design);
+        let trusted = order.clamp(LEAST_ORDER, lower);
         let remaining = |change: f64, order: f64| change / ((h1 / h2).powf(order) - 1.0);
         // A last change that is smaller than the design order explains is not believed.
         let change = last.abs().max(first.abs() / shrinking(spacings, design));
-        let safety = SAFETY[usize::from((order / design - 1.0).abs() > AGREEMENT)];
+        let safety =
+            SAFETY[usize::from(lower < design || (order / design - 1.0).abs() > AGREEMENT)];
         let trend = match order {
             _ if order < REGULAR[0].min(0.8 * design) => Trend::Stagnant,
             _ if order > design + REGULAR[1] => Trend::Abrupt,

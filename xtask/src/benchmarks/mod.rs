@@ -4,6 +4,7 @@ mod flow;
 mod ghia;
 mod poisson;
 mod published;
+mod random_flows;
 mod settling;
 
 use crate::henshaw::two_cylinders;
@@ -74,6 +75,11 @@ pub(crate) const STUDIES: &[Study] = &[
         id: "benchmark/error-bars",
         title: "Whether the bars of lapwing converge hold the published values",
         run: published::error_bars,
+    },
+    Study {
+        id: "benchmark/random-flows",
+        title: "Whether the bars of lapwing converge hold the exact values of random flows",
+        run: random_flows::run,
     },
     Study {
         id: "benchmark/settling-disc",

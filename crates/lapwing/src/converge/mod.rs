@@ -20,6 +20,8 @@ pub use study::{ErrorEstimate, GridRun, Study, Verdict};
 
 /// A value may be off by so many times the tolerance of a steady solve.
 const NOISE: f64 = 10.0;
+/// That of a march, whatever its order in space.
+const ORDER_IN_TIME: f64 = 2.0;
 
 /// Runs one grid, and sees the study of those before it.
 pub(crate) type SolveGrid<'a> =
@@ -73,6 +75,7 @@ where
         for failure in choice.failed.iter_mut().skip(known) {
             failure.cause = format!("on the grid {name}, {}", failure.cause);
         }
+        let leaves_out = simulation.overview().departures();
         drop(simulation);
         if !matches!(summary.status, Status::Converged | Status::Finished) {
             return Ok(None);
@@ -96,7 +99,9 @@ where
             continue;
         }
         let order = choice.scheme.design_order().into();
-        let so_far = study.insert(Study::new(&grids, order, NOISE * tolerance, plan.target));
+        let orders = [if case.solve.goal == Goal::Steady { order } else { ORDER_IN_TIME }, order];
+        let so_far =
+            study.insert(Study::new(&grids, orders, NOISE * tolerance, plan.target, leaves_out));
         folder.iter().try_for_each(|folder| write(so_far, &case, folder))?;
         let fits = || memory::check(&on_grid(grids.len() as i32), choice.scheme, files).is_ok();
         if !(so_far.shortfall().is_some() && grids.len() < plan.max_grids && fits()) {

@@ -1,5 +1,7 @@
 //! The numbers of a run that get an error bar.
 
+use std::collections::HashSet;
+
 use crate::case::ParsedCase;
 use crate::method::Pose;
 use crate::output::table::{COORDINATES, VELOCITIES};
@@ -9,10 +11,19 @@ use crate::run::{BodyResult, Summary};
 pub(super) struct Quantity {
     /// That of its column in a CSV file, if it has one.
     pub(super) name: String,
+    owner: Owner,
     pub(super) value: f64,
     /// The size of its kind in this flow, which a value of zero is judged against.
     pub(super) scale: f64,
     pub(super) kind: Kind,
+}
+
+/// What a quantity is measured of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Owner {
+    Probe,
+    /// By its place in the case.
+    Body(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,13 +39,16 @@ pub(super) fn of<const D: usize>(case: &ParsedCase<D>, summary: &Summary) -> Vec
     let (speed, pressure) = (summary.scales.speed, summary.scales.pressure);
     // A uniform flow has no pressure of its own to be the scale.
     let pressure = pressure.max(1e-3 * case.density * speed * speed);
-    let plain = |name: String, value, scale| Quantity { name, value, scale, kind: Kind::Plain };
+    let of =
+        |owner| move |name, value, scale| Quantity { name, owner, value, scale, kind: Kind::Plain };
+    let plain = of(Owner::Probe);
     for (number, probe) in (1..).zip(&summary.probes) {
         let components = VELOCITIES.into_iter().zip(&probe.velocity);
         all.extend(components.map(|(name, &u)| plain(format!("{name}_{number}"), u, speed)));
         all.push(plain(format!("p_{number}"), probe.pressure, pressure));
     }
-    for (body, result) in case.bodies.iter().zip(&summary.bodies) {
+    for (number, (body, result)) in case.bodies.iter().zip(&summary.bodies).enumerate() {
+        let (owner, plain) = (Owner::Body(number), of(Owner::Body(number)));
         let (name, reach) = (&result.name, body.shape.reach);
         let force = result.force.iter().fold(0.0, |size: f64, f| size.hypot(*f));
         let force = force.max(1e-3 * pressure * reach.powi(D as i32 - 1));
@@ -48,16 +62,31 @@ pub(super) fn of<const D: usize>(case: &ParsedCase<D>, summary: &Summary) -> Vec
             ),
         }
         all.extend(
-            case.unit_force().into_iter().flat_map(|unit| coefficients(result, force / unit)),
+            case.unit_force()
+                .into_iter()
+                .flat_map(|unit| coefficients(result, owner, force / unit)),
         );
     }
     all.extend(poses(case, summary));
+    rename_twins(&mut all);
     all
 }
 
+/// A body named 1 has a `u_1`, as the first probe has. A name that is taken gets the body's place in the case: `u_1_body1`.
+fn rename_twins(all: &mut [Quantity]) {
+    let mut taken = HashSet::new();
+    for quantity in all {
+        while !taken.insert(quantity.name.clone()) {
+            let number = if let Owner::Body(number) = quantity.owner { number + 1 } else { 0 };
+            quantity.name += &format!("_body{number}");
+        }
+    }
+}
+
 fn poses<const D: usize>(case: &ParsedCase<D>, summary: &Summary) -> Vec<Quantity> {
-    let moving = case.bodies.iter().zip(&summary.bodies).filter(|pair| pair.0.motion.is_some());
-    let quantities = moving.flat_map(|(body, result)| {
+    let bodies = case.bodies.iter().zip(&summary.bodies).enumerate();
+    let moving = bodies.filter(|(_, (body, _))| body.motion.is_some());
+    let quantities = moving.flat_map(|(number, (body, result))| {
         let (reach, speed, radian) = (body.shape.reach, summary.scales.speed, 1.0_f64.to_degrees());
         let parts = [
             (&result.center[..], reach),
@@ -68,8 +97,9 @@ fn poses<const D: usize>(case: &ParsedCase<D>, summary: &Summary) -> Vec<Quantit
         let values = parts
             .into_iter()
             .flat_map(|(values, scale)| values.iter().map(move |&value| (value, scale)));
-        Pose::at_rest(body).named().zip(values).map(|((name, _), (value, scale))| Quantity {
+        Pose::at_rest(body).named().zip(values).map(move |((name, _), (value, scale))| Quantity {
             name: format!("{name}_{}", body.name),
+            owner: Owner::Body(number),
             value,
             scale,
             kind: Kind::Plain,
@@ -78,7 +108,7 @@ fn poses<const D: usize>(case: &ParsedCase<D>, summary: &Summary) -> Vec<Quantit
     quantities.collect()
 }
 
-fn coefficients(body: &BodyResult, scale: f64) -> Vec<Quantity> {
+fn coefficients(body: &BodyResult, owner: Owner, scale: f64) -> Vec<Quantity> {
     let Some(found) = &body.coefficients else { return Vec::new() };
     let (drag, lift) = (found.drag_coefficient_range, found.lift_coefficient_range);
     let is_periodic = drag.is_some();
@@ -95,7 +125,7 @@ fn coefficients(body: &BodyResult, scale: f64) -> Vec<Quantity> {
         ("max_cl", Kind::Cyclic, lift.map(|range| range[1])),
     ];
     let quantity = |(name, kind, value): (&str, Kind, Option<f64>)| {
-        Some(Quantity { name: format!("{name}_{}", body.name), value: value?, scale, kind })
+        Some(Quantity { name: format!("{name}_{}", body.name), owner, value: value?, scale, kind })
     };
     list.into_iter().filter_map(quantity).collect()
 }

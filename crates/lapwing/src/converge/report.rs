@@ -18,6 +18,7 @@ impl fmt::Display for Study {
 }
 
 fn table(study: &Study) -> String {
+    let caveat = if study.leaves_out.is_empty() { "" } else { ", but for the rounded corners" };
     let row = |found: &ErrorEstimate| {
         let is_zero = found.value.abs() <= found.error_bar;
         [
@@ -27,7 +28,7 @@ fn table(study: &Study) -> String {
             if is_zero { String::new() } else { percent(found.relative_error_bar) },
             found.order.map(|order| format!("{order:.2}")).unwrap_or_default(),
             found.extrapolated.map(brief).unwrap_or_default(),
-            words(found.convergence).to_owned(),
+            words(found.convergence).to_owned() + caveat,
         ]
     };
     let mut table = Table::new();
@@ -61,6 +62,12 @@ fn remarks(study: &Study) -> impl Iterator<Item = String> {
             format!(
                 "Not converging regularly: {}. Such a bar is only a guess: start from a finer grid.",
                 listed(names, "and")
+            )
+        }),
+        (!study.leaves_out.is_empty()).then(|| {
+            format!(
+                "No bar covers {}. It is the same on all these grids: to see what it changes, run again with a smaller spacing or more cells.",
+                study.leaves_out.join(", or ")
             )
         }),
         study.lacks_cycles().then(|| {

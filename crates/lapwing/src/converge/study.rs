@@ -1,5 +1,7 @@
 //! What the grids so far say of each quantity: `convergence.json`.
 
+use std::collections::HashMap;
+
 use serde::Serialize;
 use validate::{Refinement, Trend};
 
@@ -85,6 +87,8 @@ pub struct Study {
     pub grids: Vec<GridRun>,
     /// Each probe value, force, coefficient and position of a moving body.
     pub quantities: Vec<ErrorEstimate>,
+    /// What differs from the case alike on all grids, so that no bar covers it.
+    pub leaves_out: Vec<String>,
 }
 
 impl Verdict {
@@ -94,26 +98,33 @@ impl Verdict {
 }
 
 impl Study {
-    /// `noise` is the fraction of its scale by which a solver's tolerance may move a value.
+    /// The `orders` are the lowest in the error, and the scheme's. `noise` is the fraction of its scale by which a solver's tolerance may move a value.
     pub(super) fn new(
         grids: &[GridRun],
-        design_order: f64,
+        orders @ [_, design_order]: [f64; 2],
         noise: f64,
         target: Option<f64>,
+        leaves_out: Vec<String>,
     ) -> Self {
         let finest = grids.last().map_or(&[][..], |level| &level.quantities);
         let is_periodic = finest.iter().any(|quantity| quantity.kind == Kind::Cyclic);
+        let tables: Vec<HashMap<_, _>> = grids
+            .iter()
+            .map(|grid| grid.quantities.iter().map(|q| (&q.name, q.value)).collect())
+            .collect();
         let estimate = |Quantity { name, scale, kind, .. }: &Quantity| {
-            let on =
-                |level: &GridRun| Some(level.quantities.iter().find(|q| q.name == *name)?.value);
-            let samples = grids.iter().map(|level| (level.spacing, on(level).unwrap_or(f64::NAN)));
-            let estimate = Refinement::from_iter(samples).estimate(design_order, noise * scale)?;
+            let values: Vec<_> = tables.iter().map(|table| table.get(name).copied()).collect();
+            let samples = grids
+                .iter()
+                .zip(&values)
+                .map(|(grid, value)| (grid.spacing, value.unwrap_or(f64::NAN)));
+            let estimate = Refinement::from_iter(samples).estimate_mixed(orders, noise * scale)?;
             let (value, error_bar) = (estimate.value, estimate.error_bar);
             let is_zero = value.abs() <= error_bar && error_bar <= NEGLIGIBLE * scale;
             let size = if value.abs() <= error_bar { *scale } else { value.abs() };
             Some(ErrorEstimate {
                 name: name.clone(),
-                values: grids.iter().map(on).collect(),
+                values,
                 value,
                 error_bar,
                 relative_error_bar: if error_bar == 0.0 { 0.0 } else { error_bar / size },
@@ -131,7 +142,7 @@ impl Study {
             })
         };
         let quantities = finest.iter().filter_map(estimate).collect();
-        Self { format: FORMAT, design_order, target, grids: grids.to_vec(), quantities }
+        Self { format: FORMAT, design_order, target, grids: grids.to_vec(), quantities, leaves_out }
     }
 
     /// The quantity with the widest bar, if that misses the target.

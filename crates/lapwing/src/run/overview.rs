@@ -53,6 +53,21 @@ impl Overview {
     }
 }
 
+impl Overview {
+    /// How the shapes that are solved differ from those of the case, on every grid alike.
+    pub(crate) fn departures(&self) -> Vec<String> {
+        let bodies = self.corners.chunk_by(|a, b| a.body == b.body);
+        let text = |corners: &[RoundedCorner]| {
+            let radius = corners.iter().map(|corner| corner.radius).fold(0.0, f64::max);
+            format!(
+                "the rounding of the corners of {}, to a radius of up to {radius:.2e}",
+                corners[0].body
+            )
+        };
+        bodies.map(text).collect()
+    }
+}
+
 impl fmt::Display for Overview {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { name, points, grids, ranks, method, .. } = self;

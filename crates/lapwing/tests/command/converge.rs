@@ -88,3 +88,31 @@ fn a_study_and_a_run_share_a_folder_and_neither_is_replaced_unasked() {
     );
     converge(&desk, "--overwrite output.probes=[]").stopped(2, &["something to measure"]);
 }
+
+#[test]
+fn a_body_that_is_named_like_a_probe_keeps_its_own_values() {
+    let desk = Desk::new(
+        r#"fluid = { viscosity = 0.1, gravity = [0, -1] }
+domain = { x = [-2, 2], y = [-2, 2], cells = 24 }
+body = [{ name = "1", shape = "circle", center = [0, 0], radius = 0.5, density = 2 }]
+solve.end_time = 0.02
+output = { plots = false, probes = [[1.2, 0]] }
+"#,
+    );
+    converge(&desk, "--ratio 1.2").done();
+    let finest = desk.json("level3/summary.json");
+    assert_eq!(quantity(&desk, "v_1")["value"], finest["probes"][0]["velocity"][1]);
+    assert_eq!(quantity(&desk, "v_1_body1")["value"], finest["bodies"][0]["velocity"][1]);
+}
+
+#[test]
+fn rounded_corners_are_named_beside_each_number() {
+    let desk = Desk::new(
+        CYLINDER.replace("radius = 0.05", "file = 'square.dat'").replace("circle", "outline"),
+    );
+    desk.write("square.dat", "-0.04 -0.04\n0.04 -0.04\n0.04 0.04\n-0.04 0.04\n");
+    let out = converge(&desk, "--ratio 1.2 solve={steady=true,equations='stokes'}").done().out;
+    let row = out.lines().find(|line| line.contains("fx_body1")).unwrap();
+    assert!(row.contains("but for the rounded corners") && out.contains("No bar covers"), "{out}");
+    assert!(desk.json("convergence.json")["leaves_out"][0].as_str().unwrap().contains("body1"));
+}
