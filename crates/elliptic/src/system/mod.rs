@@ -19,6 +19,10 @@ pub(crate) use setup::{BlockSetup, Conditions};
 
 use crate::vector::dot;
 
+/// Numbers below this round as if they were of this size. Their products with the weights of a
+/// transform or a cycle may be subnormal, and so have lost digits.
+const UNDERFLOW: f64 = 1e-270;
+
 #[derive(Debug)]
 pub(crate) struct System<const D: usize> {
     pub(crate) grid: Arc<Composite<D>>,
@@ -151,7 +155,9 @@ impl<const D: usize> System<D> {
             #[inline(always)]
             |run, [size]| {
                 self.laplacians[run.block].diagonal(run, size);
-                size.iter_mut().zip(&u[run.slots()]).for_each(|(s, u)| *s = (*s + self.shift) * u);
+                size.iter_mut()
+                    .zip(&u[run.slots()])
+                    .for_each(|(s, u)| *s = (*s + self.shift) * u.abs().max(UNDERFLOW) + UNDERFLOW);
                 [dot(size, size, scale)]
             },
         );
