@@ -60,6 +60,13 @@ impl<const D: usize> Flow<D> {
         self.max_divergence
     }
 
+    /// The greatest size of any component of the velocity at a node.
+    #[doc(hidden)]
+    pub fn greatest_component(&self) -> f64 {
+        let fields = self.velocity().iter().flat_map(Scalar::fields);
+        fields.flat_map(Field::node_values).flatten().fold(0.0, |most, u| u.abs().max(most))
+    }
+
     /// The velocity at any point.
     ///
     /// # Errors

@@ -70,8 +70,7 @@ impl Problem<2> {
     ///
     /// # Errors
     /// If the side has no steady, finite velocity there.
-    #[doc(hidden)]
-    pub fn boundary_flux(
+    fn boundary_flux(
         &self,
         axes: &[Axis; 2],
         side: Side,

@@ -26,8 +26,10 @@ mod flow;
 mod flux;
 mod focus;
 mod grid;
+mod integration;
 #[doc(hidden)]
 pub mod lagrange;
+mod landmarks;
 mod loads;
 mod mapping;
 mod mean;
@@ -36,8 +38,7 @@ mod number;
 mod observer;
 mod problem;
 #[doc(hidden)]
-pub mod quadrature;
-mod resolution;
+pub mod resolution;
 mod scalar;
 mod side;
 mod stream_function;
@@ -74,6 +75,8 @@ pub use self::{
     dimension::of_dimension,
     flux::MassBalance,
     grid::indices,
+    integration::{Cells, Integrated, NarrowPeak, quadrature},
+    landmarks::{Landmarks, Variable, thinned},
     number::max_or_nan,
     observer::Unobserved,
     suitability::check_memory,

@@ -51,6 +51,8 @@ impl Solver {
         let stopping = Stopping::new(options.tolerance, options.max_steps())?;
         grid.check_cartesian(MIN_CELLS, BYTES_PER_CELL)?;
         problem.check(&[])?;
+        let (problem, peaks) = &problem.integrated(grid, 0);
+        peaks.iter().for_each(|peak| tracing::warn!("{peak}"));
         problem.check_mass_balance(grid.axes())?;
         let level = AdiLevel::new(problem, grid.axes(), options.corners)?;
         let plain = |level, tau| Engine::Plain(Box::new(Plain::new(level, options.units, tau)));

@@ -11,6 +11,9 @@ use crate::newton::Newton;
 use crate::options::{Damping, Iteration, Options};
 use crate::scheme::{Scales, SideKind, side_kind};
 
+/// The equations in a corner read so many nodes along each side.
+const CORNER_REACH: usize = 3;
+
 const NEWTON_BYTES_PER_CELL: usize = 1700;
 
 /// Solves for steady flow in a rectangle, on a uniform grid.
@@ -57,6 +60,8 @@ impl Solver {
         )?;
         grid.check_uniform()?;
         problem.check(&[grid_core::Ability::Inviscid])?;
+        let (problem, peaks) = &problem.integrated(grid, CORNER_REACH);
+        peaks.iter().for_each(|peak| tracing::warn!("{peak}"));
         check_sides(problem, grid, options.iteration)?;
         let (axes, scales) = (grid.axes(), Scales::new(problem, grid)?);
         let engine = match options.iteration {

@@ -57,6 +57,9 @@ impl Schwarz {
         let roles = roles.collect::<Result<Vec<_>, _>>()?;
         geometry::check_topology(&layouts)?;
 
+        let force = layouts[0].integrate(problem.field(Quantity::Force)?);
+        force.narrow_peak(Quantity::Force).inspect(|peak| tracing::warn!("{peak}"));
+        let problem = &problem.clone().with_force(force.field);
         let uniform_force = mean_force(problem, &layouts[0])?;
         let (mut subdomains, mut links) = (Vec::new(), Vec::new());
         for (receiver, (layout, nodes)) in layouts.iter().zip(&roles).enumerate() {

@@ -64,7 +64,8 @@ fn the_work_is_balanced_and_no_rank_writes_far_from_its_piece() {
         assert_eq!(4 * grid.active().count(), grid.points());
         let (solution, _) = Case::new(&grid, Kind::Neumann, Method::Multigrid).solve();
         let written = solution.iter().filter(|&&value| value != 0.0).count();
-        assert!(written <= grid.held_count() && 100 * grid.held_count() < 27 * grid.slots());
+        // Its own 32 planes of the 130, and two on each side.
+        assert!(written <= grid.held_count() && 130 * grid.held_count() <= 36 * grid.slots());
     });
 }
 

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use grid_core::{Point, VectorField};
+use grid_core::{Landmarks, Point, Variable, VectorField};
 
 use super::Goal;
 use crate::document::{Fault, Located, Node, Origin, Value, is_named};
@@ -26,7 +26,7 @@ const NOT_IF_STEADY: &str = " in a steady case: remove it, or give end_time in p
 pub(crate) type Identity = BTreeMap<String, String>;
 
 /// A formula of the time alone.
-pub(super) struct Timed(Formula);
+pub(super) struct Timed(pub(super) Formula);
 
 impl Timed {
     pub(super) fn at(&self, time: f64) -> f64 {
@@ -36,6 +36,22 @@ impl Timed {
     pub(super) fn varies(&self) -> bool {
         self.0.use_of(TIME).is_some()
     }
+}
+
+/// The values of the [`VARIABLES`].
+fn variables<const D: usize>(position: Point<D>, time: f64) -> [f64; 4] {
+    from_fn(|k| if k == TIME { time } else { position.get(k).copied().unwrap_or(0.0) })
+}
+
+/// Those of all these formulas.
+pub(super) fn landmarks<const D: usize>(formulas: Vec<Formula>, goal: Goal) -> Landmarks<D> {
+    let search = move |variable, position, time, values: &mut Vec<f64>| {
+        let k = if let Variable::Coordinate(d) = variable { d } else { TIME };
+        for formula in &formulas {
+            formula.insert_landmarks(k, variables(position, time), values);
+        }
+    };
+    Landmarks::new(search, if let Goal::Until(end) = goal { end } else { 0.0 })
 }
 
 /// What the items of one case share.
@@ -259,15 +275,17 @@ impl<'a> Item<'a> {
         })?;
         let is_constant = formulas.iter().all(|formula| formula.constant().is_some());
         let is_steady = formulas.iter().all(|formula| formula.use_of(TIME).is_none());
+        let landmarks = landmarks(formulas.to_vec(), goal);
         let at = move |position: Point<D>, time: f64| {
-            let variables =
-                from_fn(|k| if k == TIME { time } else { position.get(k).copied().unwrap_or(0.0) });
+            let variables = variables(position, time);
             formulas.each_ref().map(|formula| formula.at(&variables))
         };
         Ok(match (is_constant, is_steady) {
             (true, _) => at([0.0; D], 0.0).into(),
-            (false, true) => VectorField::steady(move |position| at(position, 0.0)),
-            (false, false) => VectorField::unsteady(at),
+            (false, true) => {
+                VectorField::steady(move |position| at(position, 0.0)).with_landmarks(landmarks)
+            }
+            (false, false) => VectorField::unsteady(at).with_landmarks(landmarks),
         })
     }
 

@@ -3,7 +3,7 @@
 use splitstep::Motion;
 
 use super::Goal;
-use super::item::{Item, Timed};
+use super::item::{Item, Timed, landmarks};
 use super::rotation::Rotation;
 use super::table::Table;
 use crate::document::Located;
@@ -19,6 +19,7 @@ pub(super) fn read<const D: usize>(
     let center = parts.iter().map(|item| item.timed(goal)).collect::<Result<Vec<_>, _>>()?;
     let angle = table.optional("angle", |item| item.timed(goal))?;
     let is_driven = center.iter().chain(&angle).any(Timed::varies);
+    let formulas = center.iter().chain(&angle).map(|part| part.0.clone()).collect();
     let motion = match table.get("density") {
         Some(item) if goal == Goal::Steady => {
             return Err(item.unsuited("makes the body free, which a steady case cannot have: give end_time in place of steady"));
@@ -33,7 +34,8 @@ pub(super) fn read<const D: usize>(
             rotation.axis,
             move |time| std::array::from_fn(|d| center.get(d).map_or(0.0, |part| part.at(time))),
             move |time| angle.as_ref().map_or(0.0, |angle| angle.at(time).to_radians()),
-        ),
+        )
+        .with_landmarks(landmarks(formulas, goal)),
         None => return Ok(None),
     };
     table.forbid(

@@ -3,6 +3,8 @@
 
 use grid_core::max_or_nan;
 
+use super::landmarks::Levels;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Operator {
     Or,
@@ -29,46 +31,57 @@ pub(super) enum Operator {
 pub(super) enum Expression {
     Number(f64),
     Variable(usize),
-    Call(fn(f64) -> f64, Box<Self>),
+    Call(Unary, Box<Self>),
     /// Worked from left to right. A long sum is thus no deeper than a short one.
     Chain(Box<Self>, Vec<(Operator, Self)>),
     /// A condition, and the values if it holds and if not.
     Choice(Box<[Self; 3]>),
 }
 
+/// A function of one argument.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Unary {
+    pub(super) value: fn(f64) -> f64,
+    pub(super) levels: Levels,
+}
+
+const fn one(value: fn(f64) -> f64, levels: Levels) -> Function {
+    Function::One(Unary { value, levels })
+}
+
 /// How a function makes an expression of its arguments.
 #[derive(Clone, Copy)]
 pub(super) enum Function {
-    One(fn(f64) -> f64),
+    One(Unary),
     Two(Operator),
     Many(Operator),
     If,
 }
 
 pub(super) const FUNCTIONS: [(&str, Function); 30] = [
-    ("sin", Function::One(f64::sin)),
-    ("cos", Function::One(f64::cos)),
-    ("tan", Function::One(f64::tan)),
-    ("asin", Function::One(f64::asin)),
-    ("acos", Function::One(f64::acos)),
-    ("atan", Function::One(f64::atan)),
-    ("sinh", Function::One(f64::sinh)),
-    ("cosh", Function::One(f64::cosh)),
-    ("tanh", Function::One(f64::tanh)),
-    ("asinh", Function::One(f64::asinh)),
-    ("acosh", Function::One(f64::acosh)),
-    ("atanh", Function::One(f64::atanh)),
-    ("exp", Function::One(f64::exp)),
-    ("log", Function::One(f64::ln)),
-    ("ln", Function::One(f64::ln)),
-    ("log2", Function::One(f64::log2)),
-    ("log10", Function::One(f64::log10)),
-    ("sqrt", Function::One(f64::sqrt)),
-    ("cbrt", Function::One(f64::cbrt)),
-    ("abs", Function::One(f64::abs)),
-    ("sign", Function::One(|x| if x == 0.0 { 0.0 } else { x.signum() })),
-    ("floor", Function::One(f64::floor)),
-    ("ceil", Function::One(f64::ceil)),
+    ("sin", one(f64::sin, Levels::QuarterTurns)),
+    ("cos", one(f64::cos, Levels::QuarterTurns)),
+    ("tan", one(f64::tan, Levels::QuarterTurns)),
+    ("asin", one(f64::asin, Levels::NearZero)),
+    ("acos", one(f64::acos, Levels::NearZero)),
+    ("atan", one(f64::atan, Levels::NearZero)),
+    ("sinh", one(f64::sinh, Levels::NearZero)),
+    ("cosh", one(f64::cosh, Levels::NearZero)),
+    ("tanh", one(f64::tanh, Levels::NearZero)),
+    ("asinh", one(f64::asinh, Levels::NearZero)),
+    ("acosh", one(f64::acosh, Levels::NearZero)),
+    ("atanh", one(f64::atanh, Levels::NearZero)),
+    ("exp", one(f64::exp, Levels::NearZero)),
+    ("log", one(f64::ln, Levels::Zero)),
+    ("ln", one(f64::ln, Levels::Zero)),
+    ("log2", one(f64::log2, Levels::Zero)),
+    ("log10", one(f64::log10, Levels::Zero)),
+    ("sqrt", one(f64::sqrt, Levels::Zero)),
+    ("cbrt", one(f64::cbrt, Levels::Zero)),
+    ("abs", one(f64::abs, Levels::Zero)),
+    ("sign", one(|x| if x == 0.0 { 0.0 } else { x.signum() }, Levels::Zero)),
+    ("floor", one(f64::floor, Levels::Integers)),
+    ("ceil", one(f64::ceil, Levels::Integers)),
     ("pow", Function::Two(Operator::Power)),
     ("atan2", Function::Two(Operator::Atan2)),
     ("mod", Function::Two(Operator::Modulo)),
@@ -115,9 +128,11 @@ impl Expression {
         if let Self::Number(value) = *self { Some(value) } else { None }
     }
 
-    pub(super) fn through(self, function: fn(f64) -> f64) -> Self {
-        self.number()
-            .map_or_else(|| Self::Call(function, Box::new(self)), |x| Self::Number(function(x)))
+    pub(super) fn through(self, function: Unary) -> Self {
+        self.number().map_or_else(
+            || Self::Call(function, Box::new(self)),
+            |x| Self::Number((function.value)(x)),
+        )
     }
 
     pub(super) fn then(self, operator: Operator, right: Self) -> Self {
@@ -147,17 +162,24 @@ impl Expression {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn chain_value(
+        first: &Self,
+        rest: &[(Operator, Self)],
+        variables: &[f64; 4],
+    ) -> f64 {
+        let apply = |left, (operator, right): &(Operator, Self)| {
+            operator.apply(left, right.value(variables))
+        };
+        rest.iter().fold(first.value(variables), apply)
+    }
+
     fn branch_value(&self, variables: &[f64; 4]) -> f64 {
         match self {
             Self::Number(value) => *value,
             Self::Variable(k) => variables[*k],
-            Self::Call(function, argument) => function(argument.value(variables)),
-            Self::Chain(first, rest) => {
-                let apply = |left, (operator, right): &(Operator, Self)| {
-                    operator.apply(left, right.value(variables))
-                };
-                rest.iter().fold(first.value(variables), apply)
-            }
+            Self::Call(function, argument) => (function.value)(argument.value(variables)),
+            Self::Chain(first, rest) => Self::chain_value(first, rest, variables),
             Self::Choice(parts) => match parts[0].value(variables) {
                 condition if condition.is_nan() => condition,
                 0.0 => parts[2].value(variables),

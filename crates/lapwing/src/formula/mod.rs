@@ -2,6 +2,7 @@
 
 mod expression;
 mod fault;
+mod landmarks;
 mod lexer;
 mod parser;
 #[cfg(test)]

@@ -4,7 +4,7 @@ use grid_core::{Flow, Loads, Point, Progress};
 use overset::Composite;
 use splitstep::{Error, Options, Solver, SteadyOptions, SteadySolver, TimeStep};
 
-use super::solver::Pose;
+use super::solver::{Doubts, Pose};
 use crate::case::{Body, Goal, ParsedCase};
 
 pub(super) enum Engine<const D: usize> {
@@ -50,6 +50,7 @@ impl<const D: usize> Engine<D> {
         }
         let mut solver = builder.options(options).build()?;
         solver.check_motion(end)?;
+        solver.look_ahead(end);
         Ok(Self::Marching(Box::new(solver)))
     }
 
@@ -60,7 +61,21 @@ impl<const D: usize> Engine<D> {
         }
     }
 
-    pub(super) fn unresolved_fraction(&self, goal: Goal) -> f64 {
+    pub(super) fn doubts(&self, goal: Goal) -> Doubts {
+        let march = if let Self::Marching(solver) = self { Some(solver) } else { None };
+        Doubts {
+            unresolved: self.unresolved_fraction(goal),
+            narrow_peaks: either!(self, solver => solver.narrow_peaks()),
+            exceeded_limit: march.and_then(|solver| solver.exceeded_limit()),
+            missed_data: march.and_then(|solver| solver.missed_data().cloned()),
+        }
+    }
+
+    pub(super) fn speed(&self) -> f64 {
+        either!(self, solver => solver.greatest_speed())
+    }
+
+    fn unresolved_fraction(&self, goal: Goal) -> f64 {
         match self {
             // A start that is too sudden for the grid matters only if the run ends with it.
             Self::Marching(solver)

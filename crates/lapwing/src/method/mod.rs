@@ -23,7 +23,7 @@ use overlapping::Overlapping;
 pub(crate) use prepare::Prepare;
 use prepare::Unready;
 pub(crate) use scheme::{GridGenerator, Scheme};
-pub(crate) use solver::{Pose, Reading, Sample, Solver, axial};
+pub(crate) use solver::{Doubts, Pose, Reading, Sample, Solver, axial};
 
 pub(crate) fn plane(
     case: &Arc<ParsedCase<2>>,

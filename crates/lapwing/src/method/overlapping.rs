@@ -146,7 +146,8 @@ impl<const D: usize> Solver<D> for Overlapping<D> {
                 .iter()
                 .map(|(side, probes)| (*side, self.velocities(probes)))
                 .collect(),
-            unresolved: self.engine.unresolved_fraction(self.case.solve.goal),
+            speed: self.engine.speed(),
+            doubts: self.engine.doubts(self.case.solve.goal),
         }
     }
 

@@ -1,7 +1,7 @@
 //! What a run asks of any method.
 
 use flow_io::plot::GridPlot;
-use grid_core::{Flow, Loads, Point, Progress, Side};
+use grid_core::{Flow, Loads, NarrowPeak, Point, Progress, Side};
 use overset::RoundedCorner;
 use splitstep::{ArrayLayout, State};
 
@@ -61,8 +61,21 @@ pub(crate) struct Reading<const D: usize> {
     pub(crate) poses: Vec<Pose<D>>,
     /// The velocities at some points of each outflow side.
     pub(crate) outlets: Vec<(Side, Vec<Point<D>>)>,
+    /// The greatest in the flow.
+    pub(crate) speed: f64,
+    pub(crate) doubts: Doubts,
+}
+
+/// What a method knows against its own results.
+#[derive(Default)]
+pub(crate) struct Doubts {
     /// The fraction of the nodes at which the flow is too fine for the grid.
     pub(crate) unresolved: f64,
+    pub(crate) narrow_peaks: Vec<NarrowPeak>,
+    /// The least stable limit that a fixed step has exceeded.
+    pub(crate) exceeded_limit: Option<f64>,
+    /// Data that came and went too quickly for a fixed step, and when.
+    pub(crate) missed_data: Option<(String, f64)>,
 }
 
 /// The grids that a method has made.

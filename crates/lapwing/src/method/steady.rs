@@ -10,7 +10,7 @@ use stokes_sor::Domain;
 
 use super::prepare::Unready;
 use super::rings::{self, Ring};
-use super::solver::{Grids, Pose, Reading, Sample, Solver, outlets};
+use super::solver::{Doubts, Grids, Pose, Reading, Sample, Solver, outlets};
 use crate::case::{Body, ParsedCase};
 use crate::error::Error;
 use crate::solver_error::SolverError;
@@ -163,10 +163,16 @@ impl Solver<2> for Steady {
             loads: bodies.map(|(body, ring)| self.loads(body, ring)).collect(),
             poses: case.bodies.iter().map(Pose::at_rest).collect(),
             outlets: outlets.collect(),
-            unresolved: if has_inertia {
-                flow.unresolved_share(case.problem.viscosity())
-            } else {
-                0.0
+            speed: flow.greatest_component(),
+            doubts: Doubts {
+                unresolved: if has_inertia {
+                    flow.unresolved_share(case.problem.viscosity())
+                } else {
+                    0.0
+                },
+                narrow_peaks: grid(case)
+                    .map_or(Vec::new(), |grid| case.problem.integrated(&grid, 0).1),
+                ..Doubts::default()
             },
         }
     }

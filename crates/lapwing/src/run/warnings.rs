@@ -2,24 +2,26 @@
 
 use std::collections::BTreeMap;
 
-use grid_core::{Condition, Equations, Side};
+use grid_core::{Condition, Equations, Quantity, Side};
 use serde::{Deserialize, Serialize};
 
 use crate::case::{Kind, ParsedCase};
-use crate::method::Reading;
+use crate::method::{Doubts, Reading};
 use crate::text::brief;
 
 /// A few nodes are always unresolved, at a corner. More than this fraction are a grid too coarse.
 const UNRESOLVED: f64 = 0.01;
-/// Inflow counts once it is this fraction of the greatest speed on its side.
+/// Inflow counts once it is this fraction of the greatest speed in the flow.
 const BACKFLOW: f64 = 0.01;
+/// In a march it must also have had time to cross this fraction of a cell: still fluid may ebb and flow.
+const BACKFLOW_REACH: f64 = 0.1;
 /// A cylinder sheds vortices from Re 47 and a sphere from 270. These are those numbers for the
 /// greatest speed of the flow, which is well above that of the stream.
 const SHEDDING: [f64; 2] = [70.0, 350.0];
 /// A free body is slowed from about so many cells before a side.
 const LANDING_CELLS: f64 = 8.0;
 
-/// The first warning on each subject: the grid, a side, a body at a side, or the wakes.
+/// The first warning on each subject: the grid, the step, some data, a side, a body at a side, or the wakes.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Warnings(BTreeMap<String, String>);
 
@@ -30,49 +32,12 @@ impl Warnings {
         reading: &Reading<D>,
         time: Option<f64>,
     ) {
-        let mut warn = |subject: String, text: String| {
-            let when = time.map(|time| format!("at time {}, ", brief(time))).unwrap_or_default();
-            self.0.entry(subject).or_insert_with(|| format!("{when}{text}"));
-        };
-        if reading.unresolved > UNRESOLVED {
-            let percent = 100.0 * reading.unresolved;
-            warn(
-                "grid".to_owned(),
-                format!(
-                    "the grid is too coarse for the flow at {percent:.1} % of its points: refine it before you trust the results"
-                ),
-            );
-        }
-        for (side, velocities) in &reading.outlets {
-            let fastest = velocities.iter().flatten().fold(0.0, |most: f64, u| most.max(u.abs()));
-            let inward = velocities
-                .iter()
-                .map(|u| -side.end().outward() * u[side.direction()])
-                .fold(0.0, f64::max);
-            if inward > BACKFLOW * fastest {
-                let text = format!(
-                    "fluid re-enters through the outflow on the {side} side, at a speed of {inward:.2e}: move that side further downstream"
-                );
-                warn(side.to_string(), text);
-            }
-        }
-        let is_open = |side: &Side| {
-            matches!(case.problem.condition(*side), Condition::Outflow | Condition::Periodic)
-        };
-        for (body, pose) in case.bodies.iter().zip(&reading.poses).filter(|pair| pair.0.is_free) {
-            for side in Side::all::<D>().filter(is_open) {
-                let d = side.direction();
-                let [low, high] = case.domain.ranges[d];
-                let gap = (side.end().pick(low, high) - pose.center[d]).abs() - body.shape.reach;
-                let spans = body.shape.kind == Kind::Cylinder && d == 2;
-                if gap < LANDING_CELLS * case.domain.spacings()[d] && !spans {
-                    let text = format!(
-                        "{} nears the {side} side, which will stop it as a wall would: move that side, or end earlier",
-                        body.name
-                    );
-                    warn(format!("{side} {}", body.name), text);
-                }
-            }
+        let when = || time.map(|time| format!("at time {}, ", brief(time))).unwrap_or_default();
+        let now = coarse_grid(&reading.doubts).into_iter().chain(backflow(case, reading, time));
+        let now =
+            now.chain(landings(case, reading)).map(|(subject, text)| (subject, when() + &text));
+        for (subject, text) in now.chain(data(case, &reading.doubts)) {
+            self.0.entry(subject).or_insert(text);
         }
     }
 
@@ -93,4 +58,96 @@ impl Warnings {
     pub(super) fn all(&self) -> Vec<String> {
         self.0.values().cloned().collect()
     }
+}
+
+/// A subject, and the warning on it.
+type Warning = (String, String);
+
+fn coarse_grid(doubts: &Doubts) -> Option<Warning> {
+    let percent = 100.0 * doubts.unresolved;
+    (doubts.unresolved > UNRESOLVED).then(|| {
+        let text = format!(
+            "the grid is too coarse for the flow at {percent:.1} % of its points: raise domain.refinement before you trust the results"
+        );
+        ("grid".to_owned(), text)
+    })
+}
+
+fn backflow<const D: usize>(
+    case: &ParsedCase<D>,
+    reading: &Reading<D>,
+    time: Option<f64>,
+) -> impl Iterator<Item = Warning> {
+    let spacing = case.domain.spacings().into_iter().fold(f64::INFINITY, f64::min);
+    let least = time.map_or(0.0, |time| BACKFLOW_REACH * spacing / time);
+    reading.outlets.iter().filter_map(move |(side, velocities)| {
+        let inward = velocities.iter().map(|u| -side.end().outward() * u[side.direction()]);
+        let inward = inward.fold(0.0, f64::max);
+        (inward > (BACKFLOW * reading.speed).max(least) && reading.speed > 0.0).then(|| {
+            let text = format!(
+                "fluid re-enters through the outflow on the {side} side, at a speed of {inward:.2e}: move that side further downstream, in [domain]"
+            );
+            (side.to_string(), text)
+        })
+    })
+}
+
+/// Of free bodies near sides that are no walls.
+fn landings<const D: usize>(case: &ParsedCase<D>, reading: &Reading<D>) -> Vec<Warning> {
+    let is_open = |side: &Side| {
+        matches!(case.problem.condition(*side), Condition::Outflow | Condition::Periodic)
+    };
+    let mut warnings = Vec::new();
+    for (body, pose) in case.bodies.iter().zip(&reading.poses).filter(|pair| pair.0.is_free) {
+        for side in Side::all::<D>().filter(is_open) {
+            let d = side.direction();
+            let [low, high] = case.domain.ranges[d];
+            let gap = (side.end().pick(low, high) - pose.center[d]).abs() - body.shape.reach;
+            let spans = body.shape.kind == Kind::Cylinder && d == 2;
+            if gap < LANDING_CELLS * case.domain.spacings()[d] && !spans {
+                let text = format!(
+                    "{} nears the {side} side, which will stop it as a wall would: move that side, or end earlier",
+                    body.name
+                );
+                warnings.push((format!("{side} {}", body.name), text));
+            }
+        }
+    }
+    warnings
+}
+
+/// Of what the case gives: its step, and data that do not act as they seem to.
+fn data<const D: usize>(case: &ParsedCase<D>, doubts: &Doubts) -> Vec<Warning> {
+    let peaks = doubts.narrow_peaks.iter().map(|peak| (peak.data.clone(), peak.to_string()));
+    let mut warnings: Vec<_> = peaks.collect();
+    let step = || case.solve.time_step.unwrap_or_default();
+    warnings.extend(doubts.exceeded_limit.map(|limit| {
+        // The key is divided by the refinement.
+        let limit = limit * case.domain.refinement;
+        let text = format!(
+            "time_step = {} is beyond the stable limit of {limit:.2e}, so the results may be far off: shorten it, or remove it for an automatic step",
+            step()
+        );
+        ("step".to_owned(), text)
+    }));
+    warnings.extend(doubts.missed_data.as_ref().map(|(data, time)| {
+        let remedy = match case.solve.time_step {
+            Some(step) => {
+                format!("time_step = {step}: shorten it, or remove it for an automatic step")
+            }
+            None => "any step in a run of this length: spread the change out, or lower end_time"
+                .to_owned(),
+        };
+        let text = format!("after time {}, {data} changes too quickly for {remedy}", brief(*time));
+        ("data".to_owned(), text)
+    }));
+    let is_forced = case.problem.field(Quantity::Force).is_ok_and(|force| !force.is_zero());
+    warnings.extend(case.bodies.iter().find(|body| is_forced && body.is_free).map(|body| {
+        let text = format!(
+            "force acts on the fluid alone, and not on the free body {} as a pressure gradient would: for a weight use gravity, and to drive both give a velocity on a side",
+            body.name
+        );
+        ("force".to_owned(), text)
+    }));
+    warnings
 }

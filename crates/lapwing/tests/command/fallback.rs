@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
-/// `opsplit-adi` finds this flow on 8 cells, and stalls on 11.
+/// `opsplit-adi` finds this flow on 9 cells, and stalls on 11 and 13.
 const STEP: &str = r#"fluid.viscosity = 1e-3
 domain = { x = [0, 4], y = [0, 1], cells = 11 }
 boundary.left.velocity = ["if(y < 0.5, 0, 24*(y - 0.5)*(1 - y))", 0]
@@ -86,7 +86,7 @@ fn a_run_that_is_stopped_before_or_after_the_change_resumes_as_if_unbroken() {
 
 #[test]
 fn a_study_redoes_its_grids_by_the_method_that_a_later_one_needed() {
-    let text = STEP.replace("cells = 11", "cells = 8");
+    let text = STEP.replace("cells = 11", "cells = 9");
     let desk = Desk::new(&text);
     assert_eq!(desk.solve("")["method"], "opsplit-adi");
     desk.lapwing("converge case.toml solve.method=splitstep").done();

@@ -2,10 +2,12 @@
 
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
 
+mod agreement;
 mod checkpoints;
 #[cfg(all(target_os = "linux", feature = "mpi"))]
 mod cluster;
 mod converge;
+mod data;
 mod examples;
 mod extremes;
 mod fallback;

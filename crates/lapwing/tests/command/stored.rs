@@ -30,10 +30,10 @@ fn desk(name: &str) -> Desk {
 /// These tell how a run went, not what it found. They must still be there, but may change.
 const DIAGNOSTICS: [&str; 4] = ["steps", "residual", "max_divergence", "warnings"];
 
-/// Fields may be added, but none may go. The promise is the scheme's accuracy; a solver's tolerance, which is
-/// far less, is asked for as long as the scheme is the one that wrote the runs.
+/// Fields may be added, but none may go. The promise is the scheme's accuracy: 0.2 %, and twice what a
+/// `finer` grid changes, if one is given.
 #[track_caller]
-fn assert_holds(found: &Value, stored: &Value, key: &str) {
+fn assert_holds(found: &Value, stored: &Value, finer: &Value, key: &str) {
     match stored {
         _ if DIAGNOSTICS.contains(&key) => {
             assert_eq!(discriminant(found), discriminant(stored), "{key}")
@@ -41,16 +41,18 @@ fn assert_holds(found: &Value, stored: &Value, key: &str) {
         Value::Object(fields) => {
             for (key, stored) in fields {
                 let found = found.get(key).unwrap_or_else(|| panic!("{key} is gone"));
-                assert_holds(found, stored, key);
+                assert_holds(found, stored, &finer[key], key);
             }
         }
-        Value::Array(items) => {
-            items.iter().enumerate().for_each(|(k, stored)| assert_holds(&found[k], stored, key))
-        }
-        Value::Number(stored) => {
+        Value::Array(items) => items
+            .iter()
+            .enumerate()
+            .for_each(|(k, stored)| assert_holds(&found[k], stored, &finer[k], key)),
+        Value::Number(stored) if stored.is_f64() => {
             let [found, stored] = [found.as_f64(), stored.as_f64()].map(|x| x.unwrap_or(f64::NAN));
+            let error = finer.as_f64().map_or(0.0, |finer| (finer - stored).abs());
             assert!(
-                (found - stored).abs() <= 1e-5 * stored.abs().max(1.0),
+                (found - stored).abs() <= 2e-3 * stored.abs().max(1.0) + 2.0 * error,
                 "{key} is {found}, not {stored}"
             );
         }
@@ -86,7 +88,14 @@ fn checkpoints_go_on_with_their_histories_to_the_stored_results() {
             .collect();
         let said = desk.run("--resume").done().out;
         let stored = fs::read(format!("{STORED}/{name}.json")).unwrap();
-        assert_holds(&desk.summary(), &serde_json::from_slice(&stored).unwrap(), name);
+        // The stored march crossed the kink of its inflow in one step, which left its pressure far off.
+        let finer = (name == "march").then(|| self::desk(name).solve("domain.refinement=2"));
+        assert_holds(
+            &desk.summary(),
+            &serde_json::from_slice(&stored).unwrap(),
+            &finer.unwrap_or_default(),
+            name,
+        );
         if name != "steady" {
             assert!(said.contains("Going on from step 6") && tables.len() > 1, "{said}");
             tables.iter().for_each(|(text, file)| {

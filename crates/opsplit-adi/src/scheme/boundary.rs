@@ -3,7 +3,7 @@
 //! The tangential velocity lies on the wall. The normal one has a face on either side of it, and
 //! two conditions fix both: their mean is the given value, and ∇·u = 0 on the wall (1.5).
 
-use grid_core::{Axis, End, Problem, ProblemError, Side};
+use grid_core::{Axis, Cells, Condition, End, Grid, Problem, ProblemError, Quantity, Side};
 
 use super::{Fields, Metric, oriented_mut};
 use crate::options::Corners;
@@ -47,6 +47,10 @@ impl SideData {
         let (normal, tangent) = (side.direction(), 1 - side.direction());
         let (nodes, faces) = (axes[tangent].nodes(), axes[tangent].staggered());
         let (faces, cells) = (faces.nodes(), nodes.len() - 1);
+        // A coarser level needs means over its own cells, or it would miss a narrow inlet.
+        let own = Cells::new(&Grid::new(axes.clone()), Some(side));
+        let found = own.integrate(problem.field(Quantity::BoundaryVelocity(side))?, &|_| true);
+        let problem = problem.clone().with_boundary(side, Condition::Velocity(found.field));
         let velocity = |along| problem.boundary_velocity(axes, side, along);
         // A limit from inside the side, since at the corner a closure may answer for its neighbour.
         let limit = |corner: f64, inward: f64| {
@@ -58,13 +62,13 @@ impl SideData {
         let (first, last) = (limit(nodes[0], nodes[1])?, limit(nodes[cells], nodes[cells - 1])?);
         let component = |d: usize, interior: &[f64]| {
             let values = interior.iter().map(|&along| Ok(velocity(along)?[d]));
-            [Ok(first[d])].into_iter().chain(values).chain([Ok(last[d])]).collect()
+            [Ok(first[d])]
+                .into_iter()
+                .chain(values)
+                .chain([Ok(last[d])])
+                .collect::<Result<Vec<_>, ProblemError>>()
         };
-        let normal_values: Result<Vec<f64>, _> = component(normal, &nodes[1..cells]);
-        let mean = |&[a, b]: &[f64; 2]| Ok(problem.boundary_flux(axes, side, [a, b])? / (b - a));
-        let means: Result<Vec<f64>, _> = faces[1..=cells].array_windows().map(mean).collect();
-        let mut normal = normal_values?;
-        average_at_jumps(&mut normal[1..cells], &means?);
+        let normal = component(normal, &nodes[1..cells])?;
         Ok(Self { side, normal, tangential: component(tangent, &faces[1..=cells])? })
     }
 
@@ -100,19 +104,6 @@ impl SideData {
         }
         for k in 0..=last {
             velocity[[ghost, k]] = 2.0 * self.normal[k] - velocity[[inner, k]];
-        }
-    }
-}
-
-/// Where data are smooth, a point value differs from its cell's mean about as its neighbours' do,
-/// and is kept. At a jump or a kink it does not, and gives way to the mean: the flux stays right.
-fn average_at_jumps(values: &mut [f64], means: &[f64]) {
-    let excess: Vec<f64> = values.iter().zip(means).map(|(value, mean)| value - mean).collect();
-    for (k, value) in values.iter_mut().enumerate() {
-        let neighbours = [k.wrapping_sub(1), k + 1].into_iter().filter_map(|n| excess.get(n));
-        let bound = 4.0 * neighbours.fold(f64::INFINITY, |least, e| least.min(e.abs()));
-        if excess[k].abs() > bound {
-            *value = means[k] + bound.copysign(excess[k]);
         }
     }
 }

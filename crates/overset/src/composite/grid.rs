@@ -67,6 +67,12 @@ impl<const D: usize> Composite<D> {
         self.blocks[0].order()
     }
 
+    /// How many times finer it is than it was described.
+    #[doc(hidden)]
+    pub fn refinement(&self) -> f64 {
+        self.specification.refinement
+    }
+
     /// The names of the bodies, in the order of their numbers.
     pub fn bodies(&self) -> impl Iterator<Item = &str> {
         self.obstacles.iter().map(|obstacle| obstacle.name.as_str())

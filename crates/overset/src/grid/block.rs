@@ -93,7 +93,8 @@ impl<const D: usize> Block<D> {
     #[doc(hidden)]
     pub fn holds(&self, node: Node<D>) -> bool {
         // Mixed derivatives read ghosts to one side, whose conditions reach as far again.
-        let depth = self.order.reach() * if self.geometry == Geometry::Curved { 2 } else { 1 };
+        // Fourth differences tell short waves from smooth flow at either order.
+        let depth = if self.geometry == Geometry::Curved { 2 * self.order.reach() } else { 2 };
         self.partition.ranks().is_alone() || self.is_near_own(node, depth)
     }
 

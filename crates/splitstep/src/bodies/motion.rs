@@ -4,8 +4,8 @@ use std::array::from_fn;
 use std::fmt;
 use std::sync::Arc;
 
-use grid_core::Point;
 use grid_core::vector::{axpy, sub, unit};
+use grid_core::{Landmarks, Point, VectorField};
 
 use super::placement::{Placement, Twist, resized, twist};
 use crate::Error;
@@ -34,6 +34,7 @@ pub(crate) struct Path<const D: usize> {
     center: Function<Point<D>>,
     angle: Function<f64>,
     axis: [f64; 3],
+    landmarks: Landmarks<D>,
 }
 
 impl<const D: usize> Motion<D> {
@@ -53,13 +54,35 @@ impl<const D: usize> Motion<D> {
         angle: impl Fn(f64) -> f64 + Send + Sync + 'static,
     ) -> Self {
         let axis = unit(axis);
-        Self(Law::Prescribed(Path { center: Arc::new(center), angle: Arc::new(angle), axis }))
+        Self(Law::Prescribed(Path {
+            center: Arc::new(center),
+            angle: Arc::new(angle),
+            axis,
+            landmarks: Landmarks::NONE,
+        }))
     }
 
     /// The fluid and [gravity](crate::Builder::gravity) move it, from rest. It is of one material,
     /// whose density is this many times the fluid's.
     pub fn free(density: f64) -> Self {
         Self(Law::Free { density })
+    }
+
+    /// Names times at which a prescribed motion does something brief, as
+    /// [`VectorField::with_times`] does.
+    #[must_use]
+    pub fn with_times(self, times: impl IntoIterator<Item = f64>) -> Self {
+        self.with_landmarks(Landmarks::at_times(times))
+    }
+
+    /// Tells when a prescribed motion has its jumps, kinks and peaks.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_landmarks(mut self, landmarks: Landmarks<D>) -> Self {
+        if let Law::Prescribed(path) = &mut self.0 {
+            path.landmarks = landmarks;
+        }
+        self
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
@@ -79,6 +102,14 @@ impl<const D: usize> Motion<D> {
 }
 
 impl<const D: usize> Path<D> {
+    /// The centre, and the angle as a first component.
+    pub(crate) fn as_fields(&self) -> [VectorField<D>; 2] {
+        let (center, angle) = (Arc::clone(&self.center), Arc::clone(&self.angle));
+        let turned = move |_, time| from_fn(|m| if m == 0 { angle(time) } else { 0.0 });
+        [VectorField::unsteady(move |_, time| center(time)), VectorField::unsteady(turned)]
+            .map(|field| field.with_landmarks(self.landmarks.clone()))
+    }
+
     fn coordinates(&self, time: f64) -> Twist {
         twist(resized((self.center)(time)), self.axis.map(|x| x * (self.angle)(time)))
     }

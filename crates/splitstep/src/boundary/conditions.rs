@@ -1,7 +1,7 @@
 //! From the user's condition on each surface to the kind and the data of each boundary point.
 
 use grid_core::vector::{dot, norm, unit};
-use grid_core::{Condition, Point, Problem, Side, VectorField};
+use grid_core::{Condition, Landmarks, Point, Problem, Side, VectorField};
 use overset::{Composite, Surface};
 
 use super::kind::Kind;
@@ -114,15 +114,23 @@ impl<'a, const D: usize> Conditions<'a, D> {
         }
         let problem = self.problem.clone();
         let piecewise = move |x, time| given_velocity(problem.condition_at(side, x)).at(x, time);
-        match whole.is_steady() && parts.into_iter().all(VectorField::is_steady) {
-            true => VectorField::steady(move |x| piecewise(x, 0.0)),
-            false => VectorField::unsteady(piecewise),
+        let unsteady: Vec<_> =
+            parts.into_iter().chain([whole]).filter(|field| !field.is_steady()).collect();
+        if unsteady.is_empty() {
+            return VectorField::steady(move |x| piecewise(x, 0.0));
         }
+        let landmarks =
+            Landmarks::of_times(unsteady.iter().map(|field| field.landmarks().clone()).collect());
+        VectorField::unsteady(piecewise).with_landmarks(landmarks)
     }
 
     /// Whether a face that meets this surface ends there. Through a plane of symmetry it goes on.
     pub(super) fn makes_edge(&self, surface: Surface, position: Point<D>) -> bool {
         !matches!(self.at(surface, position), Condition::Slip)
+    }
+
+    pub(super) fn gives_velocity(&self, surface: Surface, position: Point<D>) -> bool {
+        matches!(self.at(surface, position), Condition::Wall | Condition::Velocity(_))
     }
 
     fn at(&self, surface: Surface, position: Point<D>) -> &Condition<D> {

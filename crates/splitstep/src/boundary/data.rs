@@ -3,9 +3,10 @@
 use std::array::from_fn;
 
 use grid_core::vector::{axpy, norm};
-use grid_core::{Point, Quantity, VectorField};
+use grid_core::{Integrated, Point, Quantity, VectorField};
 use overset::Surface;
 
+use super::flow_rate::LineEnd;
 use super::point::BoundaryPoint;
 use crate::{Error, Placement};
 
@@ -25,7 +26,8 @@ pub(crate) struct SampleTime {
 
 #[derive(Debug)]
 pub(crate) struct BoundaryVelocity<const D: usize> {
-    field: VectorField<D>,
+    pub(crate) given: Integrated<D>,
+    line_ends: Vec<LineEnd>,
     surface: Surface,
     surface_name: String,
     /// On a body that moves. A field of zero then stands for the body's own velocity.
@@ -40,7 +42,8 @@ pub(crate) struct BoundaryVelocity<const D: usize> {
 
 impl<const D: usize> BoundaryVelocity<D> {
     pub(super) fn new(
-        field: VectorField<D>,
+        given: Integrated<D>,
+        line_ends: Vec<LineEnd>,
         surface: Surface,
         surface_name: String,
         points: usize,
@@ -49,8 +52,12 @@ impl<const D: usize> BoundaryVelocity<D> {
         let list = |is_empty: bool| {
             vec![[0.0; D]; if is_empty && rigid_frame.is_none() { 0 } else { points }]
         };
-        let (values, rates) = (list(field.is_zero()), list(field.is_steady()));
-        Self { field, surface, surface_name, rigid_frame, values, rates, speed: None }
+        let (values, rates) = (list(given.field.is_zero()), list(given.field.is_steady()));
+        Self { given, line_ends, surface, surface_name, rigid_frame, values, rates, speed: None }
+    }
+
+    pub(crate) fn field(&self) -> &VectorField<D> {
+        &self.given.field
     }
 
     pub(super) fn is_moving(&self) -> bool {
@@ -63,19 +70,19 @@ impl<const D: usize> BoundaryVelocity<D> {
     }
 
     pub(super) fn is_steady(&self) -> bool {
-        self.field.is_steady() && !self.is_moving()
+        self.field().is_steady() && !self.is_moving()
     }
 
     pub(crate) fn name_if_unsteady(&self) -> Option<String> {
         (!self.is_steady()).then(|| self.name())
     }
 
-    fn name(&self) -> String {
+    pub(crate) fn name(&self) -> String {
         format!("the velocity on {}", self.surface_name)
     }
 
     pub(super) fn is_zero(&self) -> bool {
-        self.field.is_zero()
+        self.field().is_zero()
     }
 
     #[inline]
@@ -109,7 +116,7 @@ impl<const D: usize> BoundaryVelocity<D> {
                         rigid_frame.acceleration_at(point.position),
                     ]
                 });
-            if self.field.is_zero() {
+            if self.field().is_zero() {
                 (self.values[index], self.rates[index]) = (grid_velocity, acceleration);
                 speed = speed.max(norm(grid_velocity)).max(0.5 * span * norm(acceleration));
                 continue;
@@ -117,7 +124,7 @@ impl<const D: usize> BoundaryVelocity<D> {
             let place = |ahead: f64| {
                 axpy(axpy(point.position, ahead, grid_velocity), 0.5 * ahead * ahead, acceleration)
             };
-            let sample = |time: f64| match self.field.at(place(time - when.time), time) {
+            let sample = |time: f64| match self.field().at(place(time - when.time), time) {
                 value if value.iter().all(|x| x.is_finite()) => Ok(value),
                 _ => Err(Error::NotFinite {
                     data: self.name(),
@@ -146,6 +153,11 @@ impl<const D: usize> BoundaryVelocity<D> {
             }
             self.values[index] = value;
             speed = speed.max(norm(value)).max(0.5 * span * norm(self.rate(index)));
+        }
+        for values in
+            [&mut self.values, &mut self.rates].into_iter().filter(|list| !list.is_empty())
+        {
+            self.line_ends.iter().for_each(|end| end.correct(values));
         }
         Ok(*self.speed.insert(speed))
     }

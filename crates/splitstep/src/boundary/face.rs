@@ -1,12 +1,13 @@
 //! One side of one block at which the fluid ends.
 
-use grid_core::Side;
 use grid_core::vector::unit;
+use grid_core::{Integrated, Side};
 use overset::discrete::GhostLines;
-use overset::{Block, Node, Status, Surface};
+use overset::{Block, Geometry, Node, Status, Surface};
 
 use super::conditions::Conditions;
 use super::data::BoundaryVelocity;
+use super::flow_rate::line_ends;
 use super::kind::{Kind, Unknown};
 use super::point::BoundaryPoint;
 use super::stencils::Stencils;
@@ -34,11 +35,13 @@ pub(crate) struct Face<const D: usize> {
 }
 
 impl<const D: usize> Face<D> {
+    /// Its data are those of the `earlier` face, if the grids have moved.
     pub(super) fn new(
         space: &Space<D>,
         conditions: &Conditions<D>,
         number: usize,
         (side, surface): (Side, Surface),
+        earlier: Option<&Self>,
     ) -> Result<Self, Error> {
         let block = &space.grid.blocks()[number];
         let others = block.boundaries().filter(|other| other.0 != side);
@@ -72,6 +75,16 @@ impl<const D: usize> Face<D> {
         let (velocity, name) = (conditions.velocity(surface), conditions.name(surface));
         let rigid_frame =
             space.rigid_frame(number).copied().filter(|_| matches!(surface, Surface::Body(_)));
+        let velocity = match earlier {
+            // Means belong to a place, so a grid that moves takes samples.
+            _ if space.rigid_frame(number).is_some() => Integrated::sampled(velocity),
+            Some(earlier) => earlier.data.given.clone(),
+            None => space.integrate(&velocity, number, Some(side), &|x| {
+                conditions.gives_velocity(surface, x)
+            }),
+        };
+        let has_means = velocity.is_averaged && block.geometry() == Geometry::Cartesian;
+        let ends = if has_means { line_ends(block, side, &points, conditions) } else { Vec::new() };
         let is_held =
             |point: &BoundaryPoint<D>| point.status == Status::Active && block.holds(point.node);
         let mut face = Self {
@@ -80,7 +93,7 @@ impl<const D: usize> Face<D> {
             side,
             surface,
             kinds,
-            data: BoundaryVelocity::new(velocity, surface, name, points.len(), rigid_frame),
+            data: BoundaryVelocity::new(velocity, ends, surface, name, points.len(), rigid_frame),
             stencils: Stencils::new(block, number, &points),
             ghosts: GhostLines::new(block, side),
             mixed: Vec::new(),

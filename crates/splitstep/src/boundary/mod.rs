@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `conditions` | Reads the kind of each boundary point from the user's problem |
 //! | `kind` | Says what each kind does to each unknown |
-//! | `data`, `flux_balance` | The given velocity g, ∂g/∂t, and the check that ∮ g·n dS = 0 |
+//! | `data`, `flow_rate`, `flux_balance` | The given velocity g and ∂g/∂t, the flow rate where g has jumps, and the check that ∮ g·n dS = 0 |
 //! | `ghosts`, `continuity` | The velocity's ghost values, and their correction to ∇·u = 0 |
 //! | `pressure` | The pressure condition at a wall, a plane of symmetry and an outflow |
 //! | `backflow` | The term that keeps inflow through an outflow stable |
@@ -15,6 +15,7 @@ mod conditions;
 mod continuity;
 mod data;
 mod face;
+mod flow_rate;
 mod flux_balance;
 mod ghosts;
 mod kind;
@@ -25,7 +26,7 @@ mod stencils;
 use std::sync::Arc;
 
 use algebra::parallel;
-use grid_core::vector::dot;
+use grid_core::vector::{dot, norm};
 use overset::Runs;
 use overset::discrete::GhostRule;
 
@@ -64,7 +65,9 @@ impl<const D: usize> Boundary<D> {
         let mut faces = Vec::new();
         for (number, block) in grid.blocks().iter().enumerate() {
             for boundary in block.boundaries() {
-                faces.push(Face::new(space, conditions, number, boundary)?);
+                let is_same = |face: &&Face<D>| (face.block, face.side) == (number, boundary.0);
+                let earlier = earlier.and_then(|earlier| earlier.faces.iter().find(is_same));
+                faces.push(Face::new(space, conditions, number, boundary, earlier)?);
             }
         }
         let mut given = Vec::new();
@@ -105,7 +108,8 @@ impl<const D: usize> Boundary<D> {
 
     /// Checks that the sampled data conserve mass, in a flow of this speed.
     pub(crate) fn check_balance(&self, time: f64, speed: f64) -> Result<(), Error> {
-        let outcome = self.balance.as_ref().map_or(Ok(()), |all| all.check(&self.faces, speed));
+        let outcome =
+            self.balance.as_ref().map_or(Ok(()), |all| all.check(&self.faces, time, speed));
         outcome.map_err(|imbalance| Error::NetInflow { time, imbalance })
     }
 
@@ -116,6 +120,38 @@ impl<const D: usize> Boundary<D> {
     /// Whether no outflow fixes the level of the pressure.
     pub(crate) fn is_closed(&self) -> bool {
         !self.faces.iter().any(Face::has_opening)
+    }
+
+    /// Whether fluid passes through it, at the start or later.
+    pub(crate) fn has_through_flow(&self) -> bool {
+        let is_crossed = |face: &Face<D>| {
+            let field = face.data.field();
+            let times = [0.0, 0.618 * field.landmarks().end_time()];
+            face.points.iter().filter(|_| !field.is_zero()).any(|point| {
+                let velocities = times.map(|time| field.at(point.position, time));
+                velocities.into_iter().any(|g| dot(g, point.normal).abs() > 1e-9 * norm(g))
+            })
+        };
+        !self.is_closed() || self.faces.iter().any(is_crossed)
+    }
+
+    /// Whether an inlet has jumps, within a side or where that meets another.
+    pub(crate) fn has_rough_inlet(&self) -> bool {
+        let jumps = |edge: &Vec<(usize, usize)>| {
+            let (face, other) = (&self.faces[edge[0].0], &self.faces[edge[1].0]);
+            let points = [&face.points[edge[0].1], &other.points[edge[1].1]];
+            let fields = [face.data.field(), other.data.field()];
+            let end = fields[0].landmarks().end_time().max(fields[1].landmarks().end_time());
+            [0.0, 0.618 * end].into_iter().any(|time| {
+                let g = fields.map(|field| field.at(points[0].position, time));
+                let [own, its] = [0, 1].map(|k| [k, 1 - k].map(|j| dot(g[j], points[k].normal)));
+                let size = norm(g[0]).max(norm(g[1]));
+                [own, its].iter().any(|[a, b]| a.abs() > 1e-6 * size && (a - b).abs() > 0.01 * size)
+            })
+        };
+        self.edges.iter().any(jumps)
+            || self.faces.iter().any(|face| face.block == 0 && face.data.given.is_averaged)
+                && self.has_through_flow()
     }
 
     /// Whether two unknowns have a Dirichlet condition at the same points.

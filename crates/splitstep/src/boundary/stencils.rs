@@ -78,7 +78,7 @@ impl<const D: usize> Stencils<D> {
         }
     }
 
-    /// The fourth-order difference along the face, at a slot straight in from a point.
+    /// The difference along the face, at a slot straight in from a point.
     pub(crate) fn tangential_derivative(
         &self,
         point: &BoundaryPoint<D>,
@@ -86,7 +86,8 @@ impl<const D: usize> Stencils<D> {
         slot: usize,
         values: &[f64],
     ) -> f64 {
-        difference::<5>(&self.taps[a][point.node[a] as usize][0], slot, self.strides[a], values)
+        let difference = if self.width == 3 { difference::<3> } else { difference::<5> };
+        difference(&self.taps[a][point.node[a] as usize][0], slot, self.strides[a], values)
     }
 
     pub(crate) fn divergence(

@@ -8,9 +8,9 @@ use std::ops::Range;
 
 use overset::{Composite, Geometry, Run, Surface};
 
-/// Damping begins in cells longer than this fraction of the largest body.
+/// Damping begins in cells longer than this fraction of the largest body, and beyond the near field.
 const THRESHOLD: f64 = 0.5;
-/// In far longer cells it is this much of |u|/h, which is what upwinding gives.
+/// In far longer cells it is this much of |u|/h, which upwinding gives on the shortest wave.
 const STRENGTH: f64 = 0.5;
 /// The near field ends with the last cell that is at most so many times the shortest.
 const NEAR: f64 = 1.5;
@@ -35,14 +35,16 @@ impl<const D: usize> FarField<D> {
             let width = |k: isize| line.cell_width(k - 1).midpoint(line.cell_width(k));
             (0..line.count() as isize).map(width).collect::<Vec<_>>()
         });
+        let longest_near =
+            |widths: &[f64]| NEAR * widths.iter().copied().fold(f64::INFINITY, f64::min);
         let rates = |widths: &Vec<f64>| {
-            let rate =
-                |width: &f64| STRENGTH * (1.0 - THRESHOLD * largest / width).max(0.0) / width;
+            let onset = (THRESHOLD * largest).max(longest_near(widths));
+            let rate = |width: &f64| STRENGTH * (1.0 - onset / width).max(0.0) / width;
             let rates: Vec<_> = widths.iter().map(rate).collect();
             if rates.iter().any(|&rate| rate > 0.0) { rates } else { Vec::new() }
         };
         let near = |widths: &Vec<f64>| {
-            let limit = NEAR * widths.iter().copied().fold(f64::INFINITY, f64::min);
+            let limit = longest_near(widths);
             let first = widths.iter().position(|&width| width <= limit).unwrap_or(0);
             let last = widths.iter().rposition(|&width| width <= limit).unwrap_or(0);
             first as isize..last as isize + 1

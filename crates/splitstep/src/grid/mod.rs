@@ -1,18 +1,23 @@
 //! The composite grid with its difference operators and, if it moves, its grid velocity.
 
 mod far_field;
+mod fourth_difference;
+mod telescoping;
 
 use std::array::from_fn;
 use std::sync::Arc;
 
 use grid_core::vector::dot;
+use grid_core::{Cells, Integrated, Point, Side, VectorField};
 use overset::discrete::{Gradient, Laplacian};
-use overset::{Composite, Geometry, Run};
+use overset::{Composite, Geometry, Run, Status};
 
 use crate::Placement;
 use crate::fields::{Vector, add_at};
 use far_field::FarField;
 pub(crate) use far_field::body_sizes;
+use fourth_difference::FourthDifference;
+pub(crate) use telescoping::quadratures;
 
 /// Kernels take rows in pieces of this length, whose derivatives fit the first cache.
 pub(crate) const PIECE: usize = 144;
@@ -25,6 +30,7 @@ pub(crate) struct Space<const D: usize> {
     pub(crate) grid: Arc<Composite<D>>,
     pub(crate) gradients: Vec<Gradient<D>>,
     pub(crate) laplacians: Vec<Laplacian<D>>,
+    pub(crate) fourth_difference: FourthDifference<D>,
     pub(crate) far_field: FarField<D>,
     /// The placement of each block that moves. Empty if none does.
     pub(crate) rigid_frames: Vec<Option<Placement<D>>>,
@@ -44,6 +50,7 @@ impl<const D: usize> Space<D> {
         let (gradients, laplacians) = operators.unzip();
         let (far_field, grid_velocity) = (FarField::new(&grid), from_fn(|_| Vec::new()));
         Self {
+            fourth_difference: FourthDifference::new(&grid),
             grid,
             gradients,
             laplacians,
@@ -78,6 +85,27 @@ impl<const D: usize> Space<D> {
 
     pub(crate) fn zeros(&self) -> Vec<f64> {
         vec![0.0; self.grid.slots()]
+    }
+
+    /// A field in the form that the nodes of a block, or of one of its sides, may sample. It is judged only
+    /// where it `holds_at`.
+    pub(crate) fn integrate(
+        &self,
+        field: &VectorField<D>,
+        block: usize,
+        side: Option<Side>,
+        holds_at: &dyn Fn(Point<D>) -> bool,
+    ) -> Integrated<D> {
+        let block = &self.grid.blocks()[block];
+        let periodic = block.lines().each_ref().map(|line| line.is_periodic());
+        let is_active = |index: [usize; D]| {
+            let node = index.map(|k| k as isize);
+            self.grid.status()[block.slot(node)] == Status::Active && holds_at(block.position(node))
+        };
+        // At fourth order the ghosts in a corner are extrapolated from five nodes along each side.
+        let corner_reach = if block.order().reach() == 1 { 0 } else { block.order().width() };
+        Cells { periodic, corner_reach, ..Cells::new(block.grid(), side) }
+            .integrate(field, &is_active)
     }
 
     /// Gives each rank the boundary data of a right side in its halo.

@@ -1,9 +1,11 @@
 //! Artificial dissipation, for flow that is too fine for its grid.
 //!
-//! The smallest scale of a flow is where its differences in velocity fall to ν/h (Henshaw, Kreiss and
-//! Reyna 1990). Where a wave two cells long has a larger amplitude A, the artificial viscosity Ah − ν
-//! is added along that direction: as a second difference at second order, and a fourth at fourth.
+//! Where [short waves](grid_core::resolution) have an amplitude A above ν/h, the artificial viscosity
+//! Ah − ν is added along that direction: as a second difference at second order, and a fourth at fourth.
+//! Only advection along a direction makes such waves along it, so A counts up to the speed along it.
+//! A parallel flow thus has none, however thin its layers are.
 
+use grid_core::resolution::{AMPLITUDE_PER_DIFFERENCE, short_wave_amplitude};
 use overset::Run;
 use overset::discrete::shifted;
 
@@ -11,9 +13,6 @@ use super::Momentum;
 use crate::Dissipation;
 use crate::fields::Vector;
 use crate::grid::{PIECE, Row};
-
-/// A wave two cells long, of amplitude A, has |δ²u| = 4A. It is resolved while Ah/ν < 1.
-pub(crate) const AMPLITUDE_PER_DIFFERENCE: f64 = 0.25;
 
 impl<const D: usize> Momentum<'_, D> {
     /// Adds the dissipation to the tendency, sets the first row to the fastest decay that it
@@ -23,37 +22,60 @@ impl<const D: usize> Momentum<'_, D> {
         &self,
         piece: &Run<D>,
         u: &Vector<D>,
-        [decay, inverse_spacing, coefficient, _]: &mut [Row; 4],
+        [decay, inverse_spacing, coefficient, excess]: &mut [Row; 4],
         out: &mut [&mut [f64]; D],
     ) -> usize {
         let (len, mut is_rough) = (piece.len.min(PIECE), false);
         decay[..len].fill(0.0);
         for a in (0..D).filter(|_| self.fluid.has_inertia()) {
             self.space.gradients[piece.block].inverse_spacing(piece, a, inverse_spacing);
-            if self.artificial_viscosity(piece, a, u, inverse_spacing, coefficient) {
-                (0..len).for_each(|i| decay[i] += 4.0 * coefficient[i]);
+            if self.wave_amplitude(piece, a, u, inverse_spacing, coefficient) {
+                if !std::mem::replace(&mut is_rough, true) {
+                    excess[..len].fill(0.0);
+                }
+                let mut crossings = [0.0; PIECE];
+                let components = u.each_ref().map(Vec::as_slice);
+                self.space.gradients[piece.block].crossings(piece, a, components, &mut crossings);
+                for i in 0..len {
+                    let viscous = self.fluid.viscosity * inverse_spacing[i] * inverse_spacing[i];
+                    let rate = coefficient[i] * inverse_spacing[i];
+                    excess[i] = excess[i].max(rate - viscous);
+                    coefficient[i] = (rate.min(crossings[i].abs()) - viscous).max(0.0);
+                    decay[i] += 4.0 * coefficient[i];
+                }
                 self.smooth(piece, a, u, coefficient, out);
-                is_rough = true;
             }
         }
         let counted = if is_rough { self.space.far_field.near_places(piece) } else { 0..0 };
-        let unresolved = decay[counted].iter().filter(|&&decay| decay > 0.0).count();
+        let unresolved = excess[counted].iter().filter(|&&excess| excess > 0.0).count();
         for a in (0..D).filter(|_| self.fluid.has_inertia()) {
             if let Some(rates) = self.space.far_field.rates(piece, a) {
                 for (i, speed) in u[a][piece.start..][..len].iter().enumerate() {
                     coefficient[i] = speed.abs() * rates[if a == 0 { i } else { 0 }];
                     decay[i] += 4.0 * coefficient[i];
                 }
-                self.smooth(piece, a, u, coefficient, out);
+                self.absorb(piece, a, u, coefficient, out);
             }
         }
         unresolved
     }
 
-    /// Sets `out` to max(0, Ah − ν)/h² along one direction, and tells whether any is not zero.
-    /// Where the flow is smooth Ah is O(h³), so this vanishes on a fine grid.
+    /// Adds −c δ⁴u/4 at either order: a second difference would be upwinding, of first order.
     #[inline(always)]
-    fn artificial_viscosity(
+    fn absorb(&self, piece: &Run<D>, a: usize, u: &Vector<D>, c: &Row, out: &mut [&mut [f64]; D]) {
+        if self.space.grid.order().reach() == 2 || self.dissipation == Dissipation::Off {
+            return self.smooth(piece, a, u, c, out);
+        }
+        let mut fourth = [[0.0; PIECE]; D];
+        self.space.fourth_difference.apply(&self.space.grid, piece, a, u, &mut fourth);
+        for (out, fourth) in out.iter_mut().zip(&fourth) {
+            out.iter_mut().zip(c.iter().zip(fourth)).for_each(|(out, (c, d))| *out -= 0.25 * c * d);
+        }
+    }
+
+    /// Tells whether Ah > ν anywhere along one direction, and if so sets `out` to A.
+    #[inline(always)]
+    fn wave_amplitude(
         &self,
         piece: &Run<D>,
         a: usize,
@@ -69,13 +91,17 @@ impl<const D: usize> Momentum<'_, D> {
         }
         let is_rough =
             |i: usize| out[i] > (viscosity * inverse_spacing[i] / AMPLITUDE_PER_DIFFERENCE).powi(2);
-        let any = (0..len).fold(false, |any, i| any | is_rough(i));
-        for i in 0..if any { len } else { 0 } {
-            let coefficient =
-                AMPLITUDE_PER_DIFFERENCE * out[i].sqrt() - viscosity * inverse_spacing[i];
-            out[i] = inverse_spacing[i] * coefficient.max(0.0);
+        // A is at most |δ²u|/4, which spares most pieces their fourth differences.
+        if !(0..len).fold(false, |any, i| any | is_rough(i)) {
+            return false;
         }
-        any
+        let mut fourth = [[0.0; PIECE]; D];
+        self.space.fourth_difference.apply(&self.space.grid, piece, a, u, &mut fourth);
+        for i in 0..len {
+            let fourth = (0..D).map(|m| fourth[m][i] * fourth[m][i]).sum::<f64>().sqrt();
+            out[i] = short_wave_amplitude(out[i].sqrt(), fourth);
+        }
+        (0..len).any(|i| out[i] > viscosity * inverse_spacing[i])
     }
 
     /// Adds c δ²u at second order, and −c δ⁴u/4 at fourth.

@@ -6,7 +6,7 @@
 //!
 //! w is the grid velocity. A semi-implicit step leaves νΔu to `viscous`.
 
-pub(crate) mod dissipation;
+mod dissipation;
 pub(crate) mod viscous;
 
 use overset::{Run, Runs};

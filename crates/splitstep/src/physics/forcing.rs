@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use grid_core::vector::norm;
-use grid_core::{Point, Quantity, VectorField};
+use grid_core::{Integrated, Point, Quantity, VectorField};
 
 use crate::Error;
 use crate::fields::{Vector, at, parts};
@@ -25,7 +25,7 @@ impl<const D: usize> fmt::Debug for ScalarFunction<D> {
 
 #[derive(Debug)]
 pub(crate) struct Forcing<const D: usize> {
-    field: VectorField<D>,
+    pub(crate) given: Integrated<D>,
     exact_divergence: Option<ScalarFunction<D>>,
     /// F and ∇·F. Absent if there is no force.
     pub(crate) values: Option<(Vector<D>, Vec<f64>)>,
@@ -36,19 +36,30 @@ pub(crate) struct Forcing<const D: usize> {
 impl<const D: usize> Forcing<D> {
     pub(crate) fn new(
         space: &Space<D>,
-        field: VectorField<D>,
+        given: Integrated<D>,
         exact_divergence: Option<ScalarFunction<D>>,
     ) -> Self {
-        let values = (!field.is_zero()).then(|| (from_fn(|_| space.zeros()), space.zeros()));
-        Self { field, exact_divergence, values, strength: None }
+        let values = (!given.field.is_zero()).then(|| (from_fn(|_| space.zeros()), space.zeros()));
+        // The divergence of the means is not that of the force.
+        let exact_divergence = exact_divergence.filter(|_| !given.is_averaged);
+        Self { given, exact_divergence, values, strength: None }
     }
 
     pub(crate) fn none() -> Self {
-        Self { field: VectorField::ZERO, exact_divergence: None, values: None, strength: None }
+        Self {
+            given: Integrated::sampled(VectorField::ZERO),
+            exact_divergence: None,
+            values: None,
+            strength: None,
+        }
+    }
+
+    pub(crate) fn field(&self) -> &VectorField<D> {
+        &self.given.field
     }
 
     pub(crate) fn exact(&self, position: Point<D>, time: f64) -> Point<D> {
-        self.field.at(position, time)
+        self.given.field.at(position, time)
     }
 
     pub(crate) fn at(&self, slot: usize) -> Point<D> {
@@ -63,10 +74,10 @@ impl<const D: usize> Forcing<D> {
         time: f64,
     ) -> Result<f64, Error> {
         let Some((force, divergence)) = &mut self.values else { return Ok(0.0) };
-        if let Some(strength) = self.strength.filter(|_| self.field.is_steady()) {
+        if let Some(strength) = self.strength.filter(|_| self.given.field.is_steady()) {
             return Ok(strength);
         }
-        let strength = sample_field(space, &self.field, Quantity::Force, time, force)?;
+        let (_, strength) = sample_field(space, &self.given.field, Quantity::Force, time, force)?;
         if let Some(ScalarFunction(exact)) = &self.exact_divergence {
             space.grid.active().reduce([divergence], |run, [out]| {
                 let block = &space.grid.blocks()[run.block];
@@ -83,14 +94,15 @@ impl<const D: usize> Forcing<D> {
     }
 }
 
-/// Sets the nodes in use and their periodic images to a field, and returns its greatest size.
+/// Sets the nodes in use and their periodic images to a field, and returns the slot and the size of
+/// its greatest value.
 pub(crate) fn sample_field<const D: usize>(
     space: &Space<D>,
     field: &VectorField<D>,
     quantity: Quantity,
     time: f64,
     out: &mut Vector<D>,
-) -> Result<f64, Error> {
+) -> Result<(usize, f64), Error> {
     let (grid, blocks) = (&space.grid, space.grid.blocks());
     grid.active().reduce(parts(out), |run, mut out| {
         for (k, (node, _)) in run.nodes().enumerate() {
@@ -114,5 +126,5 @@ pub(crate) fn sample_field<const D: usize>(
         return Err(Error::NotFinite { data, quantity, position, time });
     }
     out.iter_mut().for_each(|component| grid.exchange(component));
-    Ok(greatest)
+    Ok((slot, greatest))
 }

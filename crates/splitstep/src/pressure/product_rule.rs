@@ -1,4 +1,4 @@
-//! The summation-by-parts correction to the nonlinear pressure source, at fourth order.
+//! The summation-by-parts correction to the nonlinear pressure source.
 //!
 //! With J = ∇u:∇uᵀ and δ = ∇·u, the source J − δ² is −2 times the sum of the 2×2 principal minors of
 //! ∇u: in 2D, −2(uₓv_y − u_yvₓ). Integration by parts turns its integral into a flux through the
@@ -9,67 +9,75 @@
 //! Σ wᵢ (u Df + f Du)ᵢ = −u₀f₀ + w₀ uᵀMf
 //! ```
 //!
-//! Here u is the normal velocity and f the tangential divergence. The defect is O(h⁴) in smooth flow,
-//! but O(1) beside a jump in the data, where it is a source of mass that makes the lid-driven cavity
-//! first order. This module takes it out at the wall nodes of Cartesian blocks.
+//! Here u is the normal velocity and f the tangential divergence. In smooth flow the defect has the
+//! order of the scheme. Beside a jump in the data it is O(1), and a source of mass: an inlet would lose
+//! some of its flow. This module takes it out at the wall nodes of Cartesian blocks.
 
 use std::array::from_fn;
 
 use grid_core::vector::dot;
 use overset::{Composite, Geometry, Status};
 
-use super::conservation::quadratures;
 use crate::Closure;
 use crate::boundary::{Boundary, BoundaryPoint, Face};
 use crate::fields::Vector;
-use crate::grid::Space;
+use crate::grid::{Space, quadratures};
 
-/// The size of M: the five nodes whose weight w is not 1, and the two more that they read.
+/// The size of M at fourth order: the five nodes whose weight w is not 1, and the two more that they read.
 const DEPTH: usize = 7;
 
 #[derive(Debug)]
 pub(super) struct ProductRule {
-    /// The flat walls that end on edges: each face's number, and the width of its first cell.
+    /// The flat walls that end on edges, or have jumps: each face's number, and the width of its first cell.
     walls: Vec<(usize, f64)>,
     /// The M for which Σ w (u Df + f Du) = −u₀f₀ + w₀ uᵀMf, on unit cells.
     defect: [[f64; DEPTH]; DEPTH],
-}
-
-/// The slots from one on a face inward.
-fn column<const D: usize>(face: &Face<D>, slot: usize) -> [usize; DEPTH] {
-    from_fn(|k| face.ghosts.beyond(slot, -(k as isize)))
+    /// Its rows that are not zero.
+    size: usize,
 }
 
 impl ProductRule {
+    /// The slots from one on a face inward. Beyond the size of M the last is repeated.
+    fn column<const D: usize>(&self, face: &Face<D>, slot: usize) -> [usize; DEPTH] {
+        from_fn(|k| face.ghosts.beyond(slot, -(k.min(self.size - 1) as isize)))
+    }
+
     pub(super) fn new<const D: usize>(
         grid: &Composite<D>,
         boundary: &Boundary<D>,
         closure: Closure,
     ) -> Self {
+        let reach = grid.order().reach();
+        let size = if reach == 1 { 3 } else { DEPTH };
+        // In a sealed box the defect at second order is about as small as the truncation error.
+        let is_needed = reach == 2 || boundary.has_through_flow();
         let wall = |(number, face): (usize, &Face<D>)| {
             let block = &grid.blocks()[face.block];
             let line = &block.lines()[face.side.direction()];
             let applies = (closure, block.geometry())
                 == (Closure::Conservative, Geometry::Cartesian)
+                && is_needed
                 && face.gives_velocity()
-                && grid.order().reach() == 2
-                && line.count() >= DEPTH
-                && face.points.iter().any(|point| point.is_edge);
+                && line.count() >= size
+                && (face.data.given.is_averaged || face.points.iter().any(|point| point.is_edge));
             applies.then(|| {
                 (number, line.cell_width(face.side.end().pick(0, line.count() as isize - 2)))
             })
         };
         let [w, _] = quadratures(grid.order());
-        // wᵢDᵢⱼ. With extrapolated ghosts, the first two rows of D are the one-sided differences.
+        // wᵢDᵢⱼ. With extrapolated ghosts, the first rows of D are the one-sided differences.
         let weighted = |i: usize, j: usize| {
-            let (first, taps) = match i {
-                0 => (0, [-25.0, 48.0, -36.0, 16.0, -3.0]),
-                1 => (0, [-3.0, -10.0, 18.0, -6.0, 1.0]),
+            let (first, taps) = match (reach, i) {
+                (1, 0) => (0, [-18.0, 24.0, -6.0, 0.0, 0.0]),
+                (1, _) => (i - 1, [-6.0, 0.0, 6.0, 0.0, 0.0]),
+                (_, 0) => (0, [-25.0, 48.0, -36.0, 16.0, -3.0]),
+                (_, 1) => (0, [-3.0, -10.0, 18.0, -6.0, 1.0]),
                 _ => (i - 2, [1.0, -8.0, 0.0, 8.0, -1.0]),
             };
             w.get(i).unwrap_or(&1.0) * taps.get(j.wrapping_sub(first)).unwrap_or(&0.0) / 12.0
         };
         Self {
+            size,
             walls: boundary.faces.iter().enumerate().filter_map(wall).collect(),
             defect: from_fn(|i| {
                 from_fn(|j| (weighted(i, j) + weighted(j, i) + f64::from(i + j == 0)) / w[0])
@@ -91,16 +99,19 @@ impl ProductRule {
         for &(number, width) in &self.walls {
             let face = &boundary.faces[number];
             let d = face.side.direction();
-            for (_, point) in face.active().filter(|entry| is_solved(column(face, entry.1.slot))) {
+            for (_, point) in
+                face.active().filter(|entry| is_solved(self.column(face, entry.1.slot)))
+            {
                 let mut defect = self.on_wall(face, point, u);
                 for &(other, width) in self.walls.iter().filter(|_| point.is_edge) {
                     let other = &boundary.faces[other];
                     let e = other.side.direction();
                     let meets = other.block == face.block && e > d && other.touches(point.node);
                     if meets
-                        && column(face, point.slot)
+                        && self
+                            .column(face, point.slot)
                             .into_iter()
-                            .all(|slot| is_solved(column(other, slot)))
+                            .all(|slot| is_solved(self.column(other, slot)))
                     {
                         defect += other.side.end().outward()
                             * self.on_edge([face, other], point, u)
@@ -119,7 +130,7 @@ impl ProductRule {
         point: &BoundaryPoint<D>,
         u: &Vector<D>,
     ) -> f64 {
-        let (d, slots) = (face.side.direction(), column(face, point.slot));
+        let (d, slots) = (face.side.direction(), self.column(face, point.slot));
         let derivative =
             |a: usize, slot| face.stencils.tangential_derivative(point, a, slot, &u[a]);
         let divergence =
@@ -136,7 +147,8 @@ impl ProductRule {
     ) -> f64 {
         let [first, second] = [face, other].map(|wall| {
             let component = &u[wall.side.direction()];
-            column(face, point.slot).map(|slot| column(other, slot).map(|slot| component[slot]))
+            self.column(face, point.slot)
+                .map(|slot| self.column(other, slot).map(|slot| component[slot]))
         });
         let product = second.map(|line| self.defect.map(|row| dot(row, line)));
         (0..DEPTH).map(|i| dot(self.defect[i], product.map(|line| dot(first[i], line)))).sum()

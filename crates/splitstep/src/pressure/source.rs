@@ -13,6 +13,9 @@ use crate::time_step::DampingRate;
 #[derive(Debug)]
 pub(crate) struct PressureSource<const D: usize> {
     pub(crate) right_side: Vec<f64>,
+    /// The most S that counts toward α on the background. The equation conserves the sum of α∇·u, which
+    /// is that of the mass only if α is uniform. Beside the jumps of an inlet ∇·u is large enough to tell.
+    pub(crate) most_stiffness: f64,
     conservation: Conservation<D>,
     product_rule: ProductRule,
     /// Scratch: the data on one face, and their viscous part.
@@ -23,7 +26,16 @@ pub(crate) struct PressureSource<const D: usize> {
 impl<const D: usize> PressureSource<D> {
     pub(crate) fn new(space: &Space<D>, boundary: &Boundary<D>, closure: Closure) -> Self {
         let most_points = boundary.faces.iter().map(|face| face.points.len()).max();
+        let axes = space.grid.blocks()[0].grid().axes();
+        let is_stretched = axes.iter().any(|axis| axis.uniform_spacing().is_none());
+        let is_rough = is_stretched && space.grid.ranks().any(boundary.has_rough_inlet());
+        let least = axes.iter().map(|axis| axis.max_spacing().powi(-2)).sum();
         Self {
+            most_stiffness: if is_rough && closure == Closure::Conservative {
+                least
+            } else {
+                f64::INFINITY
+            },
             right_side: space.zeros(),
             conservation: Conservation::new(&space.grid, boundary, closure),
             product_rule: ProductRule::new(&space.grid, boundary, closure),
@@ -70,6 +82,7 @@ impl<const D: usize> PressureSource<D> {
             #[inline(always)]
             |run, [out]| {
                 let (mut gradient, mut stiffness) = ([[[0.0; PIECE]; D]; D], [0.0; PIECE]);
+                let most = if run.block == 0 { self.most_stiffness } else { f64::INFINITY };
                 for (k, piece) in run.pieces(PIECE) {
                     let out = &mut out[k..][..piece.len.min(PIECE)];
                     let (along, across) = self.conservation.weights(&piece);
@@ -84,7 +97,8 @@ impl<const D: usize> PressureSource<D> {
                             divergence += gradient[m][m][i];
                             (0..D).for_each(|n| j += gradient[m][n][i] * gradient[n][m][i]);
                         }
-                        let rate = viscous * stiffness[i] + advective * stiffness[i].sqrt();
+                        let stiffness = if stiffness[i] < most { stiffness[i] } else { most };
+                        let rate = viscous * stiffness + advective * stiffness.sqrt();
                         let damping = along[i] * across * if rate < cap { rate } else { cap };
                         out[i] = damping * divergence
                             - inertia * (j - conservative * divergence * divergence);

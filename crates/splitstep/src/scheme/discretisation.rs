@@ -5,7 +5,7 @@
 //!    Δp = α∇·u − ∇u:∇uᵀ + ∇·F         (6)
 //! ```
 
-use grid_core::Quantity;
+use grid_core::{NarrowPeak, Quantity};
 
 use super::setup::Setup;
 use crate::boundary::{Boundary, Conditions, PressureEquation, SampleTime, WallMomentum};
@@ -45,7 +45,10 @@ impl<const D: usize> Discretisation<D> {
         let problem = &setup.problem;
         let conditions = Conditions::new(problem, &space.grid, &setup.body_velocities)?;
         let boundary = Boundary::new(&space, &conditions, earlier.map(|old| &old.boundary))?;
-        let force = problem.field(Quantity::Force)?.clone();
+        let force = match earlier {
+            Some(earlier) => earlier.forcing.given.clone(),
+            None => space.integrate(problem.field(Quantity::Force)?, 0, None, &|_| true),
+        };
         Ok(Self {
             forcing: Forcing::new(&space, force, setup.force_divergence.clone()),
             source: PressureSource::new(&space, &boundary, options.closure),
@@ -54,6 +57,12 @@ impl<const D: usize> Discretisation<D> {
             boundary,
             space,
         })
+    }
+
+    pub(crate) fn narrow_peaks(&self) -> impl Iterator<Item = NarrowPeak> {
+        let faces = self.boundary.faces.iter();
+        let of_faces = faces.filter_map(|face| face.data.given.narrow_peak(face.data.name()));
+        of_faces.chain(self.forcing.given.narrow_peak(Quantity::Force))
     }
 
     /// Samples the boundary data and the body force.

@@ -3,6 +3,7 @@
 pub(crate) mod builder;
 pub(crate) mod region;
 mod saving;
+mod signals;
 mod start;
 pub(crate) mod state;
 mod stepping;
@@ -11,7 +12,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use grid_core::{
-    Flow, Loads, Observer, Point, Progress, Quantity, Unobserved, check_memory, compiled_once,
+    Flow, Loads, NarrowPeak, Observer, Point, Progress, Quantity, Unobserved, check_memory,
+    compiled_once,
 };
 use overset::Composite;
 
@@ -22,6 +24,7 @@ use crate::moving::MovingGrids;
 use crate::scheme::{Scheme, Setup};
 use crate::time_step::{Clock, StepControl, Treatment};
 use crate::{Error, Placement, Viscous};
+use signals::Signals;
 
 /// About what a solver holds for each slot.
 const BYTES_PER_SLOT: usize = 400;
@@ -37,7 +40,11 @@ pub struct Solver<const D: usize> {
     levels: TimeLevels<D>,
     clock: Clock,
     moving: Option<MovingGrids<D>>,
-    has_warned: bool,
+    signals: Signals<D>,
+    /// The first data that a fixed step has missed, and when.
+    missed: Option<(String, f64)>,
+    /// Of a grid that is too coarse, and of a step that is too long.
+    has_warned: [bool; 2],
 }
 
 impl<const D: usize> Solver<D> {
@@ -64,7 +71,18 @@ impl<const D: usize> Solver<D> {
             let (moving, scheme, clock) = start::start_moving(setup, &control, &mut levels)?;
             (Some(moving), scheme, clock)
         };
-        let mut solver = Self { scheme, control, levels, clock, moving, has_warned: false };
+        scheme.spatial.narrow_peaks().for_each(|peak| tracing::warn!("{peak}"));
+        let (signals, missed) = (Signals::new(setup, &scheme.spatial), None);
+        let mut solver = Self {
+            scheme,
+            control,
+            levels,
+            clock,
+            moving,
+            signals,
+            missed,
+            has_warned: [false; 2],
+        };
         solver.convert_tendencies(Treatment::Explicit);
         Ok(solver)
     }
@@ -75,6 +93,17 @@ impl<const D: usize> Solver<D> {
     /// If one is not finite, or brings a body too near to a side or to a body that is not free.
     pub fn check_motion(&mut self, end: f64) -> Result<(), Error> {
         compiled_once!(Solver::check_paths, fn(&mut Solver<D>, f64) -> Result<(), Error>)(self, end)
+    }
+
+    /// Tells that the run will go on to a time, so that its steps can prepare for what the data will do.
+    /// [`Self::solve`] does so itself.
+    #[doc(hidden)]
+    pub fn look_ahead(&mut self, end: f64) {
+        compiled_once!(Solver::survey_data, fn(&mut Solver<D>, f64))(self, end);
+    }
+
+    fn survey_data(&mut self, end: f64) {
+        self.signals.look_ahead(&self.scheme.spatial, end, self.control.first_step(0.0).min(end));
     }
 
     fn check_paths(&mut self, end: f64) -> Result<(), Error> {
@@ -145,6 +174,7 @@ impl<const D: usize> Solver<D> {
     /// As for [`Self::step_toward`], or if the observer cancels.
     pub fn solve_with(&mut self, end: f64, mut observer: impl Observer) -> Result<Flow<D>, Error> {
         let _span = tracing::info_span!("solve").entered();
+        self.look_ahead(end);
         loop {
             let progress = self.step_toward(end)?;
             let is_cancelled = observer.observe(&progress).is_break();
@@ -185,6 +215,30 @@ impl<const D: usize> Solver<D> {
     /// the solver warns through `tracing`.
     pub fn unresolved_share(&self) -> f64 {
         self.clock.estimate.unresolved
+    }
+
+    /// If a fixed step has been longer than the scheme's stable limit, the least such limit so far. The
+    /// results are then not to be trusted, and the solver warns through `tracing`.
+    pub fn exceeded_limit(&self) -> Option<f64> {
+        Some(self.clock.exceeded).filter(|&limit| limit > 0.0)
+    }
+
+    /// That of the flow now, and of its boundary.
+    #[doc(hidden)]
+    pub fn greatest_speed(&self) -> f64 {
+        self.clock.estimate.speed
+    }
+
+    /// The name of the first data that came and went too quickly for a fixed step, and the time.
+    #[doc(hidden)]
+    pub fn missed_data(&self) -> Option<&(String, f64)> {
+        self.missed.as_ref()
+    }
+
+    /// The peaks of the data that are too narrow for the grid.
+    #[doc(hidden)]
+    pub fn narrow_peaks(&self) -> Vec<NarrowPeak> {
+        self.scheme.spatial.narrow_peaks().collect()
     }
 
     /// The grid, with its bodies where they now are.

@@ -21,7 +21,7 @@ pub(crate) fn start<const D: usize>(
     levels: &mut TimeLevels<D>,
 ) -> Result<Clock, Error> {
     let velocity = &mut levels.now.velocity;
-    let inside =
+    let (_, inside) =
         sample_field(&scheme.spatial.space, initial, Quantity::InitialVelocity, 0.0, velocity)?;
     let speed = scheme
         .spatial

@@ -8,7 +8,7 @@ use crate::boundary::SampleTime;
 use crate::fields::at;
 use crate::moving::MotionState;
 use crate::scheme::Scheme;
-use crate::time_step::{CflEstimate, Clock, Step, Treatment, VelocityChange};
+use crate::time_step::{CflEstimate, Clock, DataChange, Step, Treatment, VelocityChange};
 use crate::{Cause, Error};
 
 /// A speed so many times what the data have driven is a blow-up.
@@ -30,12 +30,37 @@ impl<const D: usize> Solver<D> {
     pub(crate) fn take_step(&mut self, end: Option<f64>) -> Result<Progress, Error> {
         let _span = tracing::debug_span!("step").entered();
         let mut clock = self.clock;
+        self.follow_data(&mut clock, end.unwrap_or(0.0));
         loop {
             let attempt = self.attempt(self.control.next_step(&clock, end)?)?;
             match self.control.retry(&attempt.step, &attempt.estimate, attempt.change) {
                 Some(shorter) => clock.planned = shorter,
                 None => return self.accept(attempt, clock, end),
             }
+        }
+    }
+
+    /// Shortens an automatic step until it follows the data, and warns of data that a step misses.
+    fn follow_data(&mut self, clock: &mut Clock, end: f64) {
+        if self.signals.is_empty() {
+            return;
+        }
+        let (time, least) = (clock.time, self.control.least_step(&clock.estimate));
+        let resolution = self.control.data_resolution();
+        if let Some(cells) = resolution {
+            clock.planned = self.signals.limit(time, [least, clock.planned], end, cells);
+        }
+        let is_abrupt = self.signals.is_abrupt(time, clock.planned, end);
+        let change = if is_abrupt { DataChange::Abrupt } else { DataChange::Smooth };
+        self.control.note(change, self.signals.coming_speed);
+        let can_miss =
+            resolution.is_none() || clock.planned <= self.signals.shortest_step(time, end);
+        if can_miss
+            && self.missed.is_none()
+            && let Some(data) = self.signals.missed(time, clock.planned, end)
+        {
+            tracing::warn!("after time {time:.4e} {data} changes too quickly for the time step");
+            self.missed = Some((data.to_owned(), time));
         }
     }
 
@@ -122,19 +147,25 @@ impl<const D: usize> Solver<D> {
         let length = axes.iter().map(|axis| axis.length()).fold(f64::INFINITY, f64::min);
         let speed = self.clock.estimate.speed;
         let scale = speed * (speed + self.scheme.spatial.fluid.viscosity / length) / length;
-        if acceleration == 0.0 { 0.0 } else { acceleration / scale }
+        // In the far tail of a pulse the scale underflows.
+        if acceleration == 0.0 || scale == 0.0 { 0.0 } else { acceleration / scale }
     }
 
     fn report(&mut self, step: &Step) {
         let Clock { steps, time, estimate: CflEstimate { speed, unresolved, .. }, .. } = self.clock;
         tracing::debug!(steps, time, size = step.size, speed, unresolved, treatment = ?step.treatment);
         let is_too_coarse = unresolved > UNRESOLVED_WARNING && !self.is_starting();
-        if is_too_coarse && !std::mem::replace(&mut self.has_warned, true) {
+        if is_too_coarse && !std::mem::replace(&mut self.has_warned[0], true) {
             let percent = 100.0 * unresolved;
             tracing::warn!(
                 "at time {time:.4e} the flow is too fine for the grid at {percent:.1} % of the \
                  nodes: refine the grid before you trust the results"
             );
+        }
+        if let Some(limit) = self.exceeded_limit()
+            && !std::mem::replace(&mut self.has_warned[1], true)
+        {
+            tracing::warn!("the fixed step is beyond the stable limit of {limit:.2e}: shorten it");
         }
     }
 

@@ -45,9 +45,17 @@ impl<const D: usize> Equations<D> {
         boundary.check_balance(0.0, speed)?;
         let (viscous, advective) = (2.0 * fluid.viscosity, speed * f64::from(fluid.has_inertia()));
         let nodes = Nodes::new(space, boundary);
-        let rate = |stiffness: &f64| viscous * stiffness + advective * stiffness.sqrt();
+        let background = space.grid.blocks()[0].layout().slots();
+        let rate = |(&stiffness, slot): (&f64, &usize)| {
+            let stiffness = if background.contains(slot) {
+                stiffness.min(spatial.source.most_stiffness)
+            } else {
+                stiffness
+            };
+            viscous * stiffness + advective * stiffness.sqrt()
+        };
         Ok(Self {
-            dampings: nodes.stiffnesses.iter().map(rate).collect(),
+            dampings: nodes.stiffnesses.iter().zip(&nodes.slots).map(rate).collect(),
             damping: DampingRate { viscous, advective, cap: f64::INFINITY },
             laplacian: boundary.laplacian(space, Unknown::Pressure).operator()?,
             level: TimeLevel::at_rest(space.grid.slots()),

@@ -11,6 +11,7 @@
 use std::array::from_fn;
 use std::sync::Arc;
 
+use grid_core::resolution::{AMPLITUDE_PER_DIFFERENCE, short_wave_amplitude};
 use grid_core::vector::{axpy, dot, norm};
 use grid_core::{Point, Side};
 use overset::discrete::shifted;
@@ -21,7 +22,6 @@ use super::equations::Equations;
 use super::scales::Scales;
 use crate::boundary::Unknown;
 use crate::fields::at;
-use crate::momentum::dissipation::AMPLITUDE_PER_DIFFERENCE;
 
 /// In a closed domain this fraction is added to the pressure's diagonal, which fixes its level.
 const PRESSURE_SHIFT: f64 = 1e-5;
@@ -189,10 +189,15 @@ impl<const D: usize> Row<'_, D> {
         let width = (-2.0 / self.taps(a)[1][1]).sqrt();
         let viscous = fluid.viscosity * inverse_spacing * inverse_spacing;
         let second_difference = norm(axpy(axpy(low, 1.0, high), -2.0, here));
-        let sponge = self.equations.spatial.space.far_field.rates(&self.here, a);
+        let (space, mut fourth) = (&self.equations.spatial.space, [[0.0]; D]);
+        if AMPLITUDE_PER_DIFFERENCE * second_difference * width * inverse_spacing > viscous {
+            let velocity = &self.equations.level.velocity;
+            space.fourth_difference.apply(&space.grid, &self.here, a, velocity, &mut fourth);
+        }
+        let amplitude = short_wave_amplitude(second_difference, norm(fourth.map(|[d]| d)));
+        let sponge = space.far_field.rates(&self.here, a);
         let dissipative = STEEPNESS
-            * (AMPLITUDE_PER_DIFFERENCE * second_difference * width * inverse_spacing - viscous)
-                .max(0.0)
+            * ((amplitude * inverse_spacing).min(speed.abs()) * width - viscous).max(0.0)
             + sponge.map_or(0.0, |rates| rates[0] * speed.abs() * width * width);
         match self.jacobian.advection {
             Advection::Central => (speed, dissipative),

@@ -13,8 +13,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use grid_core::{
-    Convergence, Flow, Loads, Observer, Point, Progress, Quantity, Trend, Unobserved, check_memory,
-    compiled_once,
+    Convergence, Flow, Loads, NarrowPeak, Observer, Point, Progress, Quantity, Trend, Unobserved,
+    check_memory, compiled_once,
 };
 use overset::Composite;
 
@@ -32,6 +32,8 @@ const FEW_POINTS: usize = 6000;
 const FEW_CELLS: usize = 24;
 /// A coarser grid only gives a start, so this residual is enough on it.
 const COARSE_TOLERANCE: f64 = 1e-3;
+/// A flow that is unresolved at more than this fraction of its nodes may not be the only one.
+const SUSPECT: f64 = 0.01;
 /// An iteration has stalled after so many steps in which its residual has not halved. One that has
 /// reached the level of rounding is given fewer.
 const PATIENCE: usize = 80;
@@ -51,6 +53,8 @@ pub struct SteadySolver<const D: usize> {
     convergence: Convergence,
     /// On the present grid.
     trend: Trend,
+    /// Whether creeping flow has been tried as a start, or would be no other start.
+    has_restarted: bool,
 }
 
 impl<const D: usize> SteadySolver<D> {
@@ -64,6 +68,7 @@ impl<const D: usize> SteadySolver<D> {
         let convergence = Convergence::new(options.stopping()?);
         check_memory(grid.held_count(), BYTES_PER_SLOT)?;
         let mut finest = Newton::new(Equations::new(setup, Arc::clone(grid))?);
+        finest.equations.spatial.narrow_peaks().for_each(|peak| tracing::warn!("{peak}"));
         let coarsen = |grid: &Arc<Composite<D>>| {
             let cells = grid.blocks()[0].grid().cells();
             let is_large = grid.points() > FEW_POINTS && cells.iter().all(|&n| n >= FEW_CELLS);
@@ -82,7 +87,11 @@ impl<const D: usize> SteadySolver<D> {
             newton.start(flow, Guess::Far);
         }
         let (walls, trend) = (Walls::new(grid)?, Trend::default());
-        Ok(Self { finest, coarser, walls, convergence, trend })
+        // Without a wall, nothing need hold creeping flow back.
+        let spatial = &finest.equations.spatial;
+        let has_wall = spatial.boundary.faces.iter().any(|face| face.gives_velocity());
+        let has_restarted = !(has_wall && spatial.fluid.has_inertia());
+        Ok(Self { finest, coarser, walls, convergence, trend, has_restarted })
     }
 
     /// Takes one step of Newton's method, at first on coarser grids. Unlike a step in time, it
@@ -101,10 +110,20 @@ impl<const D: usize> SteadySolver<D> {
         let tolerance = self.convergence.tolerance();
         let Some(coarse) = self.coarser.last_mut() else {
             let residual = self.finest.step(tolerance)?;
+            let idle = self.stall(residual).filter(|_| residual > tolerance);
+            // Dissipation can hold up a flow with layers that the true one lacks.
+            let is_suspect = residual <= tolerance && self.unresolved_share() > SUSPECT;
+            if (idle.is_some() || is_suspect)
+                && !std::mem::replace(&mut self.has_restarted, true)
+                && self.finest.try_creeping_flow(tolerance)?
+            {
+                self.trend = Trend::default();
+                return Ok(self.convergence.record(residual.max(2.0 * tolerance)));
+            }
             let progress = self.convergence.record(residual);
             if progress.finished {
                 self.finest.release();
-            } else if let Some(idle) = self.stall(residual) {
+            } else if let Some(idle) = idle {
                 let (steps, own) = (progress.step, self.history().iter().rev().take(idle + 1));
                 let least = own.copied().fold(f64::INFINITY, f64::min);
                 return Err(Error::NoSteadyState { steps, least, tolerance });
@@ -167,6 +186,18 @@ impl<const D: usize> SteadySolver<D> {
     /// As [`Solver::unresolved_share`](crate::Solver::unresolved_share).
     pub fn unresolved_share(&self) -> f64 {
         self.finest.estimate.unresolved
+    }
+
+    /// That of the flow, and of its boundary.
+    #[doc(hidden)]
+    pub fn greatest_speed(&self) -> f64 {
+        self.finest.estimate.speed.max(self.finest.equations.data.speed)
+    }
+
+    /// The peaks of the data that are too narrow for the grid.
+    #[doc(hidden)]
+    pub fn narrow_peaks(&self) -> Vec<NarrowPeak> {
+        self.finest.equations.spatial.narrow_peaks().collect()
     }
 
     /// The grid.

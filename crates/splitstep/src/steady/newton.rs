@@ -33,6 +33,11 @@ const MAX_REDUCTION: f64 = 1.0;
 /// The preconditioner is rebuilt once the scaled flow has changed by so much.
 const REBUILD_DISTANCE: f64 = 0.02;
 
+/// So many steps solve the Stokes equations to rounding.
+const CREEPING_STEPS: usize = 5;
+/// The error below which their solution is as good as found.
+const NEAR: f64 = 1e-4;
+
 /// How near the start is to the answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Guess {
@@ -80,6 +85,25 @@ impl<const D: usize> Newton<D> {
         let is_far = guess == Guess::Far && self.equations.spatial.fluid.has_inertia();
         self.rate =
             if is_far { Scales::new(&self.equations, &self.flow, 0.0).rates[0] } else { 0.0 };
+    }
+
+    /// Starts again from the solution of the Stokes equations, if that nearly solves these too, as it
+    /// does in a parallel flow at any Reynolds number. Tells whether it does.
+    pub(super) fn try_creeping_flow(&mut self, tolerance: f64) -> Result<bool, Error> {
+        let (earlier, rate, fluid) = (self.flow.clone(), self.rate, self.equations.spatial.fluid);
+        self.equations.spatial.fluid.equations = grid_core::Equations::Stokes;
+        self.preconditioner = None;
+        self.start(self.equations.nodes.zeros(), Guess::Near);
+        let outcome = (0..CREEPING_STEPS).try_for_each(|_| self.step(f64::EPSILON).map(drop));
+        (self.equations.spatial.fluid, self.preconditioner) = (fluid, None);
+        let creeping = std::mem::take(&mut self.flow);
+        self.start(creeping, Guess::Near);
+        let is_near = outcome.and_then(|()| self.step(tolerance))? < NEAR;
+        if !is_near {
+            self.start(earlier, Guess::Near);
+            self.rate = rate;
+        }
+        Ok(is_near)
     }
 
     /// Frees the memory that only steps need.

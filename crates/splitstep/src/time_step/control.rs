@@ -1,7 +1,8 @@
 //! The choice of the time step, and of whether its viscous term is implicit.
 //!
 //! The automatic step is the least of the CFL limit, a limit for accuracy, and for semi-implicit
-//! steps a bound on νSΔt. [`StepControl::plan`] chooses it after each step.
+//! steps a bound on νSΔt. [`StepControl::plan`] chooses it after each step, and
+//! the solver shortens it where the data ask for that.
 
 use super::cfl::{AtomicMax, CflEstimate, lane_sum};
 use super::step::{DampingRate, Step, Treatment};
@@ -16,12 +17,15 @@ const SLACK: f64 = 0.95;
 /// After a step so many times shorter, the older level is too near to extrapolate from.
 const MAX_RATIO: f64 = 2.5;
 /// Steps aim to keep the mean of Δt² |∂²u/∂t²| below the greatest speed over N², so that the error
-/// in time falls with that in space. N counts the cells across the domain, or is at least this.
-const LEAST_CELLS: usize = 32;
+/// in time falls with that in space. N counts the cells across the domain. It is at least this
+/// before a grid is refined.
+const LEAST_CELLS: f64 = 32.0;
 /// A step may be so many times too long for that aim before it is shortened.
 const ACCURACY_SLACK: f64 = 1.5;
 /// The first step, and the least that accuracy may ask for, over the explicit limit.
 const LEAST_STEP: f64 = 0.01;
+/// A flow at this fraction of the speed that the data will drive is as good as at rest.
+const NEGLIGIBLE: f64 = 1e-9;
 /// A step so many times longer than its result allows is taken again.
 const OVERRUN: f64 = 2.0;
 /// How much longer a semi-implicit step must be for that form to be taken up, and to be kept.
@@ -39,7 +43,7 @@ pub(crate) struct Clock {
     pub(crate) treatment: Treatment,
     /// The greatest speed that the start, the boundary and the force have given.
     pub(crate) driven_speed: f64,
-    /// The stable limit when a fixed step first exceeded it, or zero.
+    /// The least stable limit that a fixed step has exceeded, or zero.
     pub(crate) exceeded: f64,
     /// Of the present level, with the speed of the boundary included.
     pub(crate) estimate: CflEstimate,
@@ -87,6 +91,15 @@ impl VelocityChange {
     }
 }
 
+/// How the boundary data and the force change around the next step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DataChange {
+    None,
+    Smooth,
+    /// The velocity of a boundary has just jumped, or is about to.
+    Abrupt,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct StepControl {
     options: Options,
@@ -97,6 +110,9 @@ pub(crate) struct StepControl {
     stiffness_limit: f64,
     /// N: the cells across the domain.
     cells: f64,
+    /// Accuracy is judged against no lower speed.
+    least_speed: f64,
+    data: DataChange,
 }
 
 impl StepControl {
@@ -108,7 +124,7 @@ impl StepControl {
             maximum.include(piece.len, |i| stiffness[i]);
         }
         let across = space.grid.blocks()[0].grid().cells().into_iter().min();
-        let cells = across.unwrap_or(0).max(LEAST_CELLS) as f64;
+        let cells = (across.unwrap_or(0) as f64).max(LEAST_CELLS * space.grid.refinement());
         // The explicit pressure condition is stable to about twice these. With the corrector
         // curl-curl has no limit, but Crank-Nicolson takes νSΔt steps to damp the shortest waves.
         let stiffness_limit = match (options.pressure_condition, options.stepper) {
@@ -119,7 +135,15 @@ impl StepControl {
             (_, Stepper::PredictorCorrector) => 100.0,
         };
         let [stiffest] = space.grid.ranks().greatest([maximum.value()]);
-        Self { options, cells, stiffness_limit, viscosity, viscous_rate: viscosity * stiffest }
+        Self {
+            options,
+            cells,
+            least_speed: 0.0,
+            data: DataChange::None,
+            stiffness_limit,
+            viscosity,
+            viscous_rate: viscosity * stiffest,
+        }
     }
 
     /// The largest stable step.
@@ -159,6 +183,22 @@ impl StepControl {
         Clock { treatment, planned, ..clock }
     }
 
+    /// Takes note of the data, and of a speed that they will drive.
+    pub(crate) fn note(&mut self, data: DataChange, coming_speed: f64) {
+        (self.data, self.least_speed) = (data, NEGLIGIBLE * coming_speed);
+    }
+
+    /// The N that an automatic step follows the data with. A fixed step has none.
+    pub(crate) fn data_resolution(&self) -> Option<f64> {
+        let TimeStep::Automatic(fraction) = self.options.time_step else { return None };
+        Some(self.cells / fraction)
+    }
+
+    /// The step that is short enough to cross a jump in the data.
+    pub(crate) fn least_step(&self, estimate: &CflEstimate) -> f64 {
+        LEAST_STEP / estimate.explicit_rate
+    }
+
     /// The next step, which divides the time to `end` evenly if there is one.
     pub(crate) fn next_step(&self, clock: &Clock, end: Option<f64>) -> Result<Step, Error> {
         let (mut size, mut time) = (clock.planned, clock.time + clock.planned);
@@ -188,7 +228,17 @@ impl StepControl {
             (_, Viscous::Explicit) => self.limit(&clock.estimate, Treatment::Explicit),
             _ => self.limit(&clock.estimate, Treatment::Implicit).max(clock.planned),
         };
+        // Data that change may hold the step far below that, and leave a divergence for long.
+        let longest = match self.data {
+            DataChange::None => longest,
+            _ if self.options.damping != Damping::Automatic => longest,
+            DataChange::Smooth => longest.min(clock.planned.log2().ceil().exp2()),
+            DataChange::Abrupt => clock.planned,
+        };
         let (factor, advective) = match self.options.damping {
+            // Differences over unequal steps miscount the impulse of a jump. The strongest damping that
+            // is stable takes out the divergence which that leaves, by half in each step.
+            Damping::Automatic if self.data == DataChange::Abrupt => (f64::INFINITY, 0.0),
             Damping::Automatic => (2.0, clock.estimate.speed),
             Damping::Viscous(factor) => (factor, 0.0),
         };
@@ -229,7 +279,9 @@ impl StepControl {
         };
         clock.treatment = treatment;
         match self.options.time_step {
-            TimeStep::Fixed(size) if size > limit && clock.exceeded == 0.0 => {
+            TimeStep::Fixed(size)
+                if size > limit && !(0.0 < clock.exceeded && clock.exceeded < limit) =>
+            {
                 clock.exceeded = limit
             }
             TimeStep::Fixed(_) => {}
@@ -248,8 +300,9 @@ impl StepControl {
         if change.second == 0.0 {
             return f64::INFINITY;
         }
-        let step = size * (estimate.speed / change.second).sqrt() / self.cells;
-        step.max(LEAST_STEP / estimate.explicit_rate)
+        let step =
+            size * (estimate.speed.max(self.least_speed) / change.second).sqrt() / self.cells;
+        step.max(self.least_step(estimate))
     }
 }
 

@@ -5,5 +5,5 @@ mod control;
 mod step;
 
 pub(crate) use cfl::{AtomicMax, Cfl, CflEstimate, Stability};
-pub(crate) use control::{Clock, StepControl, VelocityChange};
+pub(crate) use control::{Clock, DataChange, StepControl, VelocityChange};
 pub(crate) use step::{DampingRate, Step, Treatment};

@@ -127,19 +127,21 @@ fn unresolved_flow_stays_bounded_and_is_reported() {
 
 #[test]
 fn dissipation_leaves_resolved_flow_as_it_is() {
-    let [with, without] =
-        [splitstep::Dissipation::WhereNeeded, splitstep::Dissipation::Off].map(|dissipation| {
-            let mut solver = forced(
-                &vortices::<2>(),
-                unit_box(16, Order::Second),
-                1e-3,
-                Options::default().with_dissipation(dissipation),
-            );
-            solver.solve(0.5).unwrap();
-            assert_eq!(solver.unresolved_share(), 0.0);
-            solver.state()
-        });
-    assert!(with == without);
+    for (cells, viscosity, end) in [(16, 1e-3, 0.5), (24, 1e-5, 0.1)] {
+        let [with, without] = [splitstep::Dissipation::WhereNeeded, splitstep::Dissipation::Off]
+            .map(|dissipation| {
+                let mut solver = forced(
+                    &vortices::<2>(),
+                    unit_box(cells, Order::Second),
+                    viscosity,
+                    Options::default().with_dissipation(dissipation),
+                );
+                solver.solve(end).unwrap();
+                assert_eq!(solver.unresolved_share(), 0.0);
+                solver.state()
+            });
+        assert!(with == without);
+    }
 }
 
 #[test]

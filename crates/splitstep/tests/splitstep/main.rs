@@ -4,6 +4,7 @@
 
 mod accuracy;
 mod contract;
+mod data;
 mod flows;
 mod loads;
 mod moving;

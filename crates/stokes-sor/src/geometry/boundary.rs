@@ -1,5 +1,7 @@
 //! The boundary of each domain, face by face: where it is physical, and with what condition.
 
+use std::collections::HashSet;
+
 use grid_core::{Condition, End, Point, Problem, Side, VectorField, indices};
 
 use super::{Layout, Step};
@@ -71,6 +73,7 @@ impl Boundary {
             };
         }
         for (domain, layout) in layouts.iter().enumerate() {
+            Side::all::<2>().for_each(|side| integrate(layout, side, &mut faces[domain]));
             let is_slip = |edge| matches!(sides.condition(Some(edge)), Condition::Slip);
             if let Some(edge) = diameter(layout).filter(|&edge| !is_slip(edge)) {
                 return Err(PointFault::NoSymmetry.at(domain, edge.position));
@@ -82,6 +85,24 @@ impl Boundary {
             }
         }
         Ok(Self { faces })
+    }
+}
+
+/// Gives the velocity on one side of a domain's grid the form that its nodes may sample.
+fn integrate(layout: &Layout, side: Side, faces: &mut [Face]) {
+    let (d, end) = (side.direction(), side.end());
+    let is_on_side = |face: &&mut Face| {
+        (face.outward.direction, face.outward.toward) == (d, end)
+            && face.nodes[0][d] == end.pick(0, layout.domain.cells[d])
+            && matches!(face.kind, FaceKind::Velocity(_))
+    };
+    let mut faces: Vec<_> = faces.iter_mut().filter(is_on_side).collect();
+    let nodes: HashSet<_> = faces.iter().flat_map(|face| face.nodes).collect();
+    let Some(FaceKind::Velocity(velocity)) = faces.first().map(|face| &face.kind) else { return };
+    let found = layout.cells(Some(side)).integrate(velocity, &|node| nodes.contains(&node));
+    found.narrow_peak("a boundary velocity").inspect(|peak| tracing::warn!("{peak}"));
+    for face in faces.iter_mut().filter(|_| found.is_averaged) {
+        face.kind = FaceKind::Velocity(found.field.clone());
     }
 }
 

@@ -3,12 +3,17 @@
 use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
-use grid_core::{Axis, End, Grid, Point, Polar, Rotation, indices};
+use grid_core::{
+    Axis, Cells, End, Grid, Integrated, Point, Polar, Rotation, Side, VectorField, indices,
+};
 use interp::Frame;
 
 use crate::domain::{Domain, Shape, Span, Void};
 use crate::error::{DomainFault, MIN_CELLS};
 use crate::options::Corners;
+
+/// The one-sided differences in a corner give so many nodes of a side weights of their own in its flux.
+const CORNER_REACH: usize = 10;
 
 /// A domain on its grid.
 ///
@@ -85,6 +90,22 @@ impl Layout {
         let statuses =
             layout.grid.indices().map(|node| layout.find_status(node, corners)).collect();
         Ok(Self { statuses, ..layout })
+    }
+
+    /// Those of its grid, or of one side of that.
+    pub(crate) fn cells(&self, side: Option<Side>) -> Cells<2> {
+        let is_ring = self.span().is_some_and(|span| span != Span::Half);
+        Cells {
+            periodic: [false, is_ring],
+            corner_reach: CORNER_REACH,
+            ..Cells::new(&self.grid, side)
+        }
+    }
+
+    /// The body force in the form that its nodes may sample.
+    pub(crate) fn integrate(&self, force: &VectorField<2>) -> Integrated<2> {
+        let cell = |node: [usize; 2]| [0, 1].map(|d| node[d].min(self.domain.cells[d] - 1));
+        self.cells(None).integrate(force, &|node| self.void(cell(node)).is_none())
     }
 
     pub(crate) fn span(&self) -> Option<Span> {
