@@ -3,8 +3,6 @@
 
 use grid_core::max_or_nan;
 
-use super::landmarks::Levels;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Operator {
     Or,
@@ -36,6 +34,21 @@ pub(super) enum Expression {
     Chain(Box<Self>, Vec<(Operator, Self)>),
     /// A condition, and the values if it holds and if not.
     Choice(Box<[Self; 3]>),
+}
+
+/// The values of its argument at which a function does something.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Levels {
+    /// Nowhere: it is linear.
+    None,
+    /// It has a jump, a kink or a pole at zero.
+    Zero,
+    /// It changes most for arguments of order one, as `exp` and `tanh` do.
+    NearZero,
+    /// Its zeros and extrema lie a quarter turn apart.
+    QuarterTurns,
+    /// It jumps at each.
+    Integers,
 }
 
 /// A function of one argument.

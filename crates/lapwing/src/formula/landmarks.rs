@@ -8,27 +8,12 @@ use std::f64::consts::FRAC_PI_2;
 
 use grid_core::Landmarks;
 
-use super::expression::{Expression, Operator};
+use super::expression::{Expression, Levels, Operator};
 use super::value::Formula;
 
 const MOST: usize = Landmarks::<2>::MOST;
 /// Steps of a search, enough to reach rounding.
 const SEARCH_STEPS: u32 = 64;
-
-/// The values of its argument at which a function does something.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Levels {
-    /// Nowhere: it is linear.
-    None,
-    /// It has a jump, a kink or a pole at zero.
-    Zero,
-    /// It changes most for arguments of order one, as `exp` and `tanh` do.
-    NearZero,
-    /// Its zeros and extrema lie a quarter turn apart.
-    QuarterTurns,
-    /// It jumps at each.
-    Integers,
-}
 
 impl Levels {
     fn between(self, low: f64, high: f64) -> Vec<f64> {

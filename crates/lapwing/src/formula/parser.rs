@@ -3,9 +3,8 @@
 use std::f64::consts::{E, PI};
 use std::ops::Range;
 
-use super::expression::{Expression, FUNCTIONS, Function, Operator, Unary};
+use super::expression::{Expression, FUNCTIONS, Function, Levels, Operator, Unary};
 use super::fault::{FormulaError, FormulaFault, MAX_DEPTH};
-use super::landmarks::Levels;
 use super::lexer::{Token, tokens};
 use super::value::{Constants, Formula, VARIABLES};
 use crate::text;

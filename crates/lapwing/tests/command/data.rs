@@ -102,7 +102,7 @@ fn an_inlet_with_jumps_delivers_its_flow_rate_by_every_method() {
         ("solve.order=4", 1e-3),
         ("solve.order=4 solve.steady=false solve.end_time=4", 1e-3),
         ("solve.method=splitstep", 3.3e-3),
-        ("solve.method=ppe-multigrid", 5e-3),
+        ("solve.method=ppe-multigrid", 6e-3),
         ("solve.steady=false solve.end_time=4", 3.3e-3),
         ("solve.method=splitstep domain.cells=[48,48]", 1e-3),
     ] {

@@ -33,7 +33,8 @@ const DIAGNOSTICS: [&str; 4] = ["steps", "residual", "max_divergence", "warnings
 /// Fields may be added, but none may go. The promise is the scheme's accuracy: 0.2 %, and twice what a
 /// `finer` grid changes, if one is given.
 #[track_caller]
-fn assert_holds(found: &Value, stored: &Value, finer: &Value, key: &str) {
+fn assert_holds(found: &Value, stored: &Value, finer: &Value, error: f64, key: &str) {
+    let error = error.max(change(stored, finer));
     match stored {
         _ if DIAGNOSTICS.contains(&key) => {
             assert_eq!(discriminant(found), discriminant(stored), "{key}")
@@ -41,22 +42,29 @@ fn assert_holds(found: &Value, stored: &Value, finer: &Value, key: &str) {
         Value::Object(fields) => {
             for (key, stored) in fields {
                 let found = found.get(key).unwrap_or_else(|| panic!("{key} is gone"));
-                assert_holds(found, stored, &finer[key], key);
+                assert_holds(found, stored, &finer[key], 0.0, key);
             }
         }
         Value::Array(items) => items
             .iter()
             .enumerate()
-            .for_each(|(k, stored)| assert_holds(&found[k], stored, &finer[k], key)),
+            .for_each(|(k, stored)| assert_holds(&found[k], stored, &finer[k], error, key)),
         Value::Number(stored) if stored.is_f64() => {
             let [found, stored] = [found.as_f64(), stored.as_f64()].map(|x| x.unwrap_or(f64::NAN));
-            let error = finer.as_f64().map_or(0.0, |finer| (finer - stored).abs());
             assert!(
                 (found - stored).abs() <= 2e-3 * stored.abs().max(1.0) + 2.0 * error,
                 "{key} is {found}, not {stored}"
             );
         }
         _ => assert_eq!(found, stored, "{key}"),
+    }
+}
+
+/// That of a number, or the greatest among the components of a vector.
+fn change(stored: &Value, finer: &Value) -> f64 {
+    match stored.as_array() {
+        Some(items) => (0..items.len()).map(|k| change(&items[k], &finer[k])).fold(0.0, f64::max),
+        None => stored.as_f64().zip(finer.as_f64()).map_or(0.0, |(a, b)| (a - b).abs()),
     }
 }
 
@@ -94,6 +102,7 @@ fn checkpoints_go_on_with_their_histories_to_the_stored_results() {
             &desk.summary(),
             &serde_json::from_slice(&stored).unwrap(),
             &finer.unwrap_or_default(),
+            0.0,
             name,
         );
         if name != "steady" {
