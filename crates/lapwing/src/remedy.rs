@@ -172,7 +172,9 @@ fn of_splitstep(error: &splitstep::Error) -> Option<Advice> {
             instead(format!("change its `center` or `angle`, lower `end_time`, or {FINER}"))
         }
         Inertia { .. } => instead(UNITS),
-        Stalled { .. } => instead(format!("lower `end_time`, raise any `time_step`, or {UNITS}")),
+        Stalled { .. } => instead(format!(
+            "lower `end_time`, raise any `time_step`, keep each `center` and `angle` free of jumps, or {UNITS}"
+        )),
         EmptyPart { .. } => instead(FINER),
         NotFinite { quantity: Some(quantity), .. } => keys(format!("`{}`", key_of(*quantity))),
         NotFinite { .. } => keys("its `velocity`, `center` and `angle`"),

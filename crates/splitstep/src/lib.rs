@@ -39,6 +39,8 @@ pub use options::{
 };
 pub use overset::{self, AssemblyError, Body, Component, Composite, Frame, Order, Ranks};
 pub use solver::Solver;
+#[doc(hidden)]
+pub use solver::StepRules;
 pub use solver::builder::Builder;
 pub use solver::region::Region;
 pub use solver::state::{ArrayLayout, State};

@@ -2,7 +2,7 @@
 
 use grid_core::{Flow, Loads, Point, Progress};
 use overset::Composite;
-use splitstep::{Error, Options, Solver, SteadyOptions, SteadySolver, TimeStep};
+use splitstep::{Error, Options, Solver, SteadyOptions, SteadySolver, StepRules, TimeStep};
 
 use super::solver::{Doubts, Pose};
 use crate::case::{Body, Goal, ParsedCase};
@@ -23,7 +23,11 @@ macro_rules! either {
 }
 
 impl<const D: usize> Engine<D> {
-    pub(super) fn new(case: &ParsedCase<D>, grid: Composite<D>) -> Result<Self, Error> {
+    pub(super) fn new(
+        case: &ParsedCase<D>,
+        grid: Composite<D>,
+        rules: StepRules,
+    ) -> Result<Self, Error> {
         let mut builder = Solver::builder(&case.problem, grid).gravity(case.gravity);
         let of_bodies = case.bodies.iter().map(|body| (&body.name, &body.motion));
         for (name, motion) in
@@ -51,6 +55,7 @@ impl<const D: usize> Engine<D> {
         let mut solver = builder.options(options).build()?;
         solver.check_motion(end)?;
         solver.look_ahead(end);
+        solver.set_step_rules(rules);
         Ok(Self::Marching(Box::new(solver)))
     }
 

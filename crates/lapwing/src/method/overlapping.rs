@@ -42,7 +42,8 @@ impl<const D: usize> Overlapping<D> {
         }
         let volume = outlets(case).is_empty().then(|| grid.volume_quadrature()).transpose();
         let volume = case.comm.agree(volume.map_err(|error| case.refuse("domain", error)))?.into();
-        let engine = Engine::new(case, grid).map_err(|error| case.refuse_march(error))?;
+        let engine =
+            Engine::new(case, grid, scheme.step_rules).map_err(|error| case.refuse_march(error))?;
         Ok(Self { case: Arc::clone(case), engine, stencils: OnceCell::new(), volume })
     }
 

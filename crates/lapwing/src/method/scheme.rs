@@ -1,6 +1,7 @@
 //! What decides the discrete problem, besides the keys of a case.
 
 use overset::Order;
+use splitstep::StepRules;
 
 use crate::case::Method;
 
@@ -10,6 +11,7 @@ pub(crate) struct Scheme {
     pub(crate) method: Method,
     pub(crate) order: Order,
     pub(crate) generator: GridGenerator,
+    pub(crate) step_rules: StepRules,
 }
 
 /// The version of the rules that make a case's grids. A checkpoint holds a value for each node, so
@@ -27,7 +29,12 @@ impl GridGenerator {
 impl Scheme {
     /// That of a new run.
     pub(super) fn latest(method: Method, order: Order) -> Self {
-        Self { method, order, generator: GridGenerator::LATEST }
+        Self {
+            method,
+            order,
+            generator: GridGenerator::LATEST,
+            step_rules: splitstep::StepRules::V2,
+        }
     }
 
     /// The order of accuracy, as a number.

@@ -60,6 +60,17 @@ fn a_force_gives_its_whole_impulse_however_brief() {
 }
 
 #[test]
+fn a_force_that_is_only_rounding_costs_no_steps() {
+    let desk = Desk::new(BOX);
+    for force in ["sin(t)^2+cos(t)^2-1", "sin(x+t)^2+cos(x+t)^2-1"] {
+        let summary = desk.solve(&format!(
+            "domain.periodic=['x','y'] fluid.force=['{force}',0] solve.max_steps=5000"
+        ));
+        assert_eq!(warnings(&summary), "[]");
+    }
+}
+
+#[test]
 fn a_pulse_of_a_lid_or_a_body_is_followed_as_by_short_fixed_steps() {
     let desk = Desk::new(BOX);
     for data in [

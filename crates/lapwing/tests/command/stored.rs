@@ -96,7 +96,7 @@ fn checkpoints_go_on_with_their_histories_to_the_stored_results() {
             .collect();
         let said = desk.run("--resume").done().out;
         let stored = fs::read(format!("{STORED}/{name}.json")).unwrap();
-        // The stored march crossed the kink of its inflow in one step, which left its pressure far off.
+        // The stored march lost some of its inflow in the corners, which its pressure shows.
         let finer = (name == "march").then(|| self::desk(name).solve("domain.refinement=2"));
         assert_holds(
             &desk.summary(),

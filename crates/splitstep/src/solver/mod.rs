@@ -31,6 +31,16 @@ const BYTES_PER_SLOT: usize = 400;
 /// A sudden start leaves layers thinner than a cell on any grid, which last for fewer steps.
 const STARTING_STEPS: usize = 60;
 
+/// The version of the rules by which a step follows data that change in time. A stored run keeps its own.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StepRules {
+    /// It heeds only pulses and jumps.
+    V1 = 1,
+    /// It follows their kinks and curvature too, and damps the divergence as its own size allows.
+    V2 = 2,
+}
+
 /// Marches a flow in time, from time zero.
 ///
 /// On a [divided](Composite::divided) grid every rank makes the same calls, and gets the same errors.
@@ -41,6 +51,7 @@ pub struct Solver<const D: usize> {
     clock: Clock,
     moving: Option<MovingGrids<D>>,
     signals: Signals<D>,
+    step_rules: StepRules,
     /// The first data that a fixed step has missed, and when.
     missed: Option<(String, f64)>,
     /// Of a grid that is too coarse, and of a step that is too long.
@@ -80,6 +91,7 @@ impl<const D: usize> Solver<D> {
             clock,
             moving,
             signals,
+            step_rules: StepRules::V2,
             missed,
             has_warned: [false; 2],
         };
@@ -100,6 +112,12 @@ impl<const D: usize> Solver<D> {
     #[doc(hidden)]
     pub fn look_ahead(&mut self, end: f64) {
         compiled_once!(Solver::survey_data, fn(&mut Solver<D>, f64))(self, end);
+    }
+
+    /// Takes its steps by other rules than the latest.
+    #[doc(hidden)]
+    pub fn set_step_rules(&mut self, rules: StepRules) {
+        self.step_rules = rules;
     }
 
     fn survey_data(&mut self, end: f64) {

@@ -264,24 +264,20 @@ impl<const D: usize> Signals<D> {
             .filter(|signals| counts(signals[0].source))
             .find_map(|signals| {
                 let (mut stray, mut range, mut size) = (0.0_f64, 0.0_f64, 0.0_f64);
+                let mut worst = (&signals[0], a);
                 for signal in signals {
                     let ends = span.map(|time| signal.at(time));
                     (range, size) =
                         (range.max(distance(ends[0], ends[1])), size.max(norm(ends[0])));
                     for time in times.clone() {
                         let value = signal.at(time);
-                        stray = stray.max(shape.distance(value, ends, (time - a) / (b - a)));
+                        let gap = shape.distance(value, ends, (time - a) / (b - a));
+                        if gap > stray {
+                            (stray, worst) = (gap, (signal, time));
+                        }
                         range = range.max(distance(value, ends[0]));
                     }
                 }
-                // A force whose terms cancel is all rounding, which no step would follow.
-                let noise = |signal: &Signal<D>| {
-                    let time = a + 0.4137 * (b - a);
-                    distance(
-                        signal.at(time),
-                        signal.at(time + (1e-7 * (b - a)).max(time * f64::EPSILON)),
-                    )
-                };
                 let is_beyond =
                     |range: f64| stray > tolerance * range.min(signals[0].widest) + NOISE * size;
                 let wider = || {
@@ -296,10 +292,8 @@ impl<const D: usize> Signals<D> {
                     };
                     signals.iter().map(of).fold(range, f64::max)
                 };
-                (is_beyond(range)
-                    && is_beyond(wider())
-                    && stray > 10.0 * signals.iter().map(noise).fold(0.0, f64::max))
-                .then_some(signals[0].data)
+                (is_beyond(range) && is_beyond(wider()) && !worst.0.is_noise(worst.1, b - a, stray))
+                    .then_some(signals[0].data)
             })
     }
 
@@ -323,6 +317,14 @@ impl<const D: usize> Signals<D> {
 }
 
 impl<const D: usize> Signal<D> {
+    /// Whether it changes by about `size` again and again in a tiny part of a span, as a force does
+    /// whose terms cancel to rounding. No step would follow that. A pulse changes only twice.
+    fn is_noise(&self, time: f64, span: f64, size: f64) -> bool {
+        let step = (1e-7 * span).max(4.0 * time * f64::EPSILON);
+        let at = |k: u32| self.at(time - step * f64::from(k));
+        (0..64).filter(|&k| distance(at(k), at(k + 1)) > 0.2 * size).nth(5).is_some()
+    }
+
     /// What is not finite counts as no change here: the step that samples it reports it.
     fn at(&self, time: f64) -> Point<D> {
         self.field.at(self.position, time).map(|x| if x.is_finite() { x } else { f64::NAN })

@@ -3,7 +3,7 @@
 use grid_core::vector::norm;
 use grid_core::{Progress, max_or_nan};
 
-use super::Solver;
+use super::{Solver, StepRules};
 use crate::boundary::SampleTime;
 use crate::fields::at;
 use crate::moving::MotionState;
@@ -46,6 +46,12 @@ impl<const D: usize> Solver<D> {
             return;
         }
         let (time, least) = (clock.time, self.control.least_step(&clock.estimate));
+        if self.step_rules == StepRules::V1
+            && self.signals.missed(time, clock.planned, end).is_none()
+            && !self.signals.is_abrupt(time, clock.planned, end)
+        {
+            return self.control.note(DataChange::None, self.signals.coming_speed);
+        }
         let resolution = self.control.data_resolution();
         if let Some(cells) = resolution {
             clock.planned = self.signals.limit(time, [least, clock.planned], end, cells);

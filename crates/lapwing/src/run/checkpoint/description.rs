@@ -2,6 +2,7 @@
 
 use overset::Order;
 use serde::{Deserialize, Serialize};
+use splitstep::StepRules;
 
 use crate::case::{Identity, Method};
 use crate::error::Mismatch;
@@ -33,12 +34,18 @@ pub(super) struct SchemeRecord {
     pub(super) method: String,
     pub(super) order: u32,
     pub(super) grid_generator: u32,
+    pub(super) step_rules: u32,
 }
 
 impl From<Scheme> for SchemeRecord {
     fn from(scheme: Scheme) -> Self {
         let (method, order) = (scheme.method.to_string(), scheme.design_order());
-        Self { method, order, grid_generator: scheme.generator as u32 }
+        Self {
+            method,
+            order,
+            grid_generator: scheme.generator as u32,
+            step_rules: scheme.step_rules as u32,
+        }
     }
 }
 
@@ -50,6 +57,9 @@ impl SchemeRecord {
                 method: Method::ALL.into_iter().find(|m| m.name() == self.method)?,
                 order: [(2, Order::Second), (4, Order::Fourth)].iter().find(|o| o.0 == order)?.1,
                 generator: GridGenerator::ALL.into_iter().find(|&g| g as u32 == grid_generator)?,
+                step_rules: [StepRules::V1, StepRules::V2]
+                    .into_iter()
+                    .find(|&rules| rules as u32 == self.step_rules)?,
             })
         };
         find().ok_or_else(|| Mismatch::Scheme {

@@ -29,7 +29,12 @@ pub(super) fn description(mut json: Value) -> Option<Description> {
     let method = keys.remove("solve.method")?.as_str()?.to_owned();
     let order = if keys.get("solve.order").is_some_and(|order| order == "4.0") { 4 } else { 2 };
     let grid_generator = GridGenerator::V1 as u32;
-    json["scheme"] = json!(SchemeRecord { method, order, grid_generator });
+    json["scheme"] = json!(SchemeRecord {
+        method,
+        order,
+        grid_generator,
+        step_rules: splitstep::StepRules::V1 as u32
+    });
     json["arrays"] = json!([]);
     serde_json::from_value(json).ok()
 }
