@@ -216,7 +216,8 @@ impl<const D: usize> Signals<D> {
         self.find_landmarks(time, size);
         let span @ [from, to] = [time - MEMORY * size, time + 1.5 * size];
         let strays = |source, span, tolerance| {
-            self.stray_of(|other| other == source, span, end, tolerance, Shape::Straight).is_some()
+            self.stray_of(|signal| signal.source == source, span, end, tolerance, Shape::Straight)
+                .is_some()
         };
         // Smooth data grow straight in a short span. In any, a jump strays by half its range, and the
         // kink of a path by 1/66.
@@ -226,7 +227,12 @@ impl<const D: usize> Signals<D> {
         };
         let marked =
             self.landmarks.1.iter().skip_while(|&&at| at < from).take_while(|&&at| at < to);
-        marked.take(32).any(breaks) || strays(Source::Boundary, span, 0.3)
+        // A closure has no landmarks, so there the whole span must tell.
+        let is_closure = |signal: &Signal<D>| {
+            signal.source == Source::Boundary && signal.field.landmarks().end_time() == 0.0
+        };
+        marked.take(32).any(breaks)
+            || self.stray_of(is_closure, span, end, 0.3, Shape::Straight).is_some()
     }
 
     /// The name of data that come and go too quickly for a step of this size from `time`.
@@ -241,10 +247,10 @@ impl<const D: usize> Signals<D> {
         self.stray_of(|_| true, span, end, tolerance, shape)
     }
 
-    /// The same, among those of some sources.
+    /// The same, among the signals that count.
     fn stray_of(
         &self,
-        counts: impl Fn(Source) -> bool,
+        counts: impl Fn(&Signal<D>) -> bool,
         [from, to]: [f64; 2],
         end: f64,
         tolerance: f64,
@@ -261,7 +267,7 @@ impl<const D: usize> Signals<D> {
         let around = clipped([from - reach, to + reach]);
         self.signals
             .chunk_by(|a, b| a.data == b.data)
-            .filter(|signals| counts(signals[0].source))
+            .filter(|signals| counts(&signals[0]))
             .find_map(|signals| {
                 let (mut stray, mut range, mut size) = (0.0_f64, 0.0_f64, 0.0_f64);
                 let mut worst = (&signals[0], a);
