@@ -1,0 +1,2 @@
+#![allow(missing_docs)]
+pub struct Faired; pub struct Fairing;
