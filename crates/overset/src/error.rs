@@ -203,6 +203,16 @@ pub struct SampleError {
     pub position: Vec<f64>,
 }
 
+impl AssemblyError {
+    pub(crate) fn of_shape(name: &str, error: geometry::Error) -> Self {
+        let (quantity, value, expected) = match error {
+            geometry::Error::Parameter { quantity, value, expected, .. } => (quantity, value, expected),
+            _ => ("shape", f64::NAN, "a valid one"),
+        };
+        Self::Parameter { name: name.to_owned(), quantity, value, expected }
+    }
+}
+
 /// Passes a positive, finite size.
 pub(crate) fn check_size(
     name: &str,

@@ -17,15 +17,14 @@ mod connectivity;
 mod decomposition;
 mod error;
 mod generation;
-mod geometry;
 mod grid;
 mod operators;
 
 pub use composite::{Builder, Composite};
 pub use connectivity::{Receiver, Status, Stencil};
 pub use error::{AssemblyError, Cause, MappingFault, Remedy, SampleError};
-pub use generation::{Body, RoundedCorner};
-pub use geometry::Frame;
+pub use generation::{Body, FittedWall, RoundedCorner};
+pub use geometry::{self, Frame};
 pub use grid::{
     Block, Component, Face, Formula, Geometry, Layout, MetricTerms, Node, NodeBox, Order, Run,
     Runs, Surface,

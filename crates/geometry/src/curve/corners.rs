@@ -3,6 +3,8 @@
 //! Samples of a curve turn gently, or lead up to a sharper turn from both sides, as at the nose of an
 //! aerofoil. Their spacing and their curvature change gradually. Whatever is abrupt is kept as drawn.
 
+use std::ops::Range;
+
 use grid_core::vector::{norm, signed_angle};
 
 use super::{Curve, End, Segment, spline};
@@ -18,8 +20,8 @@ const LEAST_SPIKE: f64 = 0.035;
 /// No curve is sampled with a turn of over 130°, or with more than so many in a row that are not gentle.
 const SHARPEST: f64 = 2.27;
 const LONGEST_BEND: usize = 7;
-/// Fewer points than this between two corners do not sample a curve.
-const LEAST_SAMPLES: usize = 3;
+/// Fewer points than this between two corners do not sample a curve: if all are gentle, and if not.
+const LEAST_SAMPLES: [usize; 2] = [3, 5];
 
 /// How the points between straight segments are read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -81,7 +83,7 @@ impl<'a> Reading<'a> {
         }
     }
 
-    fn all(&self) -> std::ops::Range<isize> {
+    fn all(&self) -> Range<isize> {
         0..self.edges.len() as isize
     }
 
@@ -118,7 +120,7 @@ impl<'a> Reading<'a> {
     }
 
     /// The maximal runs of vertices that each `continue` from the one before.
-    fn runs(&self, continues: impl Fn(isize) -> bool) -> Vec<std::ops::Range<isize>> {
+    fn runs(&self, continues: impl Fn(isize) -> bool) -> Vec<Range<isize>> {
         let starts: Vec<isize> = self.all().filter(|&k| !continues(k)).collect();
         let ends = starts.iter().skip(1).copied().chain(starts.first().map(|k| k + self.all().end));
         starts.iter().zip(ends).map(|(&start, end)| start..end).collect()
@@ -154,7 +156,7 @@ impl<'a> Reading<'a> {
             let is_rising = self.curvature(k + away) > 1.5 * self.curvature(k + 2 * away);
             !self.is_corner(k + away) && share >= if is_rising { 0.125 } else { 0.49 }
         };
-        let is_bend = |run: &std::ops::Range<isize>| {
+        let is_bend = |run: &Range<isize>| {
             let is_regular = |k: isize| {
                 self.turn(k).abs() < SHARPEST && self.turn(k) * self.turn(run.start) > 0.0
             };
@@ -198,12 +200,15 @@ impl<'a> Reading<'a> {
 
     fn mark_short_runs(&mut self) {
         let runs = self.runs(|k| !self.is_corner(k) && !self.is_corner(k - 1) && !self.is_kept(k - 1));
-        self.mark(runs.into_iter().filter(|run| run.len() < LEAST_SAMPLES).flatten().collect());
+        let is_short = |run: &Range<isize>| {
+            run.len() < LEAST_SAMPLES[usize::from(run.clone().any(|k| self.turn(k).abs() > GENTLE))]
+        };
+        self.mark(runs.into_iter().filter(is_short).flatten().collect());
     }
 
     fn segments(&self) -> Vec<Segment> {
         let edge = |k: isize| self.edges[self.index(k)];
-        let through = |run: &std::ops::Range<isize>, ends: [End; 2]| {
+        let through = |run: &Range<isize>, ends: [End; 2]| {
             spline(&(run.start..=run.end).map(|k| edge(k).start()).collect::<Vec<_>>(), ends)
         };
         let end = |k: isize, straight: isize| match self.is_corner(k) {
@@ -211,7 +216,7 @@ impl<'a> Reading<'a> {
             false => End::Along(edge(straight).tangent(0.0)),
         };
         let runs = self.runs(|k| !self.is_corner(k) && !self.is_kept(k - 1) && !self.is_kept(k));
-        let of_run = |run: &std::ops::Range<isize>| match self.is_kept(run.start) {
+        let of_run = |run: &Range<isize>| match self.is_kept(run.start) {
             true => vec![edge(run.start)],
             false => through(run, [end(run.start, run.start - 1), end(run.end, run.end)]),
         };

@@ -234,9 +234,14 @@ impl Curve {
         self.arcs[segment] + if t > 0.0 { self.segments[segment].length_to(t) } else { 0.0 }
     }
 
+    /// The number of the segment at a distance from its start, within its length.
+    pub(crate) fn segment_at(&self, arc: f64) -> usize {
+        self.arcs[1..self.segments.len()].partition_point(|&start| start <= arc)
+    }
+
     fn locate(&self, arc: f64) -> (usize, f64) {
         let arc = if self.is_closed { arc.rem_euclid(self.length()) } else { arc };
-        let k = self.arcs[1..self.segments.len()].partition_point(|&start| start <= arc);
+        let k = self.segment_at(arc);
         (k, self.segments[k].parameter_at(arc - self.arcs[k], self.arcs[k + 1] - self.arcs[k]))
     }
 
@@ -254,8 +259,7 @@ impl Curve {
     pub(crate) fn portion(&self, Range { start, end }: Range<f64>) -> Vec<Segment> {
         let laps = if self.is_closed { (start / self.length()).floor() } else { 0.0 };
         let [start, end] = [start, end].map(|arc| arc - laps * self.length());
-        let count = self.segments.len();
-        let first = self.arcs[1..count].partition_point(|&arc| arc <= start);
+        let (count, first) = (self.segments.len(), self.segment_at(start));
         let mut portion = Vec::new();
         for k in first..if self.is_closed { first + count + 1 } else { count } {
             let (segment, lap) = (&self.segments[k % count], (k / count) as f64 * self.length());

@@ -6,7 +6,7 @@
 //! of which a test makes only the edges that it needs. So all tests see one polygon, and agree.
 
 use grid_core::Point;
-use grid_core::vector::{axpy, cross, norm, sub};
+use grid_core::vector::{axpy, distance, sub};
 use robust::{Coord, orient2d};
 
 use crate::{BoundingBox, Passage, Segment};
@@ -38,10 +38,13 @@ pub(super) fn ray_crosses_edge(point: Point<2>, from: Point<2>, to: Point<2>) ->
 
 /// How often a segment must be halved before it is straight to rounding.
 fn depth(segment: &Segment) -> u32 {
-    let bounds = segment.bounds();
+    if segment.is_line() {
+        return 0;
+    }
+    let chord = Segment::line(segment.start(), segment.end());
+    let [a, b] = [1, 2].map(|k| segment.points[k]).map(|x| distance(x, chord.at(chord.nearest(x))));
     // Each halving leaves a quarter of the bulge.
-    let halvings = || 0.5 * (bounds.diagonal() / bounds.rounding()).log2();
-    if segment.is_line() { 0 } else { halvings() as u32 }
+    (0.5 * (a.max(b) / segment.bounds().rounding()).log2()).ceil().min(27.0) as u32
 }
 
 /// Whether the ray from a point toward +x crosses a segment an odd number of times.
@@ -62,6 +65,7 @@ pub(super) struct Probe {
     from: Point<2>,
     to: Point<2>,
     bounds: BoundingBox<2>,
+    length: f64,
 }
 
 /// Where a probe crosses a segment of a curve, whose inside is on its left.
@@ -75,15 +79,14 @@ pub(super) struct Hit {
 
 impl Probe {
     pub(super) fn new(from: Point<2>, to: Point<2>) -> Self {
-        Self { from, to, bounds: BoundingBox::of([from, to]) }
+        Self { from, to, bounds: BoundingBox::of([from, to]), length: distance(from, to) }
     }
 
     /// Whether it may meet something within a box and the hull of some points.
     fn may_meet(&self, bounds: &BoundingBox<2>, hull: [Point<2>; 4]) -> bool {
         self.bounds.intersects(bounds) && {
-            let along = sub(self.to, self.from);
-            let margin = STRAY * bounds.joined(&self.bounds).rounding() * norm(along);
-            let sides = hull.map(|point| cross(along, sub(point, self.from)));
+            let margin = STRAY * bounds.rounding() * self.length;
+            let sides = hull.map(|point| area(self.from, self.to, point));
             sides.iter().any(|&side| side <= margin) && sides.iter().any(|&side| side >= -margin)
         }
     }

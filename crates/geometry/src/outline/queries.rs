@@ -61,6 +61,7 @@ impl Shape<2> for Outline {
     }
 
     fn nearest(&self, position: Point<2>) -> Option<SurfacePoint<2>> {
+        let position = Some(position).filter(|position| position.iter().all(|x| x.is_finite()))?;
         let (edge, t) = self.0.tree.nearest(self.curves(), position)?;
         let point = self.surface_point(edge, t);
         let offset = sub(position, point.position);

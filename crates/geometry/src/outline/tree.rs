@@ -4,6 +4,8 @@
 //! Sorkine-Hornung, ACM Trans. Graph. 32, 2013). So an inside test opens only the boxes that hold
 //! the point, however many edges its ray would meet.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use grid_core::Point;
@@ -129,30 +131,25 @@ impl Tree {
 
     /// The segment nearest to a point, with the parameter of its nearest point.
     pub(super) fn nearest(&self, curves: &[Curve], point: Point<2>) -> Option<(Edge, f64)> {
-        let mut best = (f64::INFINITY, None);
-        self.approach(0, curves, point, &mut best);
-        best.1
-    }
-
-    fn approach(&self, number: usize, curves: &[Curve], point: Point<2>, best: &mut (f64, Option<(Edge, f64)>)) {
-        match self.node(number).map(|node| &node.content) {
-            None => {}
-            Some(&Content::Segment((curve, k))) => {
-                let segment = &curves[curve].segments()[k];
-                let t = segment.nearest(point);
-                let found = distance(segment.at(t), point);
-                if found < best.0 {
-                    *best = (found, Some(((curve, k), t)));
-                }
-            }
-            Some(&(Content::Curves { second } | Content::Run { second, .. })) => {
-                let [a, b] = [number + 1, second].map(|k| (self.0[k].bounds.distance(point), k));
-                for (least, child) in if a.0 <= b.0 { [a, b] } else { [b, a] } {
-                    if least < best.0 {
-                        self.approach(child, curves, point, best);
+        let (mut least, mut nearest) = (f64::INFINITY, None);
+        // The bits of distances are in the order of their sizes.
+        let mut open = BinaryHeap::from([Reverse((0, 0))]);
+        while let Some(Reverse((_, number))) = open.pop().filter(|next| f64::from_bits(next.0.0) < least) {
+            match self.node(number)?.content {
+                Content::Segment((curve, k)) => {
+                    let segment = &curves[curve].segments()[k];
+                    let t = segment.nearest(point);
+                    let found = distance(segment.at(t), point);
+                    if found < least {
+                        (least, nearest) = (found, Some(((curve, k), t)));
                     }
+                }
+                Content::Curves { second } | Content::Run { second, .. } => {
+                    let entry = |k: usize| Reverse((self.0[k].bounds.distance(point).to_bits(), k));
+                    open.extend([number + 1, second].map(entry));
                 }
             }
         }
+        nearest
     }
 }

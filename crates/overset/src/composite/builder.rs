@@ -101,6 +101,7 @@ impl<const D: usize> Specification<D> {
         check_sizes(hosts.iter().copied(), self.order)?;
         let (fitted, narrowest) = fit_all(&bodies, &hosts, self.order)?;
         let corners = fitted.iter().flat_map(|body| body.corners.clone()).collect();
+        let walls = fitted.iter().filter_map(|body| body.wall.clone()).collect();
         let mut fitted = fitted.into_iter();
         let grids = self.others.iter().flat_map(|part| match part {
             Part::Grid(component) => vec![component.clone()],
@@ -111,7 +112,7 @@ impl<const D: usize> Specification<D> {
         let components =
             grids.map(|grid| refined(grid, self.refinement)).collect::<Result<Vec<_>, _>>()?;
         match (Composite::assemble(components, self), narrowest.filter(|gap| gap.room() < 1.0)) {
-            (Ok(composite), _) => Ok(Composite { corners, ..composite }),
+            (Ok(composite), _) => Ok(Composite { corners, walls, ..composite }),
             (Err(AssemblyError::Invalid { remedy: Remedy::MoreOverlap, .. }), Some(gap)) => {
                 Err(gap.into_error())
             }

@@ -9,7 +9,7 @@ use super::specification::Specification;
 use crate::connectivity::{Connectivity, Exchange, Receiver, Status, active_nodes};
 use crate::decomposition::Subdomain;
 use crate::error::AssemblyError;
-use crate::generation::RoundedCorner;
+use crate::generation::{FittedWall, RoundedCorner};
 use crate::grid::{Block, Component, NodeCache, Obstacle, Order, Runs, Surface};
 
 /// Overlapping grids that together cover the fluid.
@@ -26,6 +26,7 @@ pub struct Composite<const D: usize> {
     pub(crate) exchange: Exchange<D>,
     pub(crate) subdomain: Subdomain<D>,
     pub(crate) corners: Vec<RoundedCorner>,
+    pub(crate) walls: Vec<FittedWall>,
     pub(crate) specification: Specification<D>,
     /// What each block was made from.
     pub(crate) components: Vec<Component<D>>,
@@ -51,6 +52,7 @@ impl<const D: usize> Composite<D> {
             active,
             exchange,
             corners: Vec::new(),
+            walls: Vec::new(),
             specification: specification.clone(),
             components,
             caches: OnceLock::new(),
@@ -87,6 +89,11 @@ impl<const D: usize> Composite<D> {
     /// The sharp corners of outlines, each with the radius that it was given.
     pub fn rounded_corners(&self) -> &[RoundedCorner] {
         &self.corners
+    }
+
+    /// The wall that each outline got, and how far that is from the outline.
+    pub fn fitted_walls(&self) -> &[FittedWall] {
+        &self.walls
     }
 
     /// The length of a function on this grid, holes and ghost nodes included.

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use geometry::fitting::{Placed};
+use geometry::{Frame, Solid};
 use grid_core::{Grid, Mapping, Point, compiled_once};
 
 use super::Composite;
 use crate::error::{AssemblyError, require};
 use crate::generation::check_frame;
-use crate::geometry::{Frame, Placed, Solid};
 use crate::grid::{Block, Component, Geometry, MovedCache, NodeCache, Origin};
 
 impl<const D: usize> Composite<D> {
@@ -54,6 +55,7 @@ impl<const D: usize> Composite<D> {
         }
         Ok(Self {
             corners: self.corners.clone(),
+            walls: self.walls.clone(),
             ..Self::assemble(components, &self.specification)?
         })
     }

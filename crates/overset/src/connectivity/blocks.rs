@@ -3,12 +3,12 @@
 
 use std::sync::Arc;
 
+use geometry::{Solid};
 use grid_core::vector::{determinant, distance, norm, sub};
 use grid_core::{Side, check_memory};
 
 use super::enclosed::Enclosed;
 use crate::error::{AssemblyError, MappingFault, require};
-use crate::geometry::Solid;
 use crate::grid::{
     Block, Component, Face, Node, Obstacle, Order, Origin, ROUNDING, Surface, shifted,
 };

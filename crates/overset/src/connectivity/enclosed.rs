@@ -1,10 +1,10 @@
 //! The inside of a body that is known only by the grid around it.
 
+use geometry::{Solid};
 use grid_core::{Point, Side};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use crate::geometry::Solid;
 use crate::grid::{Block, Face};
 
 /// A point is inside if it is not in the grid, and nearer to the wall than to an overlap face.

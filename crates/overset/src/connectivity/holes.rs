@@ -1,10 +1,10 @@
 //! Hole cutting: the nodes in bodies and outside the domain, and the fringe around them.
 
+use geometry::{BoundingBox};
 use grid_core::{Point, Side};
 
 use super::assembly::{Assembly, NodeId, PointClass};
 use crate::error::AssemblyError;
-use crate::geometry::BoundingBox;
 use crate::grid::{Block, Face, Geometry, NodeBox, Obstacle, shifted};
 
 impl<'a, const D: usize> Assembly<'a, D> {

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
+use geometry::fitting::{Cylinder, Ellipsoid};
+use geometry::{Curve, Frame, Smoothing};
 use grid_core::Point;
 
+use super::outline::Profile;
 use super::plan::{Options, Shape};
+use super::v1;
 use crate::error::{AssemblyError, check_size, require};
-use crate::geometry::{Cylinder, Ellipsoid, Frame, Outline};
 
 /// Fewer cells than this cannot follow a closed wall.
 const LEAST_CELLS_AROUND: usize = 8;
@@ -83,23 +86,45 @@ impl Body<2> {
     /// # Errors
     /// If a radius is not positive or is over 1000 times the other, or a number is not finite.
     pub fn ellipse(name: &str, center: Point<2>, radii: Point<2>) -> Result<Self, AssemblyError> {
-        Self::new(name, center, Ellipsoid::new(name, radii)?)
+        Self::new(name, center, ellipsoid(name, radii)?)
     }
 
-    /// The closed spline through points, which are measured from `center`. They may run either
-    /// way, and the first may be repeated at the end.
-    ///
-    /// Where they turn abruptly by more than 50°, the spline has a corner, which is
-    /// [rounded](crate::Composite::rounded_corners).
+    /// The polygon through some points, or the curve if [they sample one](Smoothing::Automatic). They are
+    /// measured from `center` and may run either way, and the first may be repeated at the end.
     ///
     /// # Errors
-    /// If there are fewer than three distinct points, one is not finite, or the curve crosses itself.
+    /// If there are fewer than three distinct points, one is not finite, or the outline crosses itself.
     pub fn outline(
         name: &str,
         center: Point<2>,
         points: &[Point<2>],
     ) -> Result<Self, AssemblyError> {
-        Self::new(name, center, Outline::new(name, points)?)
+        let polygon = Curve::polygon(points).map_err(|error| AssemblyError::of_shape(name, error))?;
+        Self::curve(name, center, &polygon.smoothed(Smoothing::Automatic))
+    }
+
+    /// What a loop encloses, or the plate along an open curve, measured from `center`. Its wall has
+    /// [rounded corners](crate::Composite::rounded_corners) and no detail far below a cell, and
+    /// [tells how far it strays](crate::Composite::fitted_walls).
+    ///
+    /// # Errors
+    /// If a number is not finite, or the curve crosses itself by more than a slip at a cusp.
+    pub fn curve(name: &str, center: Point<2>, curve: &Curve) -> Result<Self, AssemblyError> {
+        Self::new(name, center, Profile::new(name, curve)?)
+    }
+
+    /// The body that [`Self::outline`] gave in the first release, on the same grid, for a state that was
+    /// saved then. Its spline rounds any corner of under 50° widely: see its
+    /// [deviation](crate::FittedWall::deviation).
+    ///
+    /// # Errors
+    /// As for [`Self::outline`].
+    pub fn outline_v1(
+        name: &str,
+        center: Point<2>,
+        points: &[Point<2>],
+    ) -> Result<Self, AssemblyError> {
+        Self::new(name, center, v1::Outline::new(name, points)?)
     }
 
     /// Fixes the radius to which an outline's corners are rounded, where its sides leave room.
@@ -130,7 +155,7 @@ impl Body<3> {
     /// # Errors
     /// If a radius is not positive or is over 1000 times another, or a number is not finite.
     pub fn ellipsoid(name: &str, center: Point<3>, radii: Point<3>) -> Result<Self, AssemblyError> {
-        Self::new(name, center, Ellipsoid::new(name, radii)?)
+        Self::new(name, center, ellipsoid(name, radii)?)
     }
 
     /// A circular cylinder along z, from one side of the domain to the other.
@@ -138,7 +163,7 @@ impl Body<3> {
     /// # Errors
     /// If the radius is not positive, or a number is not finite.
     pub fn cylinder(name: &str, [x, y]: Point<2>, radius: f64) -> Result<Self, AssemblyError> {
-        Self::new(name, [x, y, 0.0], Cylinder { section: Ellipsoid::new(name, [radius; 2])? })
+        Self::new(name, [x, y, 0.0], Cylinder { section: ellipsoid(name, [radius; 2])? })
     }
 
     /// Rotates the body by the right-hand rule about a direction through its centre.
@@ -154,4 +179,8 @@ pub(crate) fn check_frame<const D: usize>(
 ) -> Result<Frame<D>, AssemblyError> {
     let expected = "finite numbers, and a direction that is not zero";
     require(frame.is_finite(), name, "centre or angle", f64::NAN, expected).map(|()| frame)
+}
+
+pub(super) fn ellipsoid<const D: usize>(name: &str, radii: Point<D>) -> Result<Ellipsoid<D>, AssemblyError> {
+    Ellipsoid::new(radii).map_err(|error| AssemblyError::of_shape(name, error))
 }

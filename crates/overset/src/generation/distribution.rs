@@ -1,10 +1,10 @@
 //! Distributing nodes along a closed plane curve, clustered by curvature with a limited growth rate.
 
+use geometry::fitting::{CurvePoint};
 use grid_core::Axis;
 use grid_core::vector::distance;
 
 use crate::error::AssemblyError;
-use crate::geometry::CurvePoint;
 
 /// The most that a cell may outgrow its neighbour, as a fraction.
 const GROWTH: f64 = 0.15;

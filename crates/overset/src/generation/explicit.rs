@@ -2,11 +2,13 @@
 
 use std::f64::consts::TAU;
 
+use geometry::fitting::Cylinder;
+use geometry::{Frame};
 use grid_core::{Axis, Point};
 
-use super::check_frame;
+use super::body::{check_frame, ellipsoid};
+use super::ellipsoid::caps;
 use crate::error::{AssemblyError, require};
-use crate::geometry::{Cylinder, Ellipsoid, Frame};
 use crate::grid::Component;
 
 impl Component<2> {
@@ -23,7 +25,7 @@ impl Component<2> {
     ) -> Result<Self, AssemblyError> {
         let axes = [Axis::uniform(0.0, TAU, cells_around)?, from_wall(radii)?];
         let frame = check_frame(name, Frame::at(center))?;
-        Ok(Self::o_grid(name, Ellipsoid::new(name, [radii.low(); 2])?, frame, axes))
+        Ok(Self::o_grid(name, ellipsoid(name, [radii.low(); 2])?, frame, axes))
     }
 }
 
@@ -46,7 +48,7 @@ impl Component<3> {
         let extent = across.high().min(-across.low());
         require(extent > 1.0, name, "extent of the caps", extent, "more than 1, the equator")?;
         let axes = [across.clone(), layers.clone(), across.clone()];
-        Ok(Ellipsoid::new(name, radii)?.caps(name, check_frame(name, frame)?, axes))
+        Ok(caps(ellipsoid(name, radii)?, name, check_frame(name, frame)?, axes))
     }
 
     /// An [annulus](Component::annulus) extruded along z. `span` must end on sides of the domain.
@@ -61,7 +63,7 @@ impl Component<3> {
         span: &Axis,
     ) -> Result<Self, AssemblyError> {
         let axes = [Axis::uniform(0.0, TAU, cells_around)?, from_wall(radii)?, span.clone()];
-        let cylinder = Cylinder { section: Ellipsoid::new(name, [radii.low(); 2])? };
+        let cylinder = Cylinder { section: ellipsoid(name, [radii.low(); 2])? };
         Ok(Self::o_grid(name, cylinder, check_frame(name, Frame::at([x, y, 0.0]))?, axes))
     }
 }

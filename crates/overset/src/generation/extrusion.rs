@@ -1,11 +1,12 @@
 //! The mapping of the grid around an outline: algebraic extrusion along straight, smoothed normals.
 
+use geometry::{BoundingBox, Outline};
 use grid_core::vector::{axpy, cross, dot, dual_basis, norm, sub, unit};
 use grid_core::{Mapping, Point};
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
-use crate::geometry::{BoundingBox, Polygon, Spline};
+use super::spline::Spline;
 
 /// A cell at the outer face is at least this wide, as a fraction of its width at the wall.
 const MIN_WIDTH_RATIO: f64 = 0.3;
@@ -70,7 +71,7 @@ impl Extrusion {
         }
         let outer: Vec<Point<2>> =
             (0..count).map(|k| axpy(nodes[k], thickness, lines[k])).collect();
-        if let Some(place) = Polygon::new(&outer).self_crossing() {
+        if let Some(place) = Outline::polygon(&outer).map_or(Some(nodes[0]), |face| face.self_crossing()) {
             return Err(place);
         }
         let column = |k: usize| {
@@ -84,10 +85,11 @@ impl Extrusion {
         Ok(Self { wall, direction: Spline::through(&lines), thickness, columns })
     }
 
-    pub(super) fn wall(&self) -> Polygon {
+    /// The corners of a polygon that follows the wall closely.
+    pub(super) fn wall(&self) -> Vec<Point<2>> {
         let edges = EDGES_PER_CELL * self.columns.size();
         let corner = |k: usize| self.wall.at(k as f64 / EDGES_PER_CELL as f64)[0];
-        Polygon::new(&(0..edges).map(corner).collect::<Vec<_>>())
+        (0..edges).map(corner).collect()
     }
 
     /// The coordinates of a position that lies between the two lines of a column.

@@ -1,103 +1,84 @@
-//! The O-grid around an outline: round the corners, distribute the wall nodes, and extrude them.
+//! A body of any outline: its wall is faired for the spacing, and gets an O-grid.
 
-use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use grid_core::{Axis, Mapping, Point};
+use geometry::fitting::Fairing;
+use geometry::{Curve, Outline, Shape as _, Solid};
+use grid_core::Point;
+use grid_core::vector::distance;
 
-use super::distribution::distribute;
-use super::extrusion::Extrusion;
-use super::plan::{Fitted, Plan, RoundedCorner, Shape};
-use crate::error::{AssemblyError, Cause, Remedy};
-use crate::geometry::{Curve, Outline, Placed, Rounding};
+use super::o_grid::{self, Attempt, Hollow, Wall};
+use super::plan::{Fitted, Plan, Shape};
+use crate::error::{AssemblyError, require};
 use crate::grid::Component;
 
-/// Where a hollow has no room for the planned thickness, these fractions of it are tried.
-const THICKNESS_FRACTIONS: [f64; 3] = [1.0, 0.9, 0.8];
-/// The mapping of a smooth outline has a knot for every so many radians that the wall turns.
-const MAPPING_TURN: f64 = 0.06;
-/// In search of a spacing that would do, the spacing is multiplied by this, up to 8 times.
-const FINER: f64 = 0.7;
+/// In cells: the least radius of a concave part. Each is tried if the one before leaves no room.
+const HOLLOW_RADII: [f64; 4] = [0.5, 1.0, 2.0, 4.0];
+/// A crossing is a slip if it is gone from the wall for cells of this fraction of the perimeter.
+const SLIP_CELL: f64 = 0.02;
 
-impl Outline {
-    /// Fails with the place of the hollow that has no room, and the thickness that it needs.
-    fn try_fit(&self, plan: &Plan<2>) -> Result<Result<Fitted<2>, (Point<2>, f64)>, AssemblyError> {
-        let rounding =
-            plan.options.corner_radius.map_or(Rounding::Spacing(plan.spacing), Rounding::Radius);
-        let (curve, corners) = self.curve.rounded(rounding);
-        let (wall, cells, least_radius) = lay_wall(&curve, corners.is_empty(), plan)?;
-        let mut cramped = ([0.0; 2], 0.0);
-        for thickness in THICKNESS_FRACTIONS.map(|fraction| fraction * plan.thickness()) {
-            let extrusion = match Extrusion::around(&wall, thickness) {
-                Ok(extrusion) => extrusion,
-                Err(place) => {
-                    cramped = (plan.frame.position(place), thickness);
-                    continue;
-                }
-            };
-            let solid = Placed { frame: plan.frame, inner: extrusion.wall() };
-            let around = Axis::uniform(0.0, wall.len() as f64, cells)?;
-            let axes = [around, plan.layers(thickness, least_radius)?];
-            let mapping = Placed { frame: plan.frame, inner: extrusion };
-            let grid =
-                Component::shell(plan.name.to_owned(), axes, mapping, plan.name, Arc::new(solid));
-            let report = |(corner, radius): (Point<2>, f64)| RoundedCorner {
-                body: plan.name.to_owned(),
-                position: plan.frame.position(corner),
-                radius,
-            };
-            let corners = corners.into_iter().map(report).collect();
-            return Ok(Ok(Fitted { grids: vec![grid.with_periodic(0)], corners }));
+/// One anticlockwise loop, or one plate.
+#[derive(Debug)]
+pub(super) struct Profile(Outline);
+
+impl Profile {
+    pub(super) fn new(name: &str, curve: &Curve) -> Result<Self, AssemblyError> {
+        let profile = Self(curve.clone().into());
+        if let Some(position) = profile.0.self_crossing() {
+            let cell = SLIP_CELL * curve.length();
+            let fairing = Fairing { cell, corner_radius: None, hollow_radius: HOLLOW_RADII[0] * cell };
+            if Outline::from(fairing.apply(profile.curve()).curve).self_crossing().is_some() {
+                return Err(AssemblyError::SelfCrossing { body: name.to_owned(), position: position.into() });
+            }
         }
-        Ok(Err(cramped))
+        let area = profile.0.area();
+        let has_area = area > 1e-9 * curve.length().powi(2) || !curve.is_closed();
+        require(has_area, name, "area", area, "points that enclose an area").map(|()| profile)
+    }
+
+    fn curve(&self) -> &Curve {
+        &self.0.curves()[0]
+    }
+
+    fn try_fit(&self, plan: &Plan<2>) -> Attempt {
+        let (cell, corner_radius) = (plan.spacing, plan.options.corner_radius);
+        let mut hollow = Hollow::default();
+        for radius in &HOLLOW_RADII[..if corner_radius.is_some() { 1 } else { HOLLOW_RADII.len() }] {
+            let fairing = Fairing { cell, corner_radius, hollow_radius: radius * cell };
+            let faired = fairing.apply(self.curve());
+            if let Some(position) = Outline::from(faired.curve.clone()).self_crossing() {
+                return Err(AssemblyError::SelfCrossing { body: plan.name.to_owned(), position: position.into() });
+            }
+            let wall = Wall {
+                perimeter: faired.curve.length(),
+                samples: &|spacing| faired.curve.samples(spacing),
+                at: &|arc| faired.curve.at(arc),
+                is_rounded_at: &|arc| faired.is_rounded_at(arc),
+                corners: &faired.corners,
+                given: &fairing.as_chosen(self.curve()).into(),
+                solid: |_, outline| Arc::new(outline.clone()),
+            };
+            match wall.fit(plan)? {
+                Ok(fitted) => return Ok(Ok(fitted)),
+                Err(cramped) => hollow = cramped,
+            }
+        }
+        Ok(Err(hollow))
     }
 }
 
-/// The points that the mapping passes through, the cells around, and the least radius of curvature.
-fn lay_wall(
-    curve: &Curve,
-    is_smooth: bool,
-    plan: &Plan<2>,
-) -> Result<(Vec<Point<2>>, usize, f64), AssemblyError> {
-    let fan_distance = plan.fan_distance(curve.perimeter() / TAU);
-    // A smooth outline keeps one mapping as the spacing falls, and so keeps the order.
-    let spacing =
-        if is_smooth { plan.spacing.max(MAPPING_TURN * fan_distance) } else { plan.spacing };
-    let mut samples = curve.samples(0.5 * spacing);
-    let least_radius = samples.iter().map(|sample| sample.curvature).fold(0.0, f64::max).recip();
-    // Rounded corners shrink with the spacing already.
-    for sample in samples.iter_mut().filter(|s| s.curvature > 0.0 && curve.is_on_arc(s.parameter)) {
-        sample.curvature *= plan.thickness() / fan_distance;
-    }
-    let nodes = distribute(&samples, spacing, fan_distance, None)?;
-    let wall: Vec<Point<2>> = nodes[..nodes.len() - 1].iter().map(|&at| curve.at(at)).collect();
-    let planned = (wall.len() as f64 * (spacing / plan.spacing)).round() as usize;
-    Ok((wall, plan.options.cells_around.unwrap_or(planned), least_radius))
-}
-
-impl Shape<2> for Outline {
+impl Shape<2> for Profile {
     fn wall_points(&self, spacing: f64, _: &Component<2>) -> Vec<Point<2>> {
-        self.curve.points(spacing)
+        // A long edge may pass through cells that are finer than those at its ends.
+        self.curve().points(spacing.min(self.curve().length() / 64.0))
     }
 
     fn clearance(&self, point: Point<2>) -> f64 {
-        self.polygon.clearance(point)
+        let nearest = self.0.nearest(point).filter(|_| !self.0.contains(point));
+        nearest.map_or(0.0, |nearest| distance(nearest.position, point))
     }
 
     fn fit(&self, plan: &Plan<2>) -> Result<Fitted<2>, AssemblyError> {
-        self.try_fit(plan)?.map_err(|(place, thickness)| {
-            let fits = |&scale: &f64| {
-                let (spacing, host_spacing) = (scale * plan.spacing, scale * plan.host_spacing);
-                matches!(self.try_fit(&Plan { spacing, host_spacing, ..*plan }), Ok(Ok(_)))
-            };
-            let scale = (1..=8).map(|times| FINER.powi(times)).find(fits);
-            AssemblyError::Invalid {
-                grid: plan.name.to_owned(),
-                position: place.into(),
-                cause: Cause::Concave { thickness },
-                remedy: scale
-                    .map_or(Remedy::WiderHollow, |s| Remedy::Spacing(s * plan.host_spacing)),
-            }
-        })
+        o_grid::fit_or_advise(plan, &|plan| self.try_fit(plan))
     }
 }

@@ -3,10 +3,10 @@
 
 use std::fmt::Debug;
 
+use geometry::{Frame, Outline};
 use grid_core::{Axis, Point};
 
 use crate::error::AssemblyError;
-use crate::geometry::Frame;
 use crate::grid::{Component, Order};
 
 /// Cells at a wall are at least this many times thinner than the outermost ones.
@@ -33,6 +33,14 @@ pub(crate) trait Shape<const D: usize>: Debug + Send + Sync {
 pub(crate) struct Fitted<const D: usize> {
     pub(crate) grids: Vec<Component<D>>,
     pub(crate) corners: Vec<RoundedCorner>,
+    /// Absent if the wall is the body's own.
+    pub(crate) wall: Option<FittedWall>,
+}
+
+impl<const D: usize> Fitted<D> {
+    pub(crate) fn exact(grids: Vec<Component<D>>) -> Self {
+        Self { grids, corners: Vec::new(), wall: None }
+    }
 }
 
 /// What the grid of one body must be like.
@@ -101,4 +109,21 @@ pub struct RoundedCorner {
     pub position: Point<2>,
     /// The radius of the arc that replaces it.
     pub radius: f64,
+}
+
+/// The wall of the grid around an outline, where the body was built.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FittedWall {
+    /// The name of the body.
+    pub body: String,
+    /// The shape that is solved.
+    pub outline: Outline,
+    /// The greatest distance between that and the shape that was given, with any corner radius that
+    /// was asked for.
+    pub deviation: f64,
+    /// Where that is.
+    pub position: Point<2>,
+    /// The size of the grid's outermost cells, before any [refinement](crate::Builder::refinement).
+    pub spacing: f64,
 }

@@ -1,5 +1,6 @@
 //! Sizing the grids of bodies from the spacing around them and the gaps between them.
 
+use geometry::{BoundingBox};
 use grid_core::vector::axpy;
 use grid_core::vector::identity;
 use grid_core::{Mapping, Point, Side};
@@ -7,7 +8,6 @@ use grid_core::{Mapping, Point, Side};
 use super::Body;
 use super::plan::{Fitted, Options, Plan, host_cells_across};
 use crate::error::{AssemblyError, Cause, Remedy};
-use crate::geometry::BoundingBox;
 use crate::grid::{Block, Component, Geometry, Order, ROUNDING};
 
 /// Grids are always valid across a gap of so many cells.

@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 
+use geometry::{BoundingBox};
 use grid_core::vector::distance;
 use grid_core::{End, Grid, Point, Side};
 
@@ -9,7 +10,6 @@ use super::{
     AxisLocation, Component, Face, Geometry, Layout, Line, MetricTerms, MovedCache, Node, NodeBox,
     Order, Partition, Surface, shifted,
 };
-use crate::geometry::BoundingBox;
 
 /// How far beyond a face, in cells, rounding may put a point that lies on it.
 pub(crate) const ROUNDING: f64 = 1e-6;

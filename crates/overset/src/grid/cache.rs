@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use geometry::{Frame};
 use grid_core::{Mapping, Point};
 
 use super::{Metric, Node};
-use crate::geometry::Frame;
 
 /// The position and the metric of each node, ghosts left out.
 #[derive(Debug)]

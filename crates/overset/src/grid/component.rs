@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use geometry::fitting::{Placed};
+use geometry::{Frame, Solid};
 use grid_core::{Axis, Grid, Mapping, Side};
 
 use super::{MetricTerms, MovedCache};
-use crate::geometry::{Frame, Placed, Solid};
 
 /// A boundary of the fluid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

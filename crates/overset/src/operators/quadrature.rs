@@ -5,6 +5,7 @@
 
 use std::array::from_fn;
 
+use geometry::{BoundingBox};
 use grid_core::vector::{determinant, distance, norm};
 use grid_core::{Point, Side};
 use ranks::Ranks;
@@ -12,7 +13,6 @@ use ranks::Ranks;
 use crate::composite::Composite;
 use crate::connectivity::Stencil;
 use crate::error::SampleError;
-use crate::geometry::BoundingBox;
 use crate::grid::{Block, Geometry, Node, NodeBox, Surface, Weights};
 
 /// Gauss's three-point rule on [0, 1].

@@ -1,5 +1,6 @@
 //! The cubic spline through an outline's points, and the rounding of its corners.
 
+use geometry::fitting::CurvePoint;
 use grid_core::Point;
 use grid_core::vector::{axpy, cross, distance, norm, signed_angle, sub, unit};
 
@@ -14,19 +15,10 @@ const MAX_SETBACK: f64 = 0.03;
 
 /// How much to round corners.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Rounding {
+pub(super) enum Rounding {
     Radius(f64),
     /// As little as a grid of this spacing allows: a tip moves by less than a cell.
     Spacing(f64),
-}
-
-/// One of many close points along a curve that runs anticlockwise. The last repeats the first.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct CurvePoint {
-    pub(crate) parameter: f64,
-    pub(crate) position: Point<2>,
-    /// Positive where the body is convex.
-    pub(crate) curvature: f64,
 }
 
 /// A cubic in Bézier form.
@@ -35,7 +27,7 @@ struct Bezier([Point<2>; 4]);
 
 /// A closed curve that runs anticlockwise.
 #[derive(Clone, Debug)]
-pub(crate) struct Curve {
+pub(super) struct Curve {
     pieces: Vec<Bezier>,
     /// The pieces that start at a corner.
     corners: Vec<usize>,
@@ -80,7 +72,7 @@ impl Bezier {
 
 impl Curve {
     /// The spline by chord length, with natural ends at the corners.
-    pub(crate) fn through(points: &[Point<2>]) -> Self {
+    pub(super) fn through(points: &[Point<2>]) -> Self {
         let count = points.len();
         let (before, after) = (|k: usize| (k + count - 1) % count, |k: usize| (k + 1) % count);
         let chords: Vec<Point<2>> = (0..count).map(|k| sub(points[after(k)], points[k])).collect();
@@ -116,7 +108,7 @@ impl Curve {
     }
 
     /// The curve with an arc in place of each corner, and each corner's position and radius.
-    pub(crate) fn rounded(&self, rounding: Rounding) -> (Self, Vec<(Point<2>, f64)>) {
+    pub(super) fn rounded(&self, rounding: Rounding) -> (Self, Vec<(Point<2>, f64)>) {
         let (count, total) = (self.corners.len(), self.pieces.len());
         if count == 0 {
             return (self.clone(), Vec::new());
@@ -161,22 +153,22 @@ impl Curve {
     }
 
     /// Whether a parameter lies on a rounded corner.
-    pub(crate) fn is_on_arc(&self, parameter: f64) -> bool {
+    pub(super) fn is_on_arc(&self, parameter: f64) -> bool {
         self.arcs.binary_search(&(parameter as usize % self.pieces.len())).is_ok()
     }
 
-    pub(crate) fn perimeter(&self) -> f64 {
+    pub(super) fn perimeter(&self) -> f64 {
         self.pieces.iter().map(Bezier::chord).sum()
     }
 
     /// The point whose parameter is the number of its piece, plus the fraction of that piece.
-    pub(crate) fn at(&self, parameter: f64) -> Point<2> {
+    pub(super) fn at(&self, parameter: f64) -> Point<2> {
         let piece = (parameter as usize).min(self.pieces.len() - 1);
         self.pieces[piece].at(parameter - piece as f64)
     }
 
     /// Samples at most about `spacing` apart, and closer where the curvature is high.
-    pub(crate) fn samples(&self, spacing: f64) -> Vec<CurvePoint> {
+    pub(super) fn samples(&self, spacing: f64) -> Vec<CurvePoint> {
         let sample = |piece: usize, t: f64| CurvePoint {
             parameter: piece as f64 + t,
             position: self.pieces[piece].at(t),
@@ -193,7 +185,7 @@ impl Curve {
     }
 
     /// The positions of the [samples](Self::samples), without repeating the first.
-    pub(crate) fn points(&self, spacing: f64) -> Vec<Point<2>> {
+    pub(super) fn points(&self, spacing: f64) -> Vec<Point<2>> {
         let samples = self.samples(spacing);
         samples[..samples.len() - 1].iter().map(|sample| sample.position).collect()
     }

@@ -1,28 +1,27 @@
 //! Closed polygons, for the questions that need no more than straight edges.
 
+use geometry::Solid;
 use grid_core::Point;
 use grid_core::vector::{axpy, cross, norm, sub};
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, PointDistance, RTree};
 
-use super::Solid;
-
 /// An edge, with its number.
 type Edge = GeomWithData<Line<Point<2>>, usize>;
 
 #[derive(Debug)]
-pub(crate) struct Polygon {
+pub(super) struct Polygon {
     edges: RTree<Edge>,
 }
 
 impl Polygon {
-    pub(crate) fn new(corners: &[Point<2>]) -> Self {
+    pub(super) fn new(corners: &[Point<2>]) -> Self {
         let edge = |k: usize| Edge::new(Line::new(corners[k], corners[(k + 1) % corners.len()]), k);
         Self { edges: RTree::bulk_load((0..corners.len()).map(edge).collect()) }
     }
 
     /// A point where two edges that are not neighbours meet.
-    pub(crate) fn self_crossing(&self) -> Option<Point<2>> {
+    pub(super) fn self_crossing(&self) -> Option<Point<2>> {
         let last = self.edges.size() - 1;
         let pairs = self.edges.intersection_candidates_with_other_tree(&self.edges);
         let apart = |(a, b): &(&Edge, &Edge)| a.data + 1 < b.data && (a.data, b.data) != (0, last);
@@ -30,7 +29,7 @@ impl Polygon {
     }
 
     /// The distance of a point from the polygon, or zero if it is inside.
-    pub(crate) fn clearance(&self, point: Point<2>) -> f64 {
+    pub(super) fn clearance(&self, point: Point<2>) -> f64 {
         let nearest = self.edges.nearest_neighbor(point).filter(|_| !self.contains(point));
         nearest.map_or(0.0, |edge| edge.distance_2(&point).sqrt())
     }

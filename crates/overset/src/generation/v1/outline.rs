@@ -1,16 +1,25 @@
 //! A plane shape given by points on its outline, checked to be a simple closed curve.
 
+use std::sync::Arc;
+
+use geometry::{BoundingBox, Smoothing};
 use grid_core::Point;
 use grid_core::vector::{cross, distance, sub};
 
-use super::{BoundingBox, Curve, Polygon};
+use super::curve::{Curve, Rounding};
+use super::polygon::Polygon;
 use crate::error::{AssemblyError, require};
+use crate::generation::o_grid::{self, Attempt, Wall};
+use crate::generation::plan::{Fitted, Plan, Shape};
+use crate::grid::Component;
 
 #[derive(Debug)]
 pub(crate) struct Outline {
-    pub(crate) curve: Curve,
+    curve: Curve,
     /// The curve as straight edges, for inside tests and distances.
-    pub(crate) polygon: Polygon,
+    polygon: Polygon,
+    /// What the points mean, to measure the wall against.
+    given: geometry::Outline,
 }
 
 impl Outline {
@@ -43,6 +52,39 @@ impl Outline {
         }
         let curve = Curve::through(&points);
         let polygon = simple(Polygon::new(&curve.points(f64::INFINITY)))?;
-        Ok(Self { curve, polygon })
+        let given = geometry::Curve::polygon(&points).map_err(|error| AssemblyError::of_shape(name, error))?;
+        Ok(Self { curve, polygon, given: given.smoothed(Smoothing::Automatic).into() })
+    }
+}
+
+impl Outline {
+    fn try_fit(&self, plan: &Plan<2>) -> Attempt {
+        let rounding =
+            plan.options.corner_radius.map_or(Rounding::Spacing(plan.spacing), Rounding::Radius);
+        let (curve, corners) = self.curve.rounded(rounding);
+        let wall = Wall {
+            perimeter: curve.perimeter(),
+            samples: &|spacing| curve.samples(spacing),
+            at: &|parameter| curve.at(parameter),
+            is_rounded_at: &|parameter| curve.is_on_arc(parameter),
+            corners: &corners,
+            given: &self.given,
+            solid: |corners, _| Arc::new(Polygon::new(corners)),
+        };
+        wall.fit(plan)
+    }
+}
+
+impl Shape<2> for Outline {
+    fn wall_points(&self, spacing: f64, _: &Component<2>) -> Vec<Point<2>> {
+        self.curve.points(spacing)
+    }
+
+    fn clearance(&self, point: Point<2>) -> f64 {
+        self.polygon.clearance(point)
+    }
+
+    fn fit(&self, plan: &Plan<2>) -> Result<Fitted<2>, AssemblyError> {
+        o_grid::fit_or_advise(plan, &|plan| self.try_fit(plan))
     }
 }

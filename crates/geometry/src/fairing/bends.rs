@@ -1,0 +1,134 @@
+//! The places where a loop turns too sharply for a grid: corners, and clusters of them.
+
+use std::ops::Range;
+
+use grid_core::Point;
+use grid_core::vector::{axpy, cross, distance, dot, signed_angle, sub, unit};
+
+use crate::{Curve, Segment};
+
+/// A convex turn of over 100° is a tip, which a fillet would shorten by more than a quarter of a cell.
+const TIP_TURN: f64 = 1.745;
+/// Beyond 150° the sign of a turn cannot be trusted, as the sides of a cusp may cross. Such a tip
+/// keeps its length even if the user chooses its radius.
+const CUSP_TURN: f64 = 2.618;
+/// Curvature is judged over steps that turn by so many radians at most.
+const STEP_TURN: f64 = 0.05;
+
+pub(super) struct Radii {
+    /// By the user, for every corner.
+    pub(super) chosen: Option<f64>,
+    /// The least of a convex part.
+    pub(super) tip: f64,
+    /// The least of a concave part.
+    pub(super) hollow: f64,
+    /// From a corner to the ends of its fillet, if no radius is chosen.
+    pub(super) setback: f64,
+}
+
+/// A stretch of a loop, which has no length if it is one corner.
+#[derive(Clone, Debug)]
+pub(super) struct Bend {
+    pub(super) span: Range<f64>,
+    pub(super) turn: f64,
+    /// The distances to the bends before and after it.
+    pub(super) room: [f64; 2],
+    /// Where it points, if it is a tip.
+    pub(super) tip: Option<Point<2>>,
+}
+
+impl Bend {
+    /// The distances along the loop of the points so far before and after it.
+    pub(super) fn widened(&self, setback: f64) -> [f64; 2] {
+        [self.span.start - setback, self.span.end + setback]
+    }
+
+    pub(super) fn position(&self, curve: &Curve) -> Point<2> {
+        curve.at(self.span.start.midpoint(self.span.end))
+    }
+
+    /// The distance between its sides at a setback, which is negative if they are the wrong way round.
+    pub(super) fn width(&self, curve: &Curve, setback: f64, direction: Point<2>) -> f64 {
+        let [before, after] = self.widened(setback).map(|arc| curve.at(arc));
+        let gap = sub(after, before);
+        // Unless it is a right angle to the bend, a gap along it is the bend's own curvature.
+        cross(direction, gap).signum() * distance(before, after).min(2.0 * cross(direction, gap).abs())
+    }
+
+    fn tip_direction(&self, curve: &Curve, radii: &Radii) -> Option<Point<2>> {
+        let setback = radii.setback.min(0.5 * self.room[0].min(self.room[1])).max(curve.hair());
+        let [before, after] = self.widened(setback).map(|arc| curve.tangent(arc));
+        let (turn, direction) = (signed_angle(before, after), unit(sub(before, after)));
+        if turn.abs() <= CUSP_TURN {
+            return (turn > TIP_TURN && radii.chosen.is_none()).then_some(direction);
+        }
+        let setbacks = std::iter::successors(Some(radii.tip), |setback| Some(2.0 * setback));
+        let within = setbacks.take_while(|&setback| setback < 0.25 * curve.length());
+        let mut widths = within.map(|setback| self.width(curve, setback, direction));
+        let is_slit = widths.find(|width| width.abs() > radii.tip).is_some_and(|width| width < 0.0);
+        (!is_slit).then_some(direction)
+    }
+}
+
+/// The bends of a loop, in order. Those with no room between them for the least radius are one.
+pub(super) fn find(curve: &Curve, radii: &Radii) -> Vec<Bend> {
+    let reach = |bend: &Bend| {
+        let radius = if bend.turn > 0.0 { radii.tip } else { radii.tip.max(0.5 * radii.hollow) };
+        radius * (0.5 * bend.turn.abs()).min(std::f64::consts::FRAC_PI_4).tan()
+    };
+    let mut bends: Vec<Bend> = Vec::new();
+    for mut bend in sharp_steps(curve, radii) {
+        while let Some(last) = bends.pop_if(|last| bend.span.start - last.span.end <= reach(last) + reach(&bend)) {
+            (bend.span.start, bend.turn) = (last.span.start, last.turn + bend.turn);
+        }
+        bends.push(bend);
+    }
+    while let [first, .., last] = &mut bends[..]
+        && first.span.start + curve.length() - last.span.end <= reach(first) + reach(last)
+    {
+        (first.span.start, first.turn) = (last.span.start - curve.length(), first.turn + last.turn);
+        bends.pop();
+    }
+    for k in 0..bends.len() {
+        let next = (k + 1) % bends.len();
+        let lap = if next == 0 { curve.length() } else { 0.0 };
+        let gap = bends[next].span.start + lap - bends[k].span.end;
+        (bends[k].room[1], bends[next].room[0]) = (gap, gap);
+    }
+    bends.iter_mut().for_each(|bend| bend.tip = bend.tip_direction(curve, radii));
+    bends
+}
+
+/// The corners, and the short steps along curved segments whose radius is too small.
+fn sharp_steps(curve: &Curve, radii: &Radii) -> Vec<Bend> {
+    let bend = |span, turn| Bend { span, turn, room: [0.0; 2], tip: None };
+    let mut steps: Vec<Bend> = curve.turns().map(|corner| bend(corner.arc..corner.arc, corner.turn)).collect();
+    for (k, segment) in curve.segments().iter().enumerate() {
+        let count = (segment.turning() / STEP_TURN).ceil();
+        for [from, to] in (0..count as u32).map(|m| [m, m + 1].map(|m| f64::from(m) / count)) {
+            let turn = signed_angle(segment.tangent(from), segment.tangent(to));
+            let radius = distance(segment.at(from), segment.at(to)) / turn.abs();
+            if radius < 0.99 * if turn > 0.0 { radii.tip } else { radii.hollow } {
+                steps.push(bend(curve.arc_of(k, from)..curve.arc_of(k, to), turn));
+            }
+        }
+    }
+    steps.sort_by(|a, b| a.span.start.total_cmp(&b.span.start).then(a.span.end.total_cmp(&b.span.end)));
+    steps
+}
+
+/// The segment between two points with these unit tangents: a circular arc where they allow one.
+pub(super) fn blend([from, to]: [Point<2>; 2], [leaving, arriving]: [Point<2>; 2]) -> Segment {
+    let chord = sub(to, from);
+    let [first, last] = [signed_angle(leaving, chord), signed_angle(chord, arriving)];
+    let half = 0.5 * (first + last);
+    let mut segment = if (0.5..2.0).contains(&(first / last)) && (1e-3..1.4).contains(&half.abs()) {
+        let apex = axpy(from, cross(chord, arriving) / cross(leaving, arriving), leaving);
+        Segment::conic([from, apex, to], [1.0, half.cos(), 1.0])
+    } else {
+        let handle = dot(chord, chord).sqrt() / (3.0 * (0.5 * half).cos().powi(2).max(0.5));
+        Segment::cubic([from, axpy(from, handle, leaving), axpy(to, -handle, arriving), to])
+    };
+    segment.part = super::ROUNDED;
+    segment
+}
