@@ -3,6 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 
+use grid_core::Point;
+
 /// The largest text file that is read.
 pub(crate) const MAX_TEXT_BYTES: u64 = 16 << 20;
 
@@ -64,6 +66,17 @@ pub enum Error {
         /// The points in it.
         found: usize,
     },
+    /// A drawing or a mask cannot be used.
+    #[error("{}{}: {fault}", path.display(), line.map(|line| format!(":{line}")).unwrap_or_default())]
+    #[non_exhaustive]
+    Shape {
+        /// The file.
+        path: PathBuf,
+        /// The line, counted from 1, if one is to blame.
+        line: Option<usize>,
+        /// What is wrong.
+        fault: ShapeFault,
+    },
     /// A checkpoint cannot be used.
     #[error("{} {fault}", path.display())]
     #[non_exhaustive]
@@ -92,6 +105,87 @@ pub enum OutlineFault {
         "these counts of upper and lower points do not add up to the {0} that follow; correct them"
     )]
     Counts(usize),
+    /// A number in brackets may be an estimate or a negative number.
+    #[error(
+        "brackets may mark an estimate or a negative number, and the points beside this do not tell which; write it with its sign, and without brackets"
+    )]
+    Brackets,
+    /// Its unit is not that of the lines before it.
+    #[error("the unit changes here; give all points in one unit")]
+    Units,
+    /// It parts points that are not closed loops.
+    #[error(
+        "this line stands among the points, and not between closed loops; put # before a remark, or end each loop with its first point"
+    )]
+    Interruption,
+}
+
+/// What is wrong with a drawing or a mask.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ShapeFault {
+    /// The file is of a kind that is not read, or holds something that is not.
+    #[error("{what} is not read: {remedy}")]
+    #[non_exhaustive]
+    Unsupported {
+        /// Its name.
+        what: String,
+        /// What to do instead.
+        remedy: &'static str,
+    },
+    /// The file breaks the rules of its format.
+    #[error("{0}: correct that, or export the file again")]
+    Malformed(String),
+    /// The file is beyond a limit of size, nesting or expansion.
+    #[error(
+        "there are over {most} {what}, which is the limit: simplify the shape, or save it alone"
+    )]
+    #[non_exhaustive]
+    Limit {
+        /// What is counted.
+        what: &'static str,
+        /// The most that is read.
+        most: usize,
+    },
+    /// Loose segments do not close.
+    #[error(
+        "the outline is open at ({:.6}, {:.6}), with a gap of {gap:.3e} to the nearest loose end, and only gaps up to {tolerance:.1e} are closed: join the ends, or delete or hide the stray line",
+        position[0],
+        position[1]
+    )]
+    #[non_exhaustive]
+    Open {
+        /// A loose end, in the coordinates of the file.
+        position: Point<2>,
+        /// The distance to the next.
+        gap: f64,
+        /// The widest gap that is closed.
+        tolerance: f64,
+    },
+    /// Loose segments can be joined in more ways than one.
+    #[error(
+        "{ends} lines meet at ({:.6}, {:.6}), so the outline is ambiguous: delete or hide those that do not bound the shape, or join each loop into one closed line",
+        position[0],
+        position[1]
+    )]
+    #[non_exhaustive]
+    Branch {
+        /// Where they meet, in the coordinates of the file.
+        position: Point<2>,
+        /// How many meet.
+        ends: usize,
+    },
+    /// Nothing in the file encloses an area.
+    #[error(
+        "nothing visible encloses an area{0}: draw the shape in a dark fill, or as closed lines"
+    )]
+    Empty(String),
+    /// One loop was asked for.
+    #[error("there are {0} loops where one is expected: keep one, or read the file as a drawing")]
+    SeveralLoops(usize),
+    /// A curve cannot be made.
+    #[error(transparent)]
+    Geometry(#[from] geometry::Error),
 }
 
 /// What is wrong with a checkpoint.

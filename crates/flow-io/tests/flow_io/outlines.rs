@@ -88,7 +88,7 @@ fn a_line_that_is_no_point_is_never_passed_over() {
             format!("x,y\n{}", rows(|_, x, y| format!("{x:.2},{y:.2}").replace('.', ","))),
             "4 numbers",
         ),
-        ("FOIL\n5 4\n0 0\n.5 .1\n1 0\n0 0\n.5 -.1\n1 0\n".to_owned(), "do not add up"),
+        ("FOIL\n3 3\n0 0\n.5 .1\n1 0\n0 0\n.5 -.1\n".to_owned(), "do not add up"),
         ("just words\n".to_owned(), "0 points"),
         ("PK\u{3}\u{4}\0\0\u{8}".to_owned(), "not plain text"),
     ];

@@ -1,0 +1,56 @@
+//! The darkness of a PNG picture.
+
+use std::io::Cursor;
+
+use png::{BitDepth, Decoder, DecodingError, Transformations};
+
+use super::Mask;
+use crate::shapes::fault::Fault;
+use crate::shapes::limits::PIXELS;
+
+pub(super) fn read(bytes: &[u8]) -> Result<Mask, Fault> {
+    let damaged = |error: DecodingError| Fault::malformed(format!("the PNG is damaged ({error})"));
+    let mut decoder = Decoder::new(Cursor::new(bytes));
+    // Palettes, transparent colours and depths below 8 become plain channels.
+    decoder.set_transformations(Transformations::EXPAND);
+    decoder.set_ignore_text_chunk(true);
+    decoder.set_ignore_iccp_chunk(true);
+    let header = decoder.read_header_info().map_err(damaged)?;
+    let [width, height] = [header.width, header.height].map(|count| count as usize);
+    PIXELS.check(width.saturating_mul(height))?;
+    // Deflate packs 1032 bytes into one at best, so a header alone cannot claim the memory.
+    if width * height / 8 > bytes.len().saturating_mul(1032) {
+        return Err(Fault::malformed("the PNG ends before its pixels do"));
+    }
+    let mut reader = decoder.read_info().map_err(damaged)?;
+    if reader.info().animation_control.is_some_and(|animation| animation.num_frames > 1) {
+        return Err(Fault::unsupported("an animated PNG", "save one frame"));
+    }
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap_or_default()];
+    let frame = reader.next_frame(&mut pixels).map_err(damaged)?;
+    if [frame.width, frame.height].map(|count| count as usize) != [width, height] {
+        return Err(Fault::malformed("the PNG's frame is not the size of the picture"));
+    }
+    let size = if frame.bit_depth == BitDepth::Sixteen { 2 } else { 1 };
+    let darkness = |pixel: &[u8]| {
+        // A byte twice over is the same share of 65535.
+        let channel = |k: usize| {
+            f64::from(u16::from_be_bytes([pixel[k * size], pixel[(k + 1) * size - 1]])) / 65535.0
+        };
+        let channels = pixel.len() / size;
+        // The luma of ITU-R BT.601, by which most programs turn colour to grey.
+        let grey = if channels < 3 {
+            channel(0)
+        } else {
+            0.299 * channel(0) + 0.587 * channel(1) + 0.114 * channel(2)
+        };
+        let opacity = if channels % 2 == 0 { channel(channels - 1) } else { 1.0 };
+        (1.0 - grey as f32) * opacity as f32
+    };
+    let rows = pixels.chunks_exact(frame.line_size).take(height).rev();
+    let mut values = Vec::with_capacity(width * height);
+    rows.for_each(|row| {
+        values.extend(row.chunks_exact(size * frame.color_type.samples()).map(darkness))
+    });
+    Ok(Mask { shape: vec![width, height], values })
+}
