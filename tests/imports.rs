@@ -5,8 +5,9 @@ use std::fs;
 use std::path::Path;
 
 /// A crate may import only those of the floors before its own.
-const FLOORS: [&[&str]; 5] = [
+const FLOORS: [&[&str]; 6] = [
     &["grid-core", "algebra", "ranks"],
+    &["geometry"],
     &["interp", "overset", "sparse", "validate", "flow-io", "mpi-world"],
     &["elliptic"],
     &["stokes-sor", "opsplit-adi", "ppe-multigrid", "splitstep"],

@@ -127,7 +127,7 @@ fn of_assembly(error: &AssemblyError) -> Option<Advice> {
             "number of nodes" => keys("`cells` or `spacing`"),
             "distance from the origin" => keys("`x`, `y` and `z` of [domain]"),
             "ratio of radii" => keys("`radii`"),
-            "area" | "number of distinct points" => keys("the body's `file`"),
+            "area" | "number of distinct points" => keys("the body's `file` or `points`"),
             _ => None,
         },
         AssemblyError::TooFewCells { .. } => keys("`cells` or `spacing`"),
@@ -138,12 +138,12 @@ fn of_assembly(error: &AssemblyError) -> Option<Advice> {
         AssemblyError::Outside { .. } => instead(
             "move it clear of the sides by its `center`, or widen `x`, `y` or `z` of [domain]",
         ),
-        AssemblyError::SelfCrossing { .. } => keys("its `file`"),
+        AssemblyError::SelfCrossing { .. } => keys("its `file` or `points`, and `smooth`"),
         AssemblyError::Invalid { remedy: Remedy::Spacing(_), .. } => {
             keys("`spacing` or `cells` of [domain], or add a [[patch]]")
         }
         AssemblyError::Invalid { remedy: Remedy::WiderHollow, .. } => {
-            after("; ", "widen the hollow in the body's `file`")
+            after("; ", "widen the hollow in the body's shape, or raise its `corner_radius`")
         }
         AssemblyError::Invalid { .. } => {
             after("; ", format!("{FINER}, or move the `center` of a body or a patch there"))

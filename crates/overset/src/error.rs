@@ -206,7 +206,9 @@ pub struct SampleError {
 impl AssemblyError {
     pub(crate) fn of_shape(name: &str, error: geometry::Error) -> Self {
         let (quantity, value, expected) = match error {
-            geometry::Error::Parameter { quantity, value, expected, .. } => (quantity, value, expected),
+            geometry::Error::Parameter { quantity, value, expected, .. } => {
+                (quantity, value, expected)
+            }
             _ => ("shape", f64::NAN, "a valid one"),
         };
         Self::Parameter { name: name.to_owned(), quantity, value, expected }

@@ -12,6 +12,8 @@ use crate::Error;
 
 /// Lines that are closer than this many pixels are drawn paler.
 const CROWDED: f32 = 5.0;
+const WALL: Pen = Pen { width: 2.0, ..Pen::AXIS };
+const GIVEN: Pen = Pen::thin([230, 0, 120, 255]);
 
 /// The part that a node plays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +32,9 @@ pub enum Role {
 #[must_use]
 pub struct GridPlot<const D: usize> {
     pub(crate) layers: Vec<Layer<D>>,
+    walls: Vec<Vec<Point<2>>>,
+    given_lines: Vec<Vec<Point<2>>>,
+    given_points: Vec<Point<2>>,
 }
 
 #[derive(Clone, Debug)]
@@ -54,6 +59,23 @@ impl<const D: usize> GridPlot<D> {
         self
     }
 
+    /// Adds walls as they are solved, each as a line through close points in the picture's plane.
+    pub fn with_walls(mut self, lines: impl IntoIterator<Item = Vec<Point<2>>>) -> Self {
+        self.walls.extend(lines);
+        self
+    }
+
+    /// Adds a shape as it was given, to be drawn over the walls: its lines, and the user's own points.
+    pub fn with_given_shape(
+        mut self,
+        lines: impl IntoIterator<Item = Vec<Point<2>>>,
+        points: &[Point<2>],
+    ) -> Self {
+        self.given_lines.extend(lines);
+        self.given_points.extend(points);
+        self
+    }
+
     /// Writes a PNG file. In 3D it shows where the faces of the cells cross the plane.
     ///
     /// # Errors
@@ -72,6 +94,16 @@ impl<const D: usize> GridPlot<D> {
                 legend.push((layer.name.as_str(), Pen::series(k)));
             }
         }
+        for (name, lines, pen) in
+            [("wall solved", &self.walls, WALL), ("shape given", &self.given_lines, GIVEN)]
+        {
+            let pixels =
+                |line: &Vec<Point<2>>| line.iter().map(|&x| frame.pixel(x)).collect::<Vec<_>>();
+            picture.lines(lines.iter().map(pixels).filter(|pixels| frame.meets(pixels)), pen);
+            legend.extend((!lines.is_empty()).then_some((name, pen)));
+        }
+        let dots = self.given_points.iter().map(|&point| frame.pixel(point));
+        dots.filter(|&dot| frame.meets(&[dot])).for_each(|dot| picture.dot(dot, 2.5, GIVEN.color));
         frame.page(&picture, &window.titled(title), &Key::Legend(legend)).write(path)
     }
 }

@@ -78,7 +78,9 @@ impl<'a> Reading<'a> {
             edges,
             turns: (0..edges.len()).map(turn).collect(),
             lengths: edges.iter().map(|edge| norm(edge.chord())).collect(),
-            is_corner: (0..edges.len()).map(|k| !before(k).is_line() || !edges[k].is_line()).collect(),
+            is_corner: (0..edges.len())
+                .map(|k| !before(k).is_line() || !edges[k].is_line())
+                .collect(),
             is_kept: edges.iter().map(|edge| !edge.is_line()).collect(),
         }
     }
@@ -167,7 +169,11 @@ impl<'a> Reading<'a> {
         };
         let runs = self.runs(|k| is_sharp(k) && is_sharp(k - 1));
         let sharp = runs.iter().filter(|run| is_sharp(run.start) && !is_bend(run));
-        self.mark(if runs.is_empty() { self.all().collect() } else { sharp.cloned().flatten().collect() });
+        self.mark(if runs.is_empty() {
+            self.all().collect()
+        } else {
+            sharp.cloned().flatten().collect()
+        });
     }
 
     /// Edges that are in line with the next, or that no curve leads into at either end. A curve
@@ -177,7 +183,8 @@ impl<'a> Reading<'a> {
             let end = edge + away.max(0);
             // Samples at random may leave one short edge beside a long one, but seldom two.
             let reach = if self.turn(end).abs() > 0.4 * GENTLE { 1 } else { 2 };
-            let ratio = self.length(edge) / self.length(edge + away).max(self.length(edge + reach * away));
+            let ratio =
+                self.length(edge) / self.length(edge + away).max(self.length(edge + reach * away));
             let flattens = 0.5 * ABRUPT * self.curvature(end) < self.curvature(end + away);
             self.is_corner(end) || ratio > ABRUPT || ratio > 0.5 * ABRUPT && flattens
         };
@@ -199,7 +206,8 @@ impl<'a> Reading<'a> {
     }
 
     fn mark_short_runs(&mut self) {
-        let runs = self.runs(|k| !self.is_corner(k) && !self.is_corner(k - 1) && !self.is_kept(k - 1));
+        let runs =
+            self.runs(|k| !self.is_corner(k) && !self.is_corner(k - 1) && !self.is_kept(k - 1));
         let is_short = |run: &Range<isize>| {
             run.len() < LEAST_SAMPLES[usize::from(run.clone().any(|k| self.turn(k).abs() > GENTLE))]
         };

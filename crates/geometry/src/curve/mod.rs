@@ -118,9 +118,11 @@ impl Curve {
             let joint = next.map_or(segment.end(), Segment::start);
             match distance(segment.end(), joint) {
                 0.0 => push_halved(&mut segments, *segment, MAX_HALVINGS),
-                gap if gap <= negligible => {
-                    push_halved(&mut segments, segment.between(segment.start(), joint), MAX_HALVINGS)
-                }
+                gap if gap <= negligible => push_halved(
+                    &mut segments,
+                    segment.between(segment.start(), joint),
+                    MAX_HALVINGS,
+                ),
                 _ => {
                     push_halved(&mut segments, *segment, MAX_HALVINGS);
                     let mut bridge = Segment::line(segment.end(), joint);
@@ -131,7 +133,9 @@ impl Curve {
         }
         segments.retain(has_length);
         let mut arcs = vec![0.0];
-        segments.iter().for_each(|segment| arcs.push(arcs[arcs.len() - 1] + segment.length_to(1.0)));
+        segments
+            .iter()
+            .for_each(|segment| arcs.push(arcs[arcs.len() - 1] + segment.length_to(1.0)));
         Self { segments, arcs, is_closed }
     }
 
@@ -215,7 +219,11 @@ impl Curve {
             let count = (segment.turning() / SAMPLE_TURN).max(by_length).ceil().max(1.0);
             (0..count as usize).map(move |m| (k, m as f64 / count))
         };
-        self.segments.iter().enumerate().flat_map(of_segment).chain([(self.segments.len() - 1, 1.0)])
+        self.segments
+            .iter()
+            .enumerate()
+            .flat_map(of_segment)
+            .chain([(self.segments.len() - 1, 1.0)])
     }
 
     pub(crate) fn turns(&self) -> impl Iterator<Item = Corner> {

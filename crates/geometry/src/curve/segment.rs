@@ -246,7 +246,8 @@ impl Segment {
             return (dot(point, own.end()) / dot(own.end(), own.end())).clamp(0.0, 1.0);
         }
         let feet = Self::roots(|t| dot(sub(own.at(t), point), own.tangent(t)));
-        let candidates = [0.0, 1.0].into_iter().chain(feet).map(|t| (t, distance(own.at(t), point)));
+        let candidates =
+            [0.0, 1.0].into_iter().chain(feet).map(|t| (t, distance(own.at(t), point)));
         candidates.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |nearest| nearest.0)
     }
 

@@ -47,7 +47,12 @@ pub(crate) fn spline(points: &[Point<2>], [first, last]: [End; 2]) -> Vec<Segmen
     }
     let segment = |k: usize| {
         let (from, to, third) = (points[k], points[k + 1], lengths[k] / 3.0);
-        Segment::cubic([from, axpy(from, third, tangents[k]), axpy(to, -third, tangents[k + 1]), to])
+        Segment::cubic([
+            from,
+            axpy(from, third, tangents[k]),
+            axpy(to, -third, tangents[k + 1]),
+            to,
+        ])
     };
     (0..count).map(segment).collect()
 }

@@ -52,7 +52,8 @@ impl Bend {
         let [before, after] = self.widened(setback).map(|arc| curve.at(arc));
         let gap = sub(after, before);
         // Unless it is a right angle to the bend, a gap along it is the bend's own curvature.
-        cross(direction, gap).signum() * distance(before, after).min(2.0 * cross(direction, gap).abs())
+        cross(direction, gap).signum()
+            * distance(before, after).min(2.0 * cross(direction, gap).abs())
     }
 
     fn tip_direction(&self, curve: &Curve, radii: &Radii) -> Option<Point<2>> {
@@ -78,7 +79,9 @@ pub(super) fn find(curve: &Curve, radii: &Radii) -> Vec<Bend> {
     };
     let mut bends: Vec<Bend> = Vec::new();
     for mut bend in sharp_steps(curve, radii) {
-        while let Some(last) = bends.pop_if(|last| bend.span.start - last.span.end <= reach(last) + reach(&bend)) {
+        while let Some(last) =
+            bends.pop_if(|last| bend.span.start - last.span.end <= reach(last) + reach(&bend))
+        {
             (bend.span.start, bend.turn) = (last.span.start, last.turn + bend.turn);
         }
         bends.push(bend);
@@ -102,7 +105,8 @@ pub(super) fn find(curve: &Curve, radii: &Radii) -> Vec<Bend> {
 /// The corners, and the short steps along curved segments whose radius is too small.
 fn sharp_steps(curve: &Curve, radii: &Radii) -> Vec<Bend> {
     let bend = |span, turn| Bend { span, turn, room: [0.0; 2], tip: None };
-    let mut steps: Vec<Bend> = curve.turns().map(|corner| bend(corner.arc..corner.arc, corner.turn)).collect();
+    let mut steps: Vec<Bend> =
+        curve.turns().map(|corner| bend(corner.arc..corner.arc, corner.turn)).collect();
     for (k, segment) in curve.segments().iter().enumerate() {
         let count = (segment.turning() / STEP_TURN).ceil();
         for [from, to] in (0..count as u32).map(|m| [m, m + 1].map(|m| f64::from(m) / count)) {
@@ -113,7 +117,9 @@ fn sharp_steps(curve: &Curve, radii: &Radii) -> Vec<Bend> {
             }
         }
     }
-    steps.sort_by(|a, b| a.span.start.total_cmp(&b.span.start).then(a.span.end.total_cmp(&b.span.end)));
+    steps.sort_by(|a, b| {
+        a.span.start.total_cmp(&b.span.start).then(a.span.end.total_cmp(&b.span.end))
+    });
     steps
 }
 

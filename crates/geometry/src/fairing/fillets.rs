@@ -11,7 +11,12 @@ use crate::curve::root;
 const TIP_ROOM: f64 = 2.0;
 
 /// Rounds every bend but the tips, and adds the place and the radius of each to `corners`.
-pub(super) fn round(curve: &Curve, bends: &[Bend], radii: &Radii, corners: &mut Vec<(Point<2>, f64)>) -> Curve {
+pub(super) fn round(
+    curve: &Curve,
+    bends: &[Bend],
+    radii: &Radii,
+    corners: &mut Vec<(Point<2>, f64)>,
+) -> Curve {
     let wanted: Vec<f64> = bends.iter().map(|bend| setback(curve, bend, radii)).collect();
     let mut patches = Vec::new();
     for (k, bend) in bends.iter().enumerate().filter(|(_, bend)| bend.tip.is_none()) {
@@ -20,7 +25,10 @@ pub(super) fn round(curve: &Curve, bends: &[Bend], radii: &Radii, corners: &mut 
         let fits = [0, 1].map(|side| bend.room[side] / (wanted[k] + others[side]));
         let setback = wanted[k] * fits[0].min(fits[1]).min(1.0);
         let [from, to] = bend.widened(setback);
-        patches.push((from..to, vec![blend([from, to].map(|arc| curve.at(arc)), tangents(curve, bend, setback))]));
+        patches.push((
+            from..to,
+            vec![blend([from, to].map(|arc| curve.at(arc)), tangents(curve, bend, setback))],
+        ));
         corners.push((bend.position(curve), radius(curve, bend, setback)));
     }
     curve.spliced(&patches)
@@ -34,7 +42,8 @@ fn tangents(curve: &Curve, bend: &Bend, setback: f64) -> [Point<2>; 2] {
 /// That of the arc that a setback gives. A step, whose turns cancel, gets that of its two halves.
 fn radius(curve: &Curve, bend: &Bend, setback: f64) -> f64 {
     let [from, to] = bend.widened(setback).map(|arc| curve.at(arc));
-    let ([leaving, arriving], chord) = (tangents(curve, bend, setback), grid_core::vector::sub(to, from));
+    let ([leaving, arriving], chord) =
+        (tangents(curve, bend, setback), grid_core::vector::sub(to, from));
     let [first, last] = [signed_angle(leaving, chord), signed_angle(chord, arriving)];
     let half_turn = (0.5 * (first + last).abs()).max((first - last).abs());
     distance(from, to) / (2.0 * half_turn.clamp(1e-9, std::f64::consts::FRAC_PI_2).sin())
@@ -46,14 +55,18 @@ fn setback(curve: &Curve, bend: &Bend, radii: &Radii) -> f64 {
         return TIP_ROOM * radii.chosen.unwrap_or(radii.tip);
     }
     let is_step = bend.turn.abs() < 0.5 && bend.span.end > bend.span.start;
-    let wanted = if bend.turn > 0.0 && !is_step { radii.chosen.unwrap_or(radii.tip) } else { radii.hollow };
+    let wanted =
+        if bend.turn > 0.0 && !is_step { radii.chosen.unwrap_or(radii.tip) } else { radii.hollow };
     let least = if radii.chosen.is_some() { 10.0 * curve.hair() } else { radii.setback };
-    let (most, excess) = (bend.room[0].min(bend.room[1]), |setback| radius(curve, bend, setback) - wanted);
+    let (most, excess) =
+        (bend.room[0].min(bend.room[1]), |setback| radius(curve, bend, setback) - wanted);
     let mut last = None;
     for setback in std::iter::successors(Some(least), |setback| Some(2.0 * setback)) {
         let setback = setback.min(most.max(least));
         match (excess(setback), last) {
-            (above, Some((short, below))) if above >= 0.0 => return root(excess, [short, setback], [below, above]),
+            (above, Some((short, below))) if above >= 0.0 => {
+                return root(excess, [short, setback], [below, above]);
+            }
             (below, _) if below < 0.0 && setback < most => last = Some((setback, below)),
             _ => return setback,
         }

@@ -44,19 +44,27 @@ impl Curve {
         let step = (cell / SAMPLES_PER_CELL).max(self.length() / MOST_SAMPLES);
         let tube = self.tube(&ripples, cell);
         let pins = self.pins(cell, &tube);
-        let ends = pins.iter().skip(1).copied().chain(pins.first().map(|first| first + self.length()));
+        let ends =
+            pins.iter().skip(1).copied().chain(pins.first().map(|first| first + self.length()));
         let sides: Vec<Range<f64>> = pins.iter().zip(ends).map(|(&from, to)| from..to).collect();
         if sides.is_empty() {
-            return Self::joined(Side::new(self, 0.0..self.length(), step, End::Periodic).faired(&tube), true);
+            return Self::joined(
+                Side::new(self, 0.0..self.length(), step, End::Periodic).faired(&tube),
+                true,
+            );
         }
-        let mut middles: Vec<f64> = ripples.iter().map(|r| r.span.start.midpoint(r.span.end).rem_euclid(self.length())).collect();
+        let mut middles: Vec<f64> = ripples
+            .iter()
+            .map(|r| r.span.start.midpoint(r.span.end).rem_euclid(self.length()))
+            .collect();
         middles.sort_by(f64::total_cmp);
         let is_rough = |side: &Range<f64>| {
             let first = middles.partition_point(|&middle| middle < side.start);
             let next = middles.get(first).copied().unwrap_or(middles[0] + self.length());
             next < side.end && side.end - side.start > 4.0 * step
         };
-        let faired = |side: Range<f64>| (side.clone(), Side::new(self, side, step, End::Free).faired(&tube));
+        let faired =
+            |side: Range<f64>| (side.clone(), Side::new(self, side, step, End::Free).faired(&tube));
         self.spliced(&sides.into_iter().filter(is_rough).map(faired).collect::<Vec<_>>())
     }
 
@@ -67,22 +75,28 @@ impl Curve {
             let [a, b, c] = [k + count - 1, k, k + 1].map(|k| samples[k % count].position);
             signed_angle(sub(b, a), sub(c, b))
         };
-        let mut vertices: Vec<_> = (0..count).map(|k| (samples[k].parameter, samples[k].position, turn(k))).collect();
+        let mut vertices: Vec<_> =
+            (0..count).map(|k| (samples[k].parameter, samples[k].position, turn(k))).collect();
         vertices.retain(|vertex| vertex.2.abs() > 1e-7);
-        let Some(first) = vertices.array_windows().position(|[a, b]| a.2 * b.2 < 0.0) else { return Vec::new() };
+        let Some(first) = vertices.array_windows().position(|[a, b]| a.2 * b.2 < 0.0) else {
+            return Vec::new();
+        };
         vertices[..=first].iter_mut().for_each(|vertex| vertex.0 += self.length());
         vertices.rotate_left(first + 1);
         let lobes: Vec<_> = vertices.chunk_by(|a, b| a.2 * b.2 > 0.0).collect();
         let inflection = |k: usize| {
-            let (before, after) = (lobes[(k + lobes.len() - 1) % lobes.len()], lobes[k % lobes.len()]);
+            let (before, after) =
+                (lobes[(k + lobes.len() - 1) % lobes.len()], lobes[k % lobes.len()]);
             let laps = f64::from(k == lobes.len()) - f64::from(k == 0);
             before[before.len() - 1].0.midpoint(after[0].0 + laps * self.length())
         };
         let ripple = |(k, lobe): (usize, &&[(f64, Point<2>, f64)])| {
             let span = inflection(k)..inflection(k + 1);
             let base = Segment::line(self.at(span.start), self.at(span.end));
-            let heights = lobe.iter().map(|vertex| distance(base.at(base.nearest(vertex.1)), vertex.1));
-            let (height, turn) = (heights.fold(0.0, f64::max), lobe.iter().map(|vertex| vertex.2).sum::<f64>());
+            let heights =
+                lobe.iter().map(|vertex| distance(base.at(base.nearest(vertex.1)), vertex.1));
+            let (height, turn) =
+                (heights.fold(0.0, f64::max), lobe.iter().map(|vertex| vertex.2).sum::<f64>());
             let is_sharp = turn.abs() / (span.end - span.start) > TAU / self.length();
             (height <= RIPPLE * cell && is_sharp).then_some(Ripple { span, height })
         };
@@ -159,8 +173,10 @@ impl Side {
 
     fn filtered(&self, k: isize, weights: &[f64]) -> Point<2> {
         let center = self.point(k);
-        let pair = |m: isize| axpy(sub(self.point(k - m), center), 1.0, sub(self.point(k + m), center));
-        let shift = weights.iter().zip(1..).fold([0.0; 2], |sum, (&weight, m)| axpy(sum, weight, pair(m)));
+        let pair =
+            |m: isize| axpy(sub(self.point(k - m), center), 1.0, sub(self.point(k + m), center));
+        let shift =
+            weights.iter().zip(1..).fold([0.0; 2], |sum, (&weight, m)| axpy(sum, weight, pair(m)));
         axpy(center, 1.0, shift)
     }
 
@@ -170,7 +186,8 @@ impl Side {
         let (mut widths, mut is_growing) = (vec![1.0; count], vec![true; count]);
         for width in (1..=WIDTHS).map(|k| 2_f64.sqrt().powi(k)) {
             let weights = kernel(width);
-            let filtered: Vec<Point<2>> = (-1..=self.last() + 1).map(|k| self.filtered(k, &weights)).collect();
+            let filtered: Vec<Point<2>> =
+                (-1..=self.last() + 1).map(|k| self.filtered(k, &weights)).collect();
             for k in 0..count {
                 let along = unit(sub(filtered[k + 2], filtered[k]));
                 let moved = cross(along, sub(filtered[k + 1], self.points[k])).abs();
@@ -179,15 +196,18 @@ impl Side {
             }
         }
         let wraps = self.ends == End::Periodic;
-        let neighbours = (0..2 * count).map(|k| (k % count, (k + 1) % count)).filter(|pair| wraps || pair.1 > 0);
+        let neighbours =
+            (0..2 * count).map(|k| (k % count, (k + 1) % count)).filter(|pair| wraps || pair.1 > 0);
         for (near, far) in neighbours.clone().chain(neighbours.rev().map(|(a, b)| (b, a))) {
             widths[far] = widths[far].min(widths[near] + WIDTH_SLOPE);
         }
         // A kink in the width would be one in the curve.
         let mean = |k: usize| {
             let reach = widths[k] as isize;
-            let index = |m: isize| if wraps { m.rem_euclid(self.last()) } else { m.clamp(0, self.last()) };
-            let around = (k as isize - reach..=k as isize + reach).map(|m| widths[index(m) as usize]);
+            let index =
+                |m: isize| if wraps { m.rem_euclid(self.last()) } else { m.clamp(0, self.last()) };
+            let around =
+                (k as isize - reach..=k as isize + reach).map(|m| widths[index(m) as usize]);
             around.sum::<f64>() / (2 * reach + 1) as f64
         };
         (0..count).map(mean).collect()
@@ -196,8 +216,11 @@ impl Side {
     fn faired(&self, tube: &impl Fn(f64) -> f64) -> Vec<Segment> {
         let (widths, last) = (self.widths(tube), self.last());
         let stride = |k: isize| (0.5 * widths[k as usize]).max(1.0) as isize;
-        let knots = std::iter::successors(Some(0), |&k| Some(k + stride(k)).filter(|&next| next + stride(k) / 2 < last));
-        let mut points: Vec<Point<2>> = knots.map(|k| self.filtered(k, &kernel(widths[k as usize]))).collect();
+        let knots = std::iter::successors(Some(0), |&k| {
+            Some(k + stride(k)).filter(|&next| next + stride(k) / 2 < last)
+        });
+        let mut points: Vec<Point<2>> =
+            knots.map(|k| self.filtered(k, &kernel(widths[k as usize]))).collect();
         points.push(if self.ends == End::Periodic { points[0] } else { self.point(last) });
         points.dedup_by(|a, b| norm(sub(*a, *b)) == 0.0);
         if points.len() < 2 { Vec::new() } else { spline(&points, [self.ends; 2]) }

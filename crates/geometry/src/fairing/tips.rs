@@ -34,12 +34,18 @@ struct Cap {
 }
 
 /// Caps the tips that have these places and directions, and adds each with its radius to `corners`.
-pub(super) fn blunt(curve: &Curve, tips: &[(Point<2>, Point<2>)], radii: &Radii, corners: &mut Vec<(Point<2>, f64)>) -> Curve {
+pub(super) fn blunt(
+    curve: &Curve,
+    tips: &[(Point<2>, Point<2>)],
+    radii: &Radii,
+    corners: &mut Vec<(Point<2>, f64)>,
+) -> Curve {
     // Fillets have changed the distances along the loop since the tips were found.
     let bends = if tips.is_empty() { Vec::new() } else { bends::find(curve, radii) };
     let places: Vec<Point<2>> = bends.iter().map(|bend| bend.position(curve)).collect();
     let nearest = |&(tip, direction): &(Point<2>, Point<2>)| {
-        let by_distance = |&a: &usize, &b: &usize| distance(places[a], tip).total_cmp(&distance(places[b], tip));
+        let by_distance =
+            |&a: &usize, &b: &usize| distance(places[a], tip).total_cmp(&distance(places[b], tip));
         Some(((0..bends.len()).min_by(by_distance)?, direction))
     };
     let mut caps = Vec::new();
@@ -64,7 +70,11 @@ pub(super) fn blunt(curve: &Curve, tips: &[(Point<2>, Point<2>)], radii: &Radii,
         segments.extend(cap.segments(curve));
         let (faded, rising) = (from + first, to - last);
         segments.extend(offset(curve, from..faded.min(rising), &lift));
-        segments.extend(if faded < rising { curve.portion(faded..rising) } else { offset(curve, rising..faded, &lift) });
+        segments.extend(if faded < rising {
+            curve.portion(faded..rising)
+        } else {
+            offset(curve, rising..faded, &lift)
+        });
         segments.extend(offset(curve, faded.max(rising)..to, &lift));
     }
     if caps.is_empty() { curve.clone() } else { Curve::joined(segments, true) }
@@ -75,7 +85,8 @@ impl Cap {
         let [from, to] = bend.widened(radius);
         let near = (0..=SAMPLES).map(|k| from + (to - from) * f64::from(k) / f64::from(SAMPLES));
         let points = near.chain(bend.widened(0.0)).map(|arc| curve.at(arc));
-        let point = points.max_by(|a, b| dot(sub(*a, *b), direction).total_cmp(&0.0)).unwrap_or_default();
+        let point =
+            points.max_by(|a, b| dot(sub(*a, *b), direction).total_cmp(&0.0)).unwrap_or_default();
         // The perpendicular from the cap's centre meets a side at the angle β to the tip r cos²β back.
         let feet = [0, 1].map(|side| {
             let arc = |setback: f64| bend.widened(setback)[side];
@@ -83,7 +94,8 @@ impl Cap {
                 let cosine = dot(curve.tangent(arc(setback)), direction);
                 dot(sub(point, curve.at(arc(setback))), direction) - radius * cosine * cosine
             };
-            let range = [curve.hair(), (2.0 * radius).min(0.45 * bend.room[side]).max(curve.hair())];
+            let range =
+                [curve.hair(), (2.0 * radius).min(0.45 * bend.room[side]).max(curve.hair())];
             arc(match range.map(excess) {
                 [near, _] if near >= 0.0 => range[0],
                 [_, far] if far <= 0.0 => range[1],
@@ -92,19 +104,23 @@ impl Cap {
         });
         let [before, after] = feet.map(|arc| curve.tangent(arc));
         let half_width = 0.5 * cross(direction, sub(curve.at(feet[1]), curve.at(feet[0])));
-        let lift = (radius - half_width / (0.5 * dot(sub(before, after), direction)).max(0.1)).max(0.0);
+        let lift =
+            (radius - half_width / (0.5 * dot(sub(before, after), direction)).max(0.1)).max(0.0);
         let setbacks = std::iter::successors(Some(2.0 * setback), |setback| Some(1.2 * setback));
-        let is_clear = |&setback: &f64| bend.width(curve, setback, direction) >= CLEAR_WIDTH * radius;
+        let is_clear =
+            |&setback: &f64| bend.width(curve, setback, direction) >= CLEAR_WIDTH * radius;
         let fade = setbacks.take_while(|&setback| setback < 0.5 * curve.length()).find(is_clear);
         Self { feet, lift, fade: fade.unwrap_or(f64::INFINITY), direction, point }
     }
 
     fn segments(&self, curve: &Curve) -> [Segment; 2] {
         let [before, after] = self.feet.map(|arc| curve.tangent(arc));
-        let [from, to] = self.feet.map(|arc| axpy(curve.at(arc), self.lift, right_of(curve.tangent(arc))));
+        let [from, to] =
+            self.feet.map(|arc| axpy(curve.at(arc), self.lift, right_of(curve.tangent(arc))));
         let middle = axpy(from, 0.5, sub(to, from));
         let depth = dot(sub(self.point, middle), self.direction).max(0.05 * distance(from, to));
-        let (apex, across) = (axpy(middle, depth, self.direction), [-self.direction[1], self.direction[0]]);
+        let (apex, across) =
+            (axpy(middle, depth, self.direction), [-self.direction[1], self.direction[0]]);
         [blend([from, apex], [before, across]), blend([apex, to], [across, after])]
     }
 }
@@ -122,9 +138,12 @@ fn offset(curve: &Curve, stretch: Range<f64>, lift: &dyn Fn(f64) -> [f64; 2]) ->
     for mut arc in starts.filter(|_| step > curve.hair()) {
         for segment in curve.portion(arc..arc + step) {
             let end = |t: f64| {
-                let ([lift, rate], tangent) = (lift(arc + segment.length_to(t)), segment.tangent(t));
-                let stretched = tangent.map(|x| x * (1.0 + lift * segment.curvature(t)));
-                (axpy(segment.at(t), lift, right_of(tangent)), unit(axpy(stretched, rate, right_of(tangent))))
+                let ([lift, rate], tangent) =
+                    (lift(arc + segment.length_to(t)), segment.tangent(t));
+                (
+                    axpy(segment.at(t), lift, right_of(tangent)),
+                    unit(axpy(tangent, rate, right_of(tangent))),
+                )
             };
             let count = (segment.turning() / PIECE_TURN).ceil().max(1.0);
             for m in 0..count as u32 {

@@ -35,7 +35,8 @@ pub enum Fill {
 impl Outline {
     /// What any of some shapes contains. Their [parts](crate::Place::part) are numbered in turn.
     pub fn union(shapes: &[Self]) -> Self {
-        Operands::numbered(shapes).combine(&|inside| !inside.is_empty(), &|_, inside| inside.is_empty())
+        Operands::numbered(shapes)
+            .combine(&|inside| !inside.is_empty(), &|_, inside| inside.is_empty())
     }
 
     /// What this contains and another does not. The other's plates stay out of it.
@@ -60,11 +61,12 @@ impl Outline {
             Fill::Nested => 1 - 2 * (operands.depth(k) % 2) as isize,
         };
         let signs: Vec<isize> = (0..curves.len()).map(sign).collect();
-        let is_inside = |inside: &[usize]| match (fill, inside.iter().map(|&k| signs[k]).sum::<isize>()) {
-            (Fill::EvenOdd, winding) => winding % 2 != 0,
-            (Fill::NonZero, winding) => winding != 0,
-            (Fill::Nested, winding) => winding > 0,
-        };
+        let is_inside =
+            |inside: &[usize]| match (fill, inside.iter().map(|&k| signs[k]).sum::<isize>()) {
+                (Fill::EvenOdd, winding) => winding % 2 != 0,
+                (Fill::NonZero, winding) => winding != 0,
+                (Fill::Nested, winding) => winding > 0,
+            };
         operands.combine(&is_inside, &|_, inside| !is_inside(inside))
     }
 
@@ -73,7 +75,11 @@ impl Outline {
     ///
     /// # Errors
     /// If a period is not positive, or there would be over a million images.
-    pub fn periodic(&self, periods: [Option<f64>; 2], window: BoundingBox<2>) -> Result<Self, Error> {
+    pub fn periodic(
+        &self,
+        periods: [Option<f64>; 2],
+        window: BoundingBox<2>,
+    ) -> Result<Self, Error> {
         let (own, mut shifts) = (self.bounds(), [vec![0.0], vec![0.0]]);
         for d in (0..2).filter(|_| !self.curves().is_empty()) {
             let Some(period) = periods[d] else { continue };
@@ -84,7 +90,9 @@ impl Outline {
             require(all <= MAX_IMAGES, "number of periodic images", all, "a longer period")?;
             shifts[d] = (0..count as usize).map(|k| (first + k as f64) * period).collect();
         }
-        let images = shifts[1].iter().flat_map(|&y| shifts[0].iter().map(move |&x| self.moved(Frame::at([x, y]))));
+        let images = shifts[1]
+            .iter()
+            .flat_map(|&y| shifts[0].iter().map(move |&x| self.moved(Frame::at([x, y]))));
         let operands = Operands::new(images.collect::<Result<_, _>>()?, self.0.parts);
         Ok(operands.combine(&|inside| !inside.is_empty(), &|_, inside| inside.is_empty()))
     }
@@ -99,10 +107,12 @@ struct Operands {
 
 impl Operands {
     fn new(shapes: Vec<Outline>, parts: usize) -> Self {
-        let boxed = shapes.iter().enumerate().filter(|(_, shape)| !shape.curves().is_empty()).map(|(k, shape)| {
-            let BoundingBox { low, high } = shape.bounds().widened(2.0 * tolerance(shape));
-            GeomWithData::new(Rectangle::from_corners(low, high), k)
-        });
+        let boxed = shapes.iter().enumerate().filter(|(_, shape)| !shape.curves().is_empty()).map(
+            |(k, shape)| {
+                let BoundingBox { low, high } = shape.bounds().widened(2.0 * tolerance(shape));
+                GeomWithData::new(Rectangle::from_corners(low, high), k)
+            },
+        );
         Self { boxes: RTree::bulk_load(boxed.collect()), shapes, parts }
     }
 
@@ -121,7 +131,8 @@ impl Operands {
 
     /// The other operands whose boxes meet a box, in order.
     fn near(&self, own: usize, bounds: BoundingBox<2>) -> Vec<usize> {
-        let found = self.boxes.locate_in_envelope_intersecting(AABB::from_corners(bounds.low, bounds.high));
+        let found =
+            self.boxes.locate_in_envelope_intersecting(AABB::from_corners(bounds.low, bounds.high));
         let mut near: Vec<usize> = found.map(|entry| entry.data).filter(|&k| k != own).collect();
         near.sort_unstable();
         near
@@ -138,7 +149,8 @@ impl Operands {
             };
             let segments = shape.curves().iter().flat_map(Curve::segments);
             let mut pieces = segments.flat_map(|segment| self.cut(own, segment, &[k]));
-            other.area() > (1.0 + 1e-9) * shape.area() && pieces.all(|piece| other.contains(sunk(&piece)))
+            other.area() > (1.0 + 1e-9) * shape.area()
+                && pieces.all(|piece| other.contains(sunk(&piece)))
         };
         self.near(own, shape.bounds()).into_iter().filter(holds).count()
     }
@@ -151,7 +163,9 @@ impl Operands {
             let reach = segment.bounds().widened(margin);
             other.0.tree.for_each(
                 |bounds| bounds.intersects(&reach),
-                |(curve, k)| add_cuts(segment, &other.curves()[curve].segments()[k], margin, &mut cuts),
+                |(curve, k)| {
+                    add_cuts(segment, &other.curves()[curve].segments()[k], margin, &mut cuts)
+                },
             );
             widest = widest.max(margin);
         }
@@ -195,7 +209,8 @@ impl Operands {
                         let is_repeat = left[..earlier(&left)] != right[..earlier(&right)];
                         let fate = if curve.is_closed() {
                             left.insert(earlier(&left), own);
-                            Some(is_inside(&left)).filter(|&on_left| on_left != is_inside(&right) && !is_repeat)
+                            Some(is_inside(&left))
+                                .filter(|&on_left| on_left != is_inside(&right) && !is_repeat)
                         } else {
                             (keeps_plate(own, &left) || keeps_plate(own, &right)).then_some(true)
                         };
@@ -206,7 +221,9 @@ impl Operands {
                     let pieces = run.iter().map(|pair| pair.0);
                     match run[0].1 {
                         None => {}
-                        Some(_) if !curve.is_closed() => plates.push(Curve::joined(pieces.collect(), false)),
+                        Some(_) if !curve.is_closed() => {
+                            plates.push(Curve::joined(pieces.collect(), false))
+                        }
                         Some(true) => runs.push(pieces.collect()),
                         Some(false) => runs.push(pieces.rev().map(Segment::reversed).collect()),
                     }
@@ -256,7 +273,9 @@ fn chained(runs: &[Vec<Segment>]) -> Vec<Curve> {
 fn weld(segments: &mut [Segment], before: usize, after: usize) {
     let (first, second) = (segments[before], segments[after]);
     let reach = 4.0 * COINCIDENT * first.bounds().joined(&second.bounds()).rounding();
-    if before != after && distance(first.end(), second.start()) <= reach.min(0.5 * norm(first.chord())) {
+    if before != after
+        && distance(first.end(), second.start()) <= reach.min(0.5 * norm(first.chord()))
+    {
         let is_fixed = |d: usize| first.is_line() && first.chord()[d] == 0.0;
         let joint = [0, 1].map(|d| if is_fixed(d) { first.end()[d] } else { second.start()[d] });
         segments[before] = first.between(first.start(), joint);

@@ -39,9 +39,13 @@ impl Outline {
             let corners = [[i, j], [i + 1, j], [i, j + 1], [i + 1, j + 1]];
             corners.into_iter().filter_map(value).sum::<f64>() >= 2.0
         };
-        let placed = |point: Point<2>| [0, 1].map(|d| ((point[d] + 0.5) / pixels[d] as f64 - 0.5) * size[d]);
+        let placed =
+            |point: Point<2>| [0, 1].map(|d| ((point[d] + 0.5) / pixels[d] as f64 - 0.5) * size[d]);
         let curve = |points: Vec<Point<2>>| {
-            Curve::polygon(&points)?.denoised(PIXELS_PER_CELL).smoothed(Smoothing::Automatic).mapped(placed)
+            Curve::polygon(&points)?
+                .denoised(PIXELS_PER_CELL)
+                .smoothed(Smoothing::Automatic)
+                .mapped(placed)
         };
         let curves = march(pixels, is_inside, cut, is_joined).into_iter().map(curve);
         Ok(Self::new(curves.collect::<Result<_, _>>()?, 1))
@@ -52,25 +56,38 @@ impl Outline {
     ///
     /// # Errors
     /// If a coordinate is not finite, or there are fewer than two along an axis.
-    pub fn of_condition(holds: impl Fn(Point<2>) -> bool, axes: [&[f64]; 2]) -> Result<Self, Error> {
+    pub fn of_condition(
+        holds: impl Fn(Point<2>) -> bool,
+        axes: [&[f64]; 2],
+    ) -> Result<Self, Error> {
         for axis in axes {
             require(axis.len() >= 2, "number of coordinates", axis.len() as f64, "2 or more")?;
             axis.iter().try_for_each(|&x| check_points(&[[x; 2]]))?;
         }
         let counts = axes.map(<[f64]>::len);
-        let position = |node: Node| [0, 1].map(|d| axes[d][node[d].clamp(0, counts[d] as isize - 1) as usize]);
-        let inside: Vec<bool> = axes[1].iter().flat_map(|&y| axes[0].iter().map(move |&x| [x, y])).map(&holds).collect();
+        let position =
+            |node: Node| [0, 1].map(|d| axes[d][node[d].clamp(0, counts[d] as isize - 1) as usize]);
+        let inside: Vec<bool> = axes[1]
+            .iter()
+            .flat_map(|&y| axes[0].iter().map(move |&x| [x, y]))
+            .map(&holds)
+            .collect();
         let is_inside = |node: Node| index(node, counts).is_some_and(|k| inside[k]);
         let middle = |a: Point<2>, b: Point<2>| axpy(a, 0.5, sub(b, a));
         let cut = |inner: Node, outer: Node| {
-            let halved = |[a, b]: [Point<2>; 2], _| if holds(middle(a, b)) { [middle(a, b), b] } else { [a, middle(a, b)] };
+            let halved = |[a, b]: [Point<2>; 2], _| {
+                if holds(middle(a, b)) { [middle(a, b), b] } else { [a, middle(a, b)] }
+            };
             (0..BISECTIONS).fold([inner, outer].map(position), halved)[0]
         };
         let is_joined = |[i, j]: Node| holds(middle(position([i, j]), position([i + 1, j + 1])));
         let loops = march(counts, is_inside, cut, is_joined);
         // A loop with no area is a line or a point at which an inequality is an equation.
-        let curves = loops.into_iter().filter_map(|points| Curve::polygon(&with_corners(&thinned(&points), &holds)).ok());
-        let curves = curves.filter(|curve| curve.signed_area().abs() > curve.length() * curve.hair());
+        let curves = loops
+            .into_iter()
+            .filter_map(|points| Curve::polygon(&with_corners(&thinned(&points), &holds)).ok());
+        let curves =
+            curves.filter(|curve| curve.signed_area().abs() > curve.length() * curve.hair());
         Ok(Self::new(curves.map(|curve| curve.smoothed(Smoothing::Automatic)).collect(), 1))
     }
 }
@@ -89,19 +106,29 @@ fn march(
     is_joined: impl Fn(Node) -> bool,
 ) -> Vec<Vec<Point<2>>> {
     let mut following = BTreeMap::new();
-    for [i, j] in (-1..counts[1] as isize).flat_map(|j| (-1..counts[0] as isize).map(move |i| [i, j])) {
+    for [i, j] in
+        (-1..counts[1] as isize).flat_map(|j| (-1..counts[0] as isize).map(move |i| [i, j]))
+    {
         let corners = [[i, j], [i + 1, j], [i + 1, j + 1], [i, j + 1]];
         let inside = corners.map(&is_inside);
         let is_saddle = inside[0] == inside[2] && inside[1] == inside[3];
         for k in (0..4).filter(|&k| inside[k] && !inside[(k + 1) % 4]) {
             let enters = |m: &usize| !inside[m % 4] && inside[(m + 1) % 4];
-            let m = if is_saddle && !is_joined([i, j]) { Some(k + 3) } else { (k + 1..k + 4).find(enters) };
-            following.extend(m.map(|m| ((corners[k], corners[(k + 1) % 4]), (corners[(m + 1) % 4], corners[m % 4]))));
+            let m = if is_saddle && !is_joined([i, j]) {
+                Some(k + 3)
+            } else {
+                (k + 1..k + 4).find(enters)
+            };
+            following.extend(m.map(|m| {
+                ((corners[k], corners[(k + 1) % 4]), (corners[(m + 1) % 4], corners[m % 4]))
+            }));
         }
     }
     let mut loops = Vec::new();
     while let Some((first, second)) = following.pop_first() {
-        let edges = [first].into_iter().chain(std::iter::successors(Some(second), |edge| following.remove(edge)));
+        let edges = [first]
+            .into_iter()
+            .chain(std::iter::successors(Some(second), |edge| following.remove(edge)));
         let mut points: Vec<Point<2>> = edges.map(|(inner, outer)| cut(inner, outer)).collect();
         points.pop();
         loops.push(points);
@@ -113,7 +140,10 @@ fn march(
 fn thinned(points: &[Point<2>]) -> Vec<Point<2>> {
     let count = points.len();
     let gap = |k: usize| distance(points[k % count], points[(k + count - 1) % count]);
-    (0..count).filter(|&k| gap(k) > 0.2 * gap(k + count - 1).min(gap(k + 1))).map(|k| points[k]).collect()
+    (0..count)
+        .filter(|&k| gap(k) > 0.2 * gap(k + count - 1).min(gap(k + 1)))
+        .map(|k| points[k])
+        .collect()
 }
 
 /// A lattice cuts each corner off by a short edge. Puts it back where the edges beside that one meet,
@@ -123,12 +153,15 @@ fn with_corners(points: &[Point<2>], holds: &impl Fn(Point<2>) -> bool) -> Vec<P
     let edge = |k: usize| sub(points[(k + 1) % count], points[k % count]);
     let turn = |k: usize| signed_angle(edge(k + count - 1), edge(k));
     let corner = |k: usize| {
-        let (first, second, beside) = (turn(k), turn(k + 1), turn(k + count - 1).abs().max(turn(k + 2).abs()));
+        let (first, second, beside) =
+            (turn(k), turn(k + 1), turn(k + count - 1).abs().max(turn(k + 2).abs()));
         let (arriving, leaving) = (edge(k + count - 1), edge(k + 1));
         let reach = cross(edge(k), leaving) / cross(arriving, leaving);
         let meeting = axpy(points[k], reach, arriving);
         let within = axpy(meeting, 0.1, sub(axpy(points[k], 0.5, edge(k)), meeting));
-        let is_cut = first * second > 0.0 && first.abs().min(second.abs()) > 1e-6 && (first + second).abs() > 8.0 * beside;
+        let is_cut = first * second > 0.0
+            && first.abs().min(second.abs()) > 1e-6
+            && (first + second).abs() > 8.0 * beside;
         let is_near = reach > 0.0 && reach * norm(arriving) < 100.0 * norm(edge(k));
         (is_cut && is_near && holds(within) == (first > 0.0)).then_some(meeting)
     };

@@ -15,7 +15,9 @@ const INTERVALS: u8 = 8;
 /// it, within a tolerance. Between them it keeps to one side of the other, or on it.
 pub(super) fn add_cuts(own: &Segment, other: &Segment, tolerance: f64, cuts: &mut Vec<f64>) {
     let feet = [other.start(), other.end()].map(|end| (own.nearest(end), end));
-    cuts.extend(feet.iter().filter(|&&(t, end)| distance(own.at(t), end) <= tolerance).map(|foot| foot.0));
+    cuts.extend(
+        feet.iter().filter(|&&(t, end)| distance(own.at(t), end) <= tolerance).map(|foot| foot.0),
+    );
     // The distance to the left of the other, which is continued along its tangents, and its rate.
     let beside = |t: f64| {
         let (point, u) = (own.at(t), other.nearest(own.at(t)));
@@ -24,7 +26,8 @@ pub(super) fn add_cuts(own: &Segment, other: &Segment, tolerance: f64, cuts: &mu
     };
     let meets = |&t: &f64| distance(own.at(t), other.at(other.nearest(own.at(t)))) <= tolerance;
     let intervals = if own.is_line() && other.is_line() { 1 } else { INTERVALS };
-    let mut stations: Vec<f64> = (0..=intervals).map(|k| f64::from(k) / f64::from(intervals)).collect();
+    let mut stations: Vec<f64> =
+        (0..=intervals).map(|k| f64::from(k) / f64::from(intervals)).collect();
     if intervals > 1 {
         stations.extend(feet.map(|foot| foot.0));
         stations.sort_by(f64::total_cmp);
@@ -61,7 +64,8 @@ pub(super) fn self_crossing(curves: &[Curve], tree: &Tree) -> Option<Point<2>> {
             |bounds| probe.may_meet_box(bounds),
             |(curve, k)| {
                 let other = &curves[curve].segments()[k];
-                let is_next = k == edge.1 + 1 || (edge.1, k) == (0, last) && curves[curve].is_closed();
+                let is_next =
+                    k == edge.1 + 1 || (edge.1, k) == (0, last) && curves[curve].is_closed();
                 // Edges along one line would cross or not by rounding.
                 let (a, b) = (own.chord(), other.chord());
                 let is_along = cross(a, b).abs() <= 1e-9 * norm(a) * norm(b) && dot(a, b) > 0.0;

@@ -42,14 +42,16 @@ impl From<Curve> for Outline {
     /// What a loop encloses, whichever way it runs, or the plate along an open curve. Where a loop
     /// crosses itself, the inside is what it goes round an odd number of times.
     fn from(curve: Curve) -> Self {
-        Self::new(vec![if curve.signed_area() < 0.0 { curve.reversed() } else { curve }], 1).as_one_part()
+        Self::new(vec![if curve.signed_area() < 0.0 { curve.reversed() } else { curve }], 1)
+            .as_one_part()
     }
 }
 
 impl Outline {
     fn new(mut curves: Vec<Curve>, parts: usize) -> Self {
         curves.retain(|curve| !curve.segments().is_empty());
-        let bounds = curves.iter().fold(BoundingBox::of([]), |all, curve| all.joined(&curve.bounds()));
+        let bounds =
+            curves.iter().fold(BoundingBox::of([]), |all, curve| all.joined(&curve.bounds()));
         let (origins, tree) = (curves.iter().map(rightmost).collect(), Tree::new(&curves));
         Self(Arc::new(Boundary { curves, origins, bounds, tree, parts }))
     }
@@ -57,13 +59,17 @@ impl Outline {
     /// With every segment changed.
     fn with_segments(&self, parts: usize, change: impl Fn(Segment) -> Segment) -> Self {
         let changed = |curve: &Curve| {
-            Curve::joined(curve.segments().iter().copied().map(&change).collect(), curve.is_closed())
+            Curve::joined(
+                curve.segments().iter().copied().map(&change).collect(),
+                curve.is_closed(),
+            )
         };
         Self::new(self.curves().iter().map(changed).collect(), parts)
     }
 
     fn as_one_part(&self) -> Self {
-        if self.0.parts == 1 && self.curves().iter().flat_map(Curve::segments).all(|s| s.part == 0) {
+        if self.0.parts == 1 && self.curves().iter().flat_map(Curve::segments).all(|s| s.part == 0)
+        {
             return self.clone();
         }
         self.with_segments(1, |mut segment| {
@@ -107,10 +113,13 @@ impl Outline {
     /// Its pieces that do not touch, in the order of its curves. Each is one plate, or one loop and
     /// then the holes in it.
     pub fn pieces(&self) -> Vec<Self> {
-        let (holes, outer): (Vec<&Curve>, Vec<_>) = self.curves().iter().partition(|c| c.signed_area() < 0.0);
-        let filled: Vec<Self> = outer.iter().map(|&curve| Self::new(vec![curve.clone()], 1)).collect();
+        let (holes, outer): (Vec<&Curve>, Vec<_>) =
+            self.curves().iter().partition(|c| c.signed_area() < 0.0);
+        let filled: Vec<Self> =
+            outer.iter().map(|&curve| Self::new(vec![curve.clone()], 1)).collect();
         let areas: Vec<f64> = filled.iter().map(Self::area).collect();
-        let mut pieces: Vec<Vec<Curve>> = outer.into_iter().map(|curve| vec![curve.clone()]).collect();
+        let mut pieces: Vec<Vec<Curve>> =
+            outer.into_iter().map(|curve| vec![curve.clone()]).collect();
         for hole in holes {
             // Any point would do, but a vertex is where a hole may touch the loop around it.
             let point = hole.segments()[0].at(0.382);
@@ -136,7 +145,10 @@ impl Outline {
     pub fn self_crossing(&self) -> Option<Point<2>> {
         let flattened = |curve: &Curve| {
             let points = curve.points(f64::INFINITY);
-            Curve::joined(points.array_windows().map(|&[a, b]| Segment::line(a, b)).collect(), curve.is_closed())
+            Curve::joined(
+                points.array_windows().map(|&[a, b]| Segment::line(a, b)).collect(),
+                curve.is_closed(),
+            )
         };
         let curves: Vec<Curve> = self.curves().iter().map(flattened).collect();
         intersection::self_crossing(&curves, &Tree::new(&curves))
@@ -146,7 +158,9 @@ impl Outline {
 /// The distance along a loop of its point of greatest x, and of the lowest such on an upright edge.
 fn rightmost(curve: &Curve) -> f64 {
     let segments = curve.segments().iter().enumerate().filter(|_| curve.is_closed());
-    let extremes = segments.flat_map(|(k, segment)| segment.extremes(0).map(move |t| (k, t, segment.at(t))));
-    let greatest = extremes.max_by(|a, b| a.2[0].total_cmp(&b.2[0]).then(b.2[1].total_cmp(&a.2[1])));
+    let extremes =
+        segments.flat_map(|(k, segment)| segment.extremes(0).map(move |t| (k, t, segment.at(t))));
+    let greatest =
+        extremes.max_by(|a, b| a.2[0].total_cmp(&b.2[0]).then(b.2[1].total_cmp(&a.2[1])));
     greatest.map_or(0.0, |(k, t, _)| curve.arc_of(k, t))
 }

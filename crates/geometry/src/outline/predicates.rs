@@ -118,7 +118,8 @@ impl Probe {
             return None;
         }
         let [first, last] = [self.from, self.to].map(|point| area(start, end, point));
-        let [starts_left, ends_left] = [first, last].map(|x| is_left(x, shifts_left(sub(end, start))));
+        let [starts_left, ends_left] =
+            [first, last].map(|x| is_left(x, shifts_left(sub(end, start))));
         let share = before / (before - after);
         (starts_left != ends_left).then(|| Hit {
             fraction: (first / (first - last)).abs(),

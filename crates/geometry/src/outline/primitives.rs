@@ -55,7 +55,8 @@ impl Outline {
     pub fn path(points: &[Point<2>], width: f64, bend_radius: Option<f64>) -> Result<Self, Error> {
         check_size("width", width)?;
         bend_radius.map(|radius| check_size("bend radius", radius)).transpose()?;
-        let (line, half, radius) = (Curve::polyline(points)?, 0.5 * width, bend_radius.unwrap_or(0.0));
+        let (line, half, radius) =
+            (Curve::polyline(points)?, 0.5 * width, bend_radius.unwrap_or(0.0));
         let legs = line.segments();
         let turn = |k: usize| match k {
             k if k == 0 || k == legs.len() => 0.0,
@@ -66,26 +67,35 @@ impl Outline {
         for (k, leg) in legs.iter().enumerate() {
             let most = norm(leg.chord()) / (per_radius(k) + per_radius(k + 1));
             if radius > (1.0 + 1e-9) * most {
-                let position = if per_radius(k) > per_radius(k + 1) { leg.start() } else { leg.end() };
+                let position =
+                    if per_radius(k) > per_radius(k + 1) { leg.start() } else { leg.end() };
                 return Err(Error::Bend { position, most });
             }
             let (along, right) = (leg.tangent(0.0), right_of(leg.chord()));
             let from = axpy(leg.start(), radius * per_radius(k), along);
             let to = axpy(leg.end(), -radius * per_radius(k + 1), along);
             let axes = [right, along].map(|axis| axis.map(|x| half * x));
-            parts.push([Segment::arc(to, axes, [0.0, PI]), Segment::arc(from, axes, [PI, TAU])].concat());
+            parts.push(
+                [Segment::arc(to, axes, [0.0, PI]), Segment::arc(from, axes, [PI, TAU])].concat(),
+            );
             let angle = turn(k + 1);
             if radius * angle.abs() > 1e-9 * width {
                 // The bend is a sector of a ring, whose ends the legs cover.
                 let outward = right.map(|x| angle.signum() * x);
                 let center = axpy(to, -radius, outward);
                 let rim = |reach: f64, angles: [f64; 2]| {
-                    Segment::arc(center, [outward, along].map(|axis| axis.map(|x| reach * x)), angles)
+                    Segment::arc(
+                        center,
+                        [outward, along].map(|axis| axis.map(|x| reach * x)),
+                        angles,
+                    )
                 };
                 let sweep = angle.abs();
-                let inner = if radius > half { rim(radius - half, [sweep, 0.0]) } else { Vec::new() };
+                let inner =
+                    if radius > half { rim(radius - half, [sweep, 0.0]) } else { Vec::new() };
                 let outer = rim(radius + half, [0.0, sweep]);
-                let spoke = inner.is_empty().then(|| Segment::line(outer[outer.len() - 1].end(), center));
+                let spoke =
+                    inner.is_empty().then(|| Segment::line(outer[outer.len() - 1].end(), center));
                 parts.push(outer.into_iter().chain(inner).chain(spoke).collect());
             }
         }

@@ -39,12 +39,15 @@ impl Shape<2> for Outline {
             let is_next = |next: &(Edge, Hit)| !is_plate(next) && next.1.passage == expected;
             if !is_plate(&hits[k])
                 && hits[k].1.passage != expected
-                && hits.get(k + 1).is_some_and(|next| is_next(next) && next.1.fraction - fraction < 1e-9)
+                && hits
+                    .get(k + 1)
+                    .is_some_and(|next| is_next(next) && next.1.fraction - fraction < 1e-9)
             {
                 hits.swap(k, k + 1);
             }
             let (edge, hit) = hits[k];
-            let point = SurfacePoint { position: hit.position, ..self.surface_point(edge, hit.parameter) };
+            let point =
+                SurfacePoint { position: hit.position, ..self.surface_point(edge, hit.parameter) };
             let crossing = |passage: Passage| {
                 let sign = if passage == hit.passage { 1.0 } else { -1.0 };
                 let normal = point.normal.map(|x| sign * x);

@@ -36,7 +36,8 @@ pub(super) struct Tree(Vec<Node>);
 
 impl Tree {
     pub(super) fn new(curves: &[Curve]) -> Self {
-        let center = |curve: &Curve| BoundingBox::of(curve.segments().iter().map(|s| s.start())).center();
+        let center =
+            |curve: &Curve| BoundingBox::of(curve.segments().iter().map(|s| s.start())).center();
         let mut centers: Vec<(usize, Point<2>)> = curves.iter().map(center).enumerate().collect();
         let mut tree = Self::default();
         tree.add_curves(curves, &mut centers);
@@ -45,7 +46,9 @@ impl Tree {
 
     fn add_curves(&mut self, curves: &[Curve], centers: &mut [(usize, Point<2>)]) {
         if let [] | [_] = centers {
-            return centers.iter().for_each(|&(k, _)| self.add_run(curves, k, 0..curves[k].segments().len()));
+            return centers
+                .iter()
+                .for_each(|&(k, _)| self.add_run(curves, k, 0..curves[k].segments().len()));
         }
         let BoundingBox { low, high } = BoundingBox::of(centers.iter().map(|center| center.1));
         let (longest, half) = (usize::from(high[1] - low[1] > high[0] - low[0]), centers.len() / 2);
@@ -100,10 +103,15 @@ impl Tree {
     fn ray_crosses(&self, number: usize, curves: &[Curve], point: Point<2>) -> bool {
         let Some(Node { bounds, content }) = self.node(number) else { return false };
         match *content {
-            Content::Run { curve, .. } | Content::Segment((curve, _)) if !curves[curve].is_closed() => false,
+            Content::Run { curve, .. } | Content::Segment((curve, _))
+                if !curves[curve].is_closed() =>
+            {
+                false
+            }
             Content::Segment((curve, k)) => ray_crosses(point, &curves[curve].segments()[k]),
             Content::Curves { second } | Content::Run { second, .. } if bounds.contains(point) => {
-                self.ray_crosses(number + 1, curves, point) != self.ray_crosses(second, curves, point)
+                self.ray_crosses(number + 1, curves, point)
+                    != self.ray_crosses(second, curves, point)
             }
             Content::Curves { .. } => false,
             Content::Run { curve, ref segments, .. } => {
@@ -114,11 +122,20 @@ impl Tree {
     }
 
     /// Visits each segment whose box, and every box above it, passes a test.
-    pub(super) fn for_each(&self, test: impl Fn(&BoundingBox<2>) -> bool, mut visit: impl FnMut(Edge)) {
+    pub(super) fn for_each(
+        &self,
+        test: impl Fn(&BoundingBox<2>) -> bool,
+        mut visit: impl FnMut(Edge),
+    ) {
         self.descend(0, &test, &mut visit);
     }
 
-    fn descend(&self, number: usize, test: &impl Fn(&BoundingBox<2>) -> bool, visit: &mut impl FnMut(Edge)) {
+    fn descend(
+        &self,
+        number: usize,
+        test: &impl Fn(&BoundingBox<2>) -> bool,
+        visit: &mut impl FnMut(Edge),
+    ) {
         match self.node(number).filter(|node| test(&node.bounds)).map(|node| &node.content) {
             None => {}
             Some(&Content::Segment(edge)) => visit(edge),
@@ -134,7 +151,9 @@ impl Tree {
         let (mut least, mut nearest) = (f64::INFINITY, None);
         // The bits of distances are in the order of their sizes.
         let mut open = BinaryHeap::from([Reverse((0, 0))]);
-        while let Some(Reverse((_, number))) = open.pop().filter(|next| f64::from_bits(next.0.0) < least) {
+        while let Some(Reverse((_, number))) =
+            open.pop().filter(|next| f64::from_bits(next.0.0) < least)
+        {
             match self.node(number)?.content {
                 Content::Segment((curve, k)) => {
                     let segment = &curves[curve].segments()[k];

@@ -46,7 +46,8 @@ fn a_plate_stays_where_it_is_clear_of_solids() {
 #[test]
 fn periodic_images_fill_a_window_with_the_area_of_one() {
     let (window, cell) = (BoundingBox::of([[0.0; 2], [1.0; 2]]), block([0.5; 2], [1.0; 2]));
-    let images = |shape: Outline| shape.periodic([Some(1.0); 2], window).unwrap().intersection(&cell);
+    let images =
+        |shape: Outline| shape.periodic([Some(1.0); 2], window).unwrap().intersection(&cell);
     assert_near(images(disc([7.1, -0.05], 0.3)).area(), 0.09 * PI, 1e-13);
     assert_near(images(disc([0.0; 2], 0.5)).area(), 0.25 * PI, 1e-13);
     assert_near(images(block([0.2, 0.9], [1.0, 0.4])).area(), 0.4, 1e-14);
@@ -55,7 +56,12 @@ fn periodic_images_fill_a_window_with_the_area_of_one() {
 
 #[test]
 fn loops_are_filled_by_each_rule() {
-    let loops = [disc([0.0; 2], 3.0), disc([0.0; 2], 2.0), disc([0.0; 2], 1.0), block([3.0, 0.0], [1.0, 1.0])];
+    let loops = [
+        disc([0.0; 2], 3.0),
+        disc([0.0; 2], 2.0),
+        disc([0.0; 2], 1.0),
+        block([3.0, 0.0], [1.0, 1.0]),
+    ];
     let curves = loops.map(|shape| shape.curves()[0].clone());
     for (fill, expected) in [
         (Fill::EvenOdd, [true, false, true, false]),
@@ -65,7 +71,11 @@ fn loops_are_filled_by_each_rule() {
         let shape = Outline::filled(&curves, fill);
         assert_eq!([0.5, 1.5, 2.2, 2.8].map(|x| shape.contains([x, 0.0])), expected, "{fill:?}");
     }
-    assert_near(Outline::filled(&[curves[0].clone(), curves[1].reversed()], Fill::NonZero).area(), 5.0 * PI, 1e-12);
+    assert_near(
+        Outline::filled(&[curves[0].clone(), curves[1].reversed()], Fill::NonZero).area(),
+        5.0 * PI,
+        1e-12,
+    );
 }
 
 #[test]
@@ -74,7 +84,9 @@ fn a_path_has_the_area_of_its_line_times_its_width_and_round_ends() {
     for radius in [0.1, 0.5, 1.0] {
         let path = Outline::path(&points, 0.2, Some(radius)).unwrap();
         assert_near(path.area(), 0.2 * (6.0 - (4.0 - PI) * radius) + 0.01 * PI, 1e-12);
-        assert!(path.curves().len() == 1 && (radius == 0.1 || path.curves()[0].corners().is_empty()));
+        assert!(
+            path.curves().len() == 1 && (radius == 0.1 || path.curves()[0].corners().is_empty())
+        );
     }
     let sharp = Outline::path(&points, 0.2, None).unwrap();
     assert_near(sharp.area(), 1.2 + 0.01 * (PI + 2.0 * (0.25 * PI - 1.0)), 1e-12);

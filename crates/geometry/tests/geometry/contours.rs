@@ -12,7 +12,8 @@ fn of_condition(holds: impl Fn(Point<2>) -> bool) -> Outline {
 }
 
 fn of_image(pixels: usize, holds: impl Fn(Point<2>) -> bool) -> Outline {
-    let center = |k: usize| [k % pixels, k / pixels].map(|k| (k as f64 + 0.5) * 2.0 / pixels as f64 - 1.0);
+    let center =
+        |k: usize| [k % pixels, k / pixels].map(|k| (k as f64 + 0.5) * 2.0 / pixels as f64 - 1.0);
     let values: Vec<f32> = (0..pixels * pixels).map(|k| f32::from(holds(center(k)))).collect();
     Outline::of_image(&values, [pixels; 2], [2.0; 2]).unwrap()
 }
@@ -21,7 +22,9 @@ fn of_image(pixels: usize, holds: impl Fn(Point<2>) -> bool) -> Outline {
 fn a_condition_gives_its_curves_and_its_corners() {
     let ring = of_condition(|[x, y]| (0.3..0.8).contains(&x.hypot(y)));
     assert_near(ring.area(), 0.55 * PI, 1e-6);
-    assert!(ring.curves().len() == 2 && ring.curves().iter().all(|curve| curve.corners().is_empty()));
+    assert!(
+        ring.curves().len() == 2 && ring.curves().iter().all(|curve| curve.corners().is_empty())
+    );
     let triangle = of_condition(|[x, y]| x > -0.503 && (y - 0.011).abs() < 0.3 * (0.707 - x));
     assert_near(triangle.area(), 0.3 * 1.21 * 1.21, 1e-12);
     assert_eq!(triangle.curves()[0].corners().len(), 3);

@@ -12,9 +12,15 @@ use crate::support::*;
 #[track_caller]
 fn faired(given: &Curve, cell: f64) -> (Faired, f64) {
     let given = Outline::from(given.clone());
-    let faired = Fairing { cell, corner_radius: None, hollow_radius: 0.5 * cell }.apply(&given.curves()[0]);
+    let faired =
+        Fairing { cell, corner_radius: None, hollow_radius: 0.5 * cell }.apply(&given.curves()[0]);
     let wall = Outline::from(faired.curve.clone());
-    assert!(faired.curve.corners().is_empty() && wall.self_crossing().is_none(), "{:?} {:?}", faired.curve.corners(), wall.self_crossing());
+    assert!(
+        faired.curve.corners().is_empty() && wall.self_crossing().is_none(),
+        "{:?} {:?}",
+        faired.curve.corners(),
+        wall.self_crossing()
+    );
     (faired, wall.furthest_from(&given, 0.2 * cell).unwrap().1 / cell)
 }
 
@@ -25,7 +31,8 @@ fn read(points: &[Point<2>]) -> Curve {
 /// In full turns. It is 1 for a convex wall, and the nodes of a grid grow with it.
 fn turning(curve: &Curve) -> f64 {
     let steps = curve.samples(0.002);
-    steps.array_windows().map(|[a, b]| a.curvature.abs() * (b.parameter - a.parameter)).sum::<f64>() / TAU
+    steps.array_windows().map(|[a, b]| a.curvature.abs() * (b.parameter - a.parameter)).sum::<f64>()
+        / TAU
 }
 
 #[test]
@@ -38,7 +45,8 @@ fn a_smooth_outline_is_left_alone() {
 fn an_aerofoil_keeps_its_chord_whatever_is_wrong_at_its_tail() {
     let clean = aerofoil(0.12, 30);
     let with = |last: &[Point<2>]| [&clean[..], last].concat();
-    let blunt = clean.iter().enumerate().map(|(k, &[x, y])| [x, y + if k < 30 { 1e-3 } else { -1e-3 } * x]);
+    let blunt =
+        clean.iter().enumerate().map(|(k, &[x, y])| [x, y + if k < 30 { 1e-3 } else { -1e-3 } * x]);
     let cusped = clean.iter().map(|&[x, y]| [x, y * (1.0 - x) + 0.2 * x * (1.0 - x)]);
     let foils = [
         clean.clone(),
@@ -61,7 +69,11 @@ fn an_aerofoil_keeps_its_chord_whatever_is_wrong_at_its_tail() {
 fn a_plate_gets_an_even_thickness_and_keeps_its_length() {
     let (wall, deviation) = faired(&Curve::polyline(&[[0.0; 2], [1.0, 0.0]]).unwrap(), 0.04);
     let bounds = wall.curve.bounds();
-    assert_near(distance(bounds.low, [0.0, -0.005]) + distance(bounds.high, [1.0, 0.005]), 0.0, 1e-8);
+    assert_near(
+        distance(bounds.low, [0.0, -0.005]) + distance(bounds.high, [1.0, 0.005]),
+        0.0,
+        1e-8,
+    );
     assert_near(deviation, 0.125, 1e-6);
     assert!(faired(&Curve::polyline(&[[0.0; 2], [1.0, 0.0], [1.5, 0.5]]).unwrap(), 0.04).1 < 0.25);
 }
@@ -70,11 +82,18 @@ fn a_plate_gets_an_even_thickness_and_keeps_its_length() {
 fn rounded_digits_and_pixel_stairs_leave_a_wall_as_plain_as_the_true_one() {
     let exact = Outline::ellipse([0.5, 0.2]).unwrap();
     for (quantum, cell) in [(1e-4, 0.05), (1e-4, 0.01), (1e-3, 0.03), (0.01, 0.03), (0.005, 0.03)] {
-        let mut points: Vec<_> = ellipse_points([0.5, 0.2], 2000).iter().map(|p| p.map(|x| (x / quantum).round() * quantum)).collect();
+        let mut points: Vec<_> = ellipse_points([0.5, 0.2], 2000)
+            .iter()
+            .map(|p| p.map(|x| (x / quantum).round() * quantum))
+            .collect();
         points.dedup();
         let wall = faired(&read(&points), cell).0.curve;
         let error = Outline::from(wall.clone()).furthest_from(&exact, cell).unwrap().1;
-        assert!(error < 1.5 * quantum && turning(&wall) < 1.1, "{quantum} {cell}: {error} {}", turning(&wall));
+        assert!(
+            error < 1.5 * quantum && turning(&wall) < 1.1,
+            "{quantum} {cell}: {error} {}",
+            turning(&wall)
+        );
     }
 }
 

@@ -16,7 +16,9 @@ fn a_circle_gives_its_crossings_and_nearest_points_to_rounding() {
         let [entry, exit] = circle.crossings(at(1.0), at(-1.0))[..] else { panic!() };
         assert_near(entry.fraction, 0.25, 1e-14);
         assert_near(exit.fraction, 0.75, 1e-14);
-        for point in [entry.point, circle.nearest(at(0.1)).unwrap(), circle.nearest(at(9.0)).unwrap()] {
+        for point in
+            [entry.point, circle.nearest(at(0.1)).unwrap(), circle.nearest(at(9.0)).unwrap()]
+        {
             assert_near(distance(point.position, at(0.5)), 0.0, 1e-13);
             assert_near(distance(point.normal, [angle.cos(), angle.sin()]), 0.0, 1e-13);
             assert_near(point.place.arc, 0.5 * angle, 1e-13);
@@ -30,7 +32,11 @@ fn places_run_anticlockwise_from_the_greatest_x_and_a_corner_faces_the_point() {
     assert_near(clockwise.nearest([2.5, 0.25]).unwrap().place.arc, 0.25, 1e-15);
     assert_near(clockwise.nearest([0.5, 0.9]).unwrap().place.arc, 2.5, 1e-15);
     let corner = clockwise.nearest([5.0, 5.0]).unwrap();
-    assert_near(distance(corner.position, [2.0, 1.0]) + distance(corner.normal, [0.6, 0.8]), 0.0, 1e-15);
+    assert_near(
+        distance(corner.position, [2.0, 1.0]) + distance(corner.normal, [0.6, 0.8]),
+        0.0,
+        1e-15,
+    );
     assert!(clockwise.nearest([f64::NAN, 0.0]).is_none() && !clockwise.contains([f64::NAN; 2]));
 }
 
@@ -40,22 +46,30 @@ fn a_wall_is_crossed_however_thin_it_is() {
     let slivers = [1e-3, 1e-12, 1e-300].map(|thickness| block([0.0; 2], [thickness, 2.0]));
     for wall in slivers.iter().chain([&plate, &Outline::ellipse([1e-14, 1.0]).unwrap()]) {
         // The last two go through a vertex.
-        for (from, to) in [([-1.0, 0.3], [3.0, -0.2]), ([1.0, 0.0], [-3.0, 0.0]), ([-1.0; 2], [3.0; 2])] {
+        for (from, to) in
+            [([-1.0, 0.3], [3.0, -0.2]), ([1.0, 0.0], [-3.0, 0.0]), ([-1.0; 2], [3.0; 2])]
+        {
             let [entry, exit] = wall.crossings(from, to)[..] else { panic!("{wall:?}") };
             assert_eq!([entry.passage, exit.passage], [Passage::Entry, Passage::Exit]);
             assert_near(entry.fraction.midpoint(exit.fraction), 0.25, 1e-14);
-            assert!(entry.point.normal[0] * from[0] > 0.99 && exit.point.normal[0] * from[0] < -0.99);
+            assert!(
+                entry.point.normal[0] * from[0] > 0.99 && exit.point.normal[0] * from[0] < -0.99
+            );
         }
     }
-    assert!(!plate.contains([0.0, 0.5]) && plate.nearest([-2.0, 0.5]).unwrap().normal == [-1.0, 0.0]);
+    assert!(
+        !plate.contains([0.0, 0.5]) && plate.nearest([-2.0, 0.5]).unwrap().normal == [-1.0, 0.0]
+    );
 }
 
 /// From 1e-20 to 1e20, and up to 1e9 sizes from the origin.
 fn placement() -> impl Strategy<Value = (f64, Frame<2>)> {
-    (-20.0..20.0, -3.0..9.0, 0.0..TAU, any::<bool>()).prop_map(|(size, offset, angle, is_turned)| {
-        let (size, offset) = (10_f64.powf(size), 10_f64.powf(size + offset));
-        (size, Frame::at([offset, -0.7 * offset]).turned(if is_turned { angle } else { 0.0 }))
-    })
+    (-20.0..20.0, -3.0..9.0, 0.0..TAU, any::<bool>()).prop_map(
+        |(size, offset, angle, is_turned)| {
+            let (size, offset) = (10_f64.powf(size), 10_f64.powf(size + offset));
+            (size, Frame::at([offset, -0.7 * offset]).turned(if is_turned { angle } else { 0.0 }))
+        },
+    )
 }
 
 fn lattice_point() -> impl Strategy<Value = Point<2>> {

@@ -24,17 +24,30 @@ fn subdivided(corners: &[Point<2>], parts: u8) -> Vec<Point<2>> {
 /// A rectangle of 2 by 1, whose corners are arcs of so many edges.
 fn rounded_rectangle(radius: f64, edges: u8) -> Vec<Point<2>> {
     let corner = |(quarter, [x, y]): (u8, Point<2>)| {
-        let angles = (0..=edges).map(move |k| FRAC_PI_2 * (f64::from(quarter) + f64::from(k) / f64::from(edges)));
-        angles.map(move |a| [x * (1.0 - radius) + radius * a.cos(), y * (0.5 - radius) + radius * a.sin()])
+        let angles = (0..=edges)
+            .map(move |k| FRAC_PI_2 * (f64::from(quarter) + f64::from(k) / f64::from(edges)));
+        angles.map(move |a| {
+            [x * (1.0 - radius) + radius * a.cos(), y * (0.5 - radius) + radius * a.sin()]
+        })
     };
     (0..).zip([[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]]).flat_map(corner).collect()
 }
 
 #[test]
 fn polygons_keep_their_edges_and_corners_at_any_angle() {
-    let pier = |tip: f64, half: f64| vec![[1.0, 0.0], [tip, half], [-tip, half], [-1.0, 0.0], [-tip, -half], [tip, -half]];
-    let shaved = ellipse_points([1.0; 2], 8).into_iter().flat_map(|[x, y]| [-0.03, 0.03].map(|s| [x - s * y, y + s * x]));
-    let mut polygons = vec![rounded_rectangle(0.05, 1), rounded_rectangle(0.2, 2), pier(0.75, 0.2), pier(0.3, 0.01), shaved.collect()];
+    let pier = |tip: f64, half: f64| {
+        vec![[1.0, 0.0], [tip, half], [-tip, half], [-1.0, 0.0], [-tip, -half], [tip, -half]]
+    };
+    let shaved = ellipse_points([1.0; 2], 8)
+        .into_iter()
+        .flat_map(|[x, y]| [-0.03, 0.03].map(|s| [x - s * y, y + s * x]));
+    let mut polygons = vec![
+        rounded_rectangle(0.05, 1),
+        rounded_rectangle(0.2, 2),
+        pier(0.75, 0.2),
+        pier(0.3, 0.01),
+        shaved.collect(),
+    ];
     polygons.extend((3..=12).map(|sides| ellipse_points([1.0; 2], sides)));
     polygons.push(ellipse_points([1.0, 0.005], 4));
     for corners in polygons {
@@ -49,7 +62,8 @@ fn polygons_keep_their_edges_and_corners_at_any_angle() {
 #[test]
 fn samples_of_a_curve_give_it_at_fourth_order() {
     let exact = Outline::ellipse([1.0, 0.3]).unwrap();
-    let [coarse, fine] = [40, 80].map(|count| gap(read(&ellipse_points([1.0, 0.3], count)), &exact));
+    let [coarse, fine] =
+        [40, 80].map(|count| gap(read(&ellipse_points([1.0, 0.3], count)), &exact));
     assert!(coarse < 2e-4 && coarse / fine > 12.0, "{coarse} {fine}");
     assert!(read(&ellipse_points([1.0, 0.3], 16)).corners().is_empty());
     for (thickness, intervals) in [(0.06, 16), (0.12, 12), (0.12, 100), (0.24, 20)] {
@@ -72,10 +86,14 @@ fn straight_edges_between_arcs_stay_straight() {
 
 #[test]
 fn the_choice_can_be_overruled() {
-    let [few, many] = [8, 40].map(|count| Curve::polygon(&ellipse_points([1.0; 2], count)).unwrap());
+    let [few, many] =
+        [8, 40].map(|count| Curve::polygon(&ellipse_points([1.0; 2], count)).unwrap());
     assert!(gap(few.smoothed(Smoothing::Always), &disc([0.0; 2], 1.0)) < 4e-3);
     assert_eq!(many.smoothed(Smoothing::Never).corners().len(), 40);
-    assert_eq!(Curve::polygon(&aerofoil(0.12, 8)).unwrap().smoothed(Smoothing::Always).corners().len(), 1);
+    assert_eq!(
+        Curve::polygon(&aerofoil(0.12, 8)).unwrap().smoothed(Smoothing::Always).corners().len(),
+        1
+    );
 }
 
 proptest! {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use flow_io::plot::View;
+use geometry::Outline;
 
 use crate::case::ParsedCase;
 use crate::error::Error;
@@ -37,8 +38,14 @@ pub(super) fn check<const D: usize>(
         .iter()
         .map(|&plane| (File::Grid(plane), View::whole().in_plane(plane), "Grids".to_owned()));
     let close = (1..=CLOSE_VIEWS).zip(&case.bodies).map(|(number, body)| {
+        // Close enough to see how a wall follows the points of an outline.
+        let margin = if case.figures.iter().any(|figure| figure.pieces.contains(&body.name)) {
+            1.3
+        } else {
+            2.0
+        };
         let [low, high] =
-            [-2.0, 2.0].map(|side| body.shape.middle.map(|x| x + side * body.shape.reach));
+            [-margin, margin].map(|side| body.shape.middle.map(|x| x + side * body.shape.reach));
         let view = View::between(low, high);
         (File::BodyGrid(number), view, format!("Grids around {}", body.name))
     });
@@ -49,7 +56,15 @@ pub(super) fn check<const D: usize>(
     let ready = choice.prepare(case, prepare, Files::of(case, path.is_some()))?;
     let mut pictures = Vec::new();
     if let Some(inspection) = inspection {
-        let (folder, plot) = (inspection.take()?, ready.solver.picture());
+        let (folder, mut plot) = (inspection.take()?, ready.solver.picture());
+        let lines = |outline: &Outline| -> Vec<_> {
+            outline.curves().iter().map(|curve| curve.points(f64::INFINITY)).collect()
+        };
+        plot = plot
+            .with_walls(ready.solver.grids().walls.iter().flat_map(|wall| lines(&wall.outline)));
+        for figure in &case.figures {
+            plot = plot.with_given_shape(lines(&figure.outline), &figure.points);
+        }
         for (file, view, title) in views {
             plot.write(folder.path_of(file), view, &format!("{title} (dots are interpolated)"))?;
             pictures.push((title, folder.path_of(file)));
@@ -61,7 +76,9 @@ pub(super) fn check<const D: usize>(
 impl fmt::Display for Check {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (overview, memory) = (&self.overview, Bytes(self.overview.memory));
-        write!(f, "{overview}\nThe case is valid. A run needs about {memory} of memory.")?;
+        write!(f, "{overview}")?;
+        overview.warnings().try_for_each(|warning| write!(f, "\nWarning: {warning}"))?;
+        write!(f, "\nThe case is valid. A run needs about {memory} of memory.")?;
         self.pictures
             .iter()
             .try_for_each(|(title, path)| write!(f, "\n{title}: {}", path.display()))

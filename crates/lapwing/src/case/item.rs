@@ -11,6 +11,7 @@ use grid_core::{Landmarks, Point, Variable, VectorField};
 use super::Goal;
 use crate::document::{Fault, Located, Node, Origin, Value, is_named};
 use crate::formula::{self, Constants, Formula, VARIABLES};
+use crate::solver_error::SolverError;
 use crate::text;
 
 const Z: usize = 2;
@@ -20,6 +21,7 @@ const MAX_NAME_BYTES: usize = 64;
 /// Within these sizes, the products that a solver forms stay in the range of a double.
 const SIZES: RangeInclusive<f64> = 1e-30..=1e30;
 
+const NOT_IF_PLANE: &str = " in 2D: remove it, or give the domain a z";
 const NOT_IF_STEADY: &str = " in a steady case: remove it, or give end_time in place of steady";
 
 /// The value of each key that decides the flow and its histories. A checkpoint stores them.
@@ -108,6 +110,10 @@ impl<'a> Item<'a> {
 
     pub(super) fn fail(&self, fault: impl Into<Fault>) -> Located {
         self.node.origin.locate(fault)
+    }
+
+    pub(super) fn refuse(&self, error: impl Into<SolverError>) -> Located {
+        self.fail(Fault::refused(error))
     }
 
     pub(super) fn expected(&self, expected: impl ToString) -> Located {
@@ -266,7 +272,7 @@ impl<'a> Item<'a> {
         let formulas: [Formula; D] = self.vector(|item| {
             let formula = item.formula()?;
             if D == 2 {
-                item.forbid(&formula, Z, " in 2D: remove it, or give the domain a z")?;
+                item.forbid(&formula, Z, NOT_IF_PLANE)?;
             }
             if goal == Goal::Steady {
                 item.forbid(&formula, TIME, NOT_IF_STEADY)?;
@@ -287,6 +293,16 @@ impl<'a> Item<'a> {
             }
             (false, false) => VectorField::unsteady(at).with_landmarks(landmarks),
         })
+    }
+
+    /// A formula of the position alone.
+    pub(super) fn of_position<const D: usize>(&self) -> Result<Formula, Located> {
+        let formula = self.formula()?;
+        if D == 2 {
+            self.forbid(&formula, Z, NOT_IF_PLANE)?;
+        }
+        self.forbid(&formula, TIME, ": move the shape by its `center` and `angle` instead")?;
+        Ok(formula)
     }
 
     fn formula(&self) -> Result<Formula, Located> {

@@ -10,8 +10,27 @@ pub(super) const DOMAIN: Keys =
 pub(super) const FOCUS: Keys = &["x", "y", "z", "falloff"];
 pub(super) const BOUNDARY: Keys = &["left", "right", "bottom", "top", "back", "front"];
 pub(super) const BODY: Keys = &[
-    "name", "shape", "center", "radius", "radii", "file", "naca", "scale", "cells", "velocity",
-    "angle", "axis", "density",
+    "name",
+    "shape",
+    "center",
+    "radius",
+    "radii",
+    "file",
+    "naca",
+    "scale",
+    "cells",
+    "velocity",
+    "angle",
+    "axis",
+    "density",
+    "size",
+    "points",
+    "width",
+    "bend_radius",
+    "inside",
+    "invert",
+    "smooth",
+    "corner_radius",
 ];
 pub(super) const PATCH: Keys = &["center", "size", "spacing", "angle", "axis"];
 pub(super) const VELOCITY: Keys = &["velocity"];

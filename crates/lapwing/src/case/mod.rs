@@ -6,7 +6,6 @@ mod goal;
 mod item;
 mod keys;
 mod motion;
-mod naca;
 mod output;
 mod physics;
 mod rotation;
@@ -25,14 +24,14 @@ use crate::document::{Fault, Located, Node, Origin};
 use crate::error::Error;
 use crate::solver_error::SolverError;
 pub(crate) use bodies::Body;
-use bodies::Patch;
+use bodies::{Bodies, Patch};
 pub(crate) use domain::Domain;
 pub(crate) use goal::Goal;
 pub(crate) use item::Identity;
 use item::{Item, Scope};
 use output::Output;
-pub(crate) use shapes::Kind;
 use shapes::Space;
+pub(crate) use shapes::{Figure, Kind};
 pub use solve::Method;
 pub(crate) use solve::Solve;
 use table::Table;
@@ -67,6 +66,10 @@ pub(crate) struct ParsedCase<const D: usize> {
     pub(crate) gravity: Point<D>,
     pub(crate) domain: Domain<D>,
     pub(crate) bodies: Vec<Body<D>>,
+    /// The shapes of those that are not round, as they were given.
+    pub(crate) figures: Vec<Figure>,
+    /// What the first release made of the same keys.
+    v1_bodies: Vec<Body<D>>,
     pub(crate) patches: Vec<Patch<D>>,
     pub(crate) solve: Solve,
     pub(crate) output: Output<D>,
@@ -101,7 +104,8 @@ impl<const D: usize> ParsedCase<D> {
         let solve = Solve::read(root)?;
         let domain = Domain::read(&root.required("domain")?)?;
         let (problem, density, gravity) = physics::read(root, &domain, &solve)?;
-        let bodies = bodies::read_bodies(root, space, &domain, density, solve.goal)?;
+        let Bodies { bodies, v1_bodies, figures } =
+            Bodies::read(root, space, &domain, density, solve.goal)?;
         let patches =
             root.each("patch", |index, item| Patch::read(index, item, space, solve.goal))?;
         let output = Output::read(root, &domain, solve.goal)?;
@@ -116,6 +120,8 @@ impl<const D: usize> ParsedCase<D> {
             gravity,
             domain,
             bodies,
+            figures,
+            v1_bodies,
             patches,
             solve,
             output,
@@ -146,6 +152,11 @@ impl<const D: usize> ParsedCase<D> {
         case.domain.refinement = refinement;
         case.identity.insert("domain.refinement".to_owned(), format!("{refinement:?}"));
         Arc::new(case)
+    }
+
+    /// A copy with the bodies of the first release, for a run that it stored.
+    pub(crate) fn with_v1_bodies(&self) -> Arc<Self> {
+        Arc::new(Self { bodies: self.v1_bodies.clone(), ..self.clone() })
     }
 
     /// An error that shows a key, such as `body[0]`, or else the nearest table that holds it.

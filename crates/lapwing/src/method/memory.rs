@@ -93,7 +93,7 @@ impl Estimate {
         let has_spacing = case.identity.contains_key("domain.spacing");
         let own = if has_spacing { "domain.spacing" } else { "domain.cells" };
         let patches = (0..).map(|k| format!("patch[{k}].spacing")).zip(patches);
-        let bodies = (0..).map(|k| format!("body[{k}].cells")).zip(bodies);
+        let bodies = case.bodies.iter().map(|body| format!("{}.cells", body.key)).zip(bodies);
         let larger = |a: (String, _), b: (String, _)| if b.1 > a.1 { b } else { a };
         patches.chain(bodies).fold((own.to_owned(), domain), larger).0
     }

@@ -29,11 +29,11 @@ pub(crate) fn plane(
     case: &Arc<ParsedCase<2>>,
     scheme: Scheme,
 ) -> Result<Box<dyn Solver<2>>, Unready> {
-    Ok(match (scheme.method, scheme.generator) {
-        (Method::Splitstep, _) => Box::new(Overlapping::new(case, scheme)?),
-        (Method::OpsplitAdi, GridGenerator::V1) => Box::new(steady::opsplit_adi(case)?),
-        (Method::PpeMultigrid, GridGenerator::V1) => Box::new(steady::ppe_multigrid(case)?),
-        (Method::StokesSor, GridGenerator::V1) => Box::new(steady::stokes_sor(case)?),
+    Ok(match scheme.method {
+        Method::Splitstep => Box::new(Overlapping::new(case, scheme)?),
+        Method::OpsplitAdi => Box::new(steady::opsplit_adi(case)?),
+        Method::PpeMultigrid => Box::new(steady::ppe_multigrid(case)?),
+        Method::StokesSor => Box::new(steady::stokes_sor(case)?),
     })
 }
 

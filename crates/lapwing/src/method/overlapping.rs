@@ -10,7 +10,7 @@ use overset::{AssemblyError, Component, Composite, Probe, Quadrature, Status};
 use splitstep::{ArrayLayout, State};
 
 use super::engine::Engine;
-use super::scheme::{GridGenerator, Scheme};
+use super::scheme::Scheme;
 use super::solver::{Grids, Reading, Sample, Solver, StateParts, outlets};
 use crate::case::ParsedCase;
 use crate::error::Error;
@@ -107,14 +107,13 @@ pub(super) fn parts<const D: usize>(
     case: &ParsedCase<D>,
     scheme: Scheme,
 ) -> Result<overset::Builder<D>, AssemblyError> {
-    let Scheme { order, generator: GridGenerator::V1, .. } = scheme;
     let periodic = (0..D).filter(|&d| case.domain.periodic[d]);
     let background = periodic.fold(
         Component::cartesian("domain", case.domain.unrefined().axes()?),
         Component::with_periodic,
     );
     let mut builder =
-        Composite::builder(background).order(order).refinement(case.domain.refinement);
+        Composite::builder(background).order(scheme.order).refinement(case.domain.refinement);
     for patch in &case.patches {
         builder = builder.component(match patch.frame {
             Some(frame) => Component::turned(&patch.name, patch.domain.axes()?, frame),
@@ -182,6 +181,7 @@ impl<const D: usize> Solver<D> for Overlapping<D> {
             count: grid.blocks().len(),
             points: grid.points(),
             corners: grid.rounded_corners().to_vec(),
+            walls: grid.fitted_walls().to_vec(),
         }
     }
 

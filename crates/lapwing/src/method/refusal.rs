@@ -27,13 +27,13 @@ impl<const D: usize> ParsedCase<D> {
             AssemblyError::TooFewCells { grid, .. }
             | AssemblyError::Invalid { grid, .. }
             | AssemblyError::Mapping { grid, .. } => grid,
+            AssemblyError::SelfCrossing { body, .. } => body,
             AssemblyError::Intersection { second, .. } => second,
             _ => "",
         };
         let caps = [" (lower cap)", " (upper cap)"];
         let name = caps.into_iter().find_map(|cap| name.strip_suffix(cap)).unwrap_or(name);
-        let body =
-            self.bodies.iter().position(|body| body.name == name).map(|k| format!("body[{k}]"));
+        let body = self.bodies.iter().find(|body| body.name == name).map(|body| body.key.clone());
         let patch =
             self.patches.iter().position(|patch| patch.name == name).map(|k| format!("patch[{k}]"));
         self.refuse(body.or(patch).as_deref().unwrap_or("domain"), error)
@@ -53,8 +53,8 @@ impl<const D: usize> ParsedCase<D> {
                 quantity.map_or("body".to_owned(), key_of)
             }
             splitstep::Error::Collision { body, .. } => {
-                let index = self.bodies.iter().position(|other| other.name == *body);
-                format!("body[{}].center", index.unwrap_or_default())
+                let body = self.bodies.iter().find(|other| other.name == *body);
+                format!("{}.center", body.map_or("body[0]", |body| &body.key))
             }
             splitstep::Error::NetInflow { .. } => "boundary".to_owned(),
             _ => String::new(),

@@ -18,12 +18,15 @@ pub(crate) struct Scheme {
 /// a change that moves a node or a hole needs a new version, and must keep the old rules for the old.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum GridGenerator {
+    /// It takes every outline for a spline, and cuts tips back.
     V1 = 1,
+    /// It keeps polygons and tips, and smooths ripples. It differs only for outlines.
+    V2 = 2,
 }
 
 impl GridGenerator {
-    pub(crate) const ALL: [Self; 1] = [Self::V1];
-    const LATEST: Self = Self::V1;
+    pub(crate) const ALL: [Self; 2] = [Self::V1, Self::V2];
+    const LATEST: Self = Self::V2;
 }
 
 impl Scheme {

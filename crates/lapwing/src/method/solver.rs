@@ -2,7 +2,7 @@
 
 use flow_io::plot::GridPlot;
 use grid_core::{Flow, Loads, NarrowPeak, Point, Progress, Side};
-use overset::RoundedCorner;
+use overset::{FittedWall, RoundedCorner};
 use splitstep::{ArrayLayout, State};
 
 use crate::case::{Body, ParsedCase};
@@ -84,6 +84,7 @@ pub(crate) struct Grids {
     /// In use.
     pub(crate) points: usize,
     pub(crate) corners: Vec<RoundedCorner>,
+    pub(crate) walls: Vec<FittedWall>,
 }
 
 /// The arrays of a state end to end, in parts. Every rank takes them all, and the first gets them.

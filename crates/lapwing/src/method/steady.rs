@@ -188,14 +188,19 @@ impl Solver<2> for Steady {
     fn grids(&self) -> Grids {
         if self.rings.is_empty() {
             let points = self.case.domain.cells().iter().map(|cells| cells + 1).product();
-            return Grids { count: 1, points, corners: Vec::new() };
+            return Grids { count: 1, points, corners: Vec::new(), walls: Vec::new() };
         }
         let fields = self.kinematic_flow().pressure().fields();
         let points =
             fields.iter().map(|field| field.node_values().iter().flatten().count()).sum::<usize>();
         // The nodes on the periodic boundary of a ring are listed twice.
         let repeated: usize = self.rings.iter().map(|ring| ring.cells[0] + 1).sum();
-        Grids { count: fields.len(), points: points - repeated, corners: Vec::new() }
+        Grids {
+            count: fields.len(),
+            points: points - repeated,
+            corners: Vec::new(),
+            walls: Vec::new(),
+        }
     }
 
     fn picture(&self) -> GridPlot<2> {

@@ -8,6 +8,7 @@ mod overview;
 mod plots;
 mod report;
 mod schedule;
+mod shapes;
 mod start;
 mod state;
 mod summary;

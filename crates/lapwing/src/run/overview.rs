@@ -2,11 +2,9 @@
 
 use std::fmt;
 
-use overset::RoundedCorner;
-
+use super::shapes::ShapeReport;
 use crate::case::{Goal, Method, ParsedCase};
-use crate::method::{FailedMethod, Ready};
-use crate::text::brief;
+use crate::method::{FailedMethod, GridGenerator, Ready};
 
 /// How a case will be solved. It displays as the lines that the command begins with.
 #[derive(Clone, Debug)]
@@ -29,13 +27,21 @@ pub struct Overview {
     name: String,
     is_automatic: bool,
     ranks: usize,
-    pub(super) corners: Vec<RoundedCorner>,
+    pub(super) shapes: ShapeReport,
+    /// Each with its subject.
+    pub(super) warnings: Vec<(String, String)>,
     pub(super) resumed_step: Option<usize>,
 }
 
 impl Overview {
     pub(crate) fn new<const D: usize>(case: &ParsedCase<D>, ready: &Ready<D>) -> Self {
         let (Ready { choice, memory, .. }, grids) = (ready, ready.solver.grids());
+        let shapes = ShapeReport {
+            figures: case.figures.clone(),
+            walls: grids.walls,
+            corners: grids.corners,
+            is_v1: choice.scheme.generator == GridGenerator::V1,
+        };
         Self {
             method: choice.scheme.method,
             failed_methods: choice.failed.clone(),
@@ -47,24 +53,20 @@ impl Overview {
             name: case.name.clone(),
             is_automatic: choice.is_automatic(case),
             ranks: case.comm.count(),
-            corners: grids.corners,
+            warnings: shapes.warnings(),
+            shapes,
             resumed_step: None,
         }
     }
-}
 
-impl Overview {
     /// How the shapes that are solved differ from those of the case, on every grid alike.
     pub(crate) fn departures(&self) -> Vec<String> {
-        let bodies = self.corners.chunk_by(|a, b| a.body == b.body);
-        let text = |corners: &[RoundedCorner]| {
-            let radius = corners.iter().map(|corner| corner.radius).fold(0.0, f64::max);
-            format!(
-                "the rounding of the corners of {}, to a radius of up to {radius:.2e}",
-                corners[0].body
-            )
-        };
-        bodies.map(text).collect()
+        self.shapes.departures()
+    }
+
+    /// What is doubtful about the shapes. A run repeats it among its warnings.
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.warnings.iter().map(|warning| warning.1.as_str())
     }
 }
 
@@ -76,13 +78,7 @@ impl fmt::Display for Overview {
         let among = if *ranks == 1 { String::new() } else { format!(" among {ranks} ranks") };
         write!(f, "{name}: {points} points on {grids} grid{plural}{among}, by {method}{reason}")?;
         self.failed_methods.iter().try_for_each(|failure| write!(f, "\n{failure}"))?;
-        for RoundedCorner { body, position, radius, .. } in &self.corners {
-            let [x, y] = position.map(|x| brief(if x.abs() < 1e-6 * radius { 0.0 } else { x }));
-            write!(
-                f,
-                "\nThe corner of {body} at ({x}, {y}) is rounded to the radius {radius:.2e}"
-            )?;
-        }
+        self.shapes.fmt(f)?;
         self.resumed_step.iter().try_for_each(|step| write!(f, "\nGoing on from step {step}"))
     }
 }

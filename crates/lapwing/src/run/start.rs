@@ -12,7 +12,7 @@ use super::writer::Writer;
 use crate::case::ParsedCase;
 use crate::error::Error;
 use crate::method::memory::Files;
-use crate::method::{Choice, Prepare, Ready};
+use crate::method::{Choice, GridGenerator, Prepare, Ready};
 use crate::output::file::File;
 use crate::output::folder::{Folder, Inspection, Mode};
 
@@ -26,6 +26,8 @@ pub(super) fn start<const D: usize>(
     let mut choice = inherited.map_or_else(|| Choice::first(&case), Ok)?;
     let files = Files::of(&case, folder.is_some());
     let ready = |choice: Choice| {
+        let is_v1 = choice.scheme.generator == GridGenerator::V1;
+        let case = if is_v1 { case.with_v1_bodies() } else { Arc::clone(&case) };
         let ready = choice.prepare(&case, prepare, files);
         ready.map(|ready| Run::new(Arc::clone(&case), prepare, files, ready))
     };

@@ -89,6 +89,7 @@ impl<const D: usize> Run<D> {
     fn record(&mut self, progress: &Progress) {
         let case = &*self.case;
         let reading = (progress.time.is_some() || progress.finished).then(|| self.solver.reading());
+        self.warnings.extend(&self.overview.warnings);
         self.histories.push(progress, reading.as_ref(), case);
         reading.inspect(|reading| self.warnings.review(case, reading, progress.time));
         self.converged = (progress.time.is_none() && progress.finished).then_some(*progress);

@@ -121,6 +121,8 @@ pub struct BodyResult {
     pub coefficients: Option<Coefficients>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     rounded_corners: Vec<Corner>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    wall_deviation: Option<Deviation>,
 }
 
 /// The force on a body, made dimensionless. Those of a cycle need a lift that has become periodic.
@@ -149,6 +151,13 @@ pub struct Coefficients {
 struct Corner {
     at: [f64; 2],
     radius: f64,
+}
+
+/// Where the wall that is solved is furthest from the user's shape.
+#[derive(Clone, Debug, Serialize)]
+struct Deviation {
+    at: [f64; 2],
+    distance: f64,
 }
 
 fn number_if_alone<S: Serializer>(components: &[f64], out: S) -> Result<S::Ok, S::Error> {
@@ -199,7 +208,8 @@ impl<const D: usize> Run<D> {
     }
 
     fn body_result(&self, body: &Body<D>, force: Force<D>, pose: Pose<D>) -> BodyResult {
-        let corners = self.overview.corners.iter().filter(|corner| corner.body == body.name);
+        let corners = self.overview.shapes.corners_of(&body.name);
+        let wall = self.overview.shapes.walls.iter().find(|wall| wall.body == body.name);
         BodyResult {
             name: body.name.clone(),
             center: pose.center.into(),
@@ -214,6 +224,8 @@ impl<const D: usize> Run<D> {
             rounded_corners: corners
                 .map(|corner| Corner { at: corner.position, radius: corner.radius })
                 .collect(),
+            wall_deviation: wall
+                .map(|wall| Deviation { at: wall.position, distance: wall.deviation }),
         }
     }
 

@@ -55,6 +55,15 @@ impl Warnings {
         self.0.extend(text.map(|text| ("wakes".to_owned(), text)));
     }
 
+    /// Adds some that are known from the start, each with its subject.
+    pub(super) fn extend(&mut self, warnings: &[Warning]) {
+        for (subject, text) in warnings {
+            if !self.0.contains_key(subject) {
+                self.0.insert(subject.clone(), text.clone());
+            }
+        }
+    }
+
     pub(super) fn all(&self) -> Vec<String> {
         self.0.values().cloned().collect()
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use geometry::fitting::{Placed};
+use geometry::fitting::Placed;
 use geometry::{Frame, Solid};
 use grid_core::{Grid, Mapping, Point, compiled_once};
 

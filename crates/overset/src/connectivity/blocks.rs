@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use geometry::{Solid};
+use geometry::Solid;
 use grid_core::vector::{determinant, distance, norm, sub};
 use grid_core::{Side, check_memory};
 

@@ -1,6 +1,6 @@
 //! The inside of a body that is known only by the grid around it.
 
-use geometry::{Solid};
+use geometry::Solid;
 use grid_core::{Point, Side};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;

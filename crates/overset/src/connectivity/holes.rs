@@ -1,6 +1,6 @@
 //! Hole cutting: the nodes in bodies and outside the domain, and the fringe around them.
 
-use geometry::{BoundingBox};
+use geometry::BoundingBox;
 use grid_core::{Point, Side};
 
 use super::assembly::{Assembly, NodeId, PointClass};

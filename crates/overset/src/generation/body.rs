@@ -99,7 +99,8 @@ impl Body<2> {
         center: Point<2>,
         points: &[Point<2>],
     ) -> Result<Self, AssemblyError> {
-        let polygon = Curve::polygon(points).map_err(|error| AssemblyError::of_shape(name, error))?;
+        let polygon =
+            Curve::polygon(points).map_err(|error| AssemblyError::of_shape(name, error))?;
         Self::curve(name, center, &polygon.smoothed(Smoothing::Automatic))
     }
 
@@ -181,6 +182,9 @@ pub(crate) fn check_frame<const D: usize>(
     require(frame.is_finite(), name, "centre or angle", f64::NAN, expected).map(|()| frame)
 }
 
-pub(super) fn ellipsoid<const D: usize>(name: &str, radii: Point<D>) -> Result<Ellipsoid<D>, AssemblyError> {
+pub(super) fn ellipsoid<const D: usize>(
+    name: &str,
+    radii: Point<D>,
+) -> Result<Ellipsoid<D>, AssemblyError> {
     Ellipsoid::new(radii).map_err(|error| AssemblyError::of_shape(name, error))
 }

@@ -1,6 +1,6 @@
 //! The O-grid around a cylinder along z that spans the domain.
 
-use geometry::fitting::{Cylinder};
+use geometry::fitting::Cylinder;
 use grid_core::{Mapping, Point};
 
 use super::ellipsoid;

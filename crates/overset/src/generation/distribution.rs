@@ -1,6 +1,6 @@
 //! Distributing nodes along a closed plane curve, clustered by curvature with a limited growth rate.
 
-use geometry::fitting::{CurvePoint};
+use geometry::fitting::CurvePoint;
 use grid_core::Axis;
 use grid_core::vector::distance;
 

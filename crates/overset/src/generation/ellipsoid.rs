@@ -28,7 +28,10 @@ pub(super) fn wall_points(shape: &Ellipsoid<2>, spacing: f64) -> impl Iterator<I
 }
 
 /// The axes around the wall and away from it.
-pub(super) fn axes<const D: usize>(shape: &Ellipsoid<2>, plan: &Plan<D>) -> Result<[Axis; 2], AssemblyError> {
+pub(super) fn axes<const D: usize>(
+    shape: &Ellipsoid<2>,
+    plan: &Plan<D>,
+) -> Result<[Axis; 2], AssemblyError> {
     let ([a, b], fan_distance) =
         (shape.radii, plan.fan_distance(shape.shortest().midpoint(shape.longest())));
     let layers = plan.layers(plan.thickness(), shape.least_curvature_radius())?;
@@ -106,7 +109,12 @@ impl Mapping<3> for Cap {
     }
 }
 
-pub(crate) fn caps(shape: Ellipsoid<3>, name: &str, frame: Frame<3>, axes: [Axis; 3]) -> [Component<3>; 2] {
+pub(crate) fn caps(
+    shape: Ellipsoid<3>,
+    name: &str,
+    frame: Frame<3>,
+    axes: [Axis; 3],
+) -> [Component<3>; 2] {
     let solid: Arc<dyn Solid<3>> = Arc::new(Placed { frame, inner: shape });
     End::BOTH.map(|pole| {
         let grid = format!("{name} ({} cap)", pole.pick("lower", "upper"));

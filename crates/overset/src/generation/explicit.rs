@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use geometry::Frame;
 use geometry::fitting::Cylinder;
-use geometry::{Frame};
 use grid_core::{Axis, Point};
 
 use super::body::{check_frame, ellipsoid};

@@ -71,7 +71,9 @@ impl Extrusion {
         }
         let outer: Vec<Point<2>> =
             (0..count).map(|k| axpy(nodes[k], thickness, lines[k])).collect();
-        if let Some(place) = Outline::polygon(&outer).map_or(Some(nodes[0]), |face| face.self_crossing()) {
+        if let Some(place) =
+            Outline::polygon(&outer).map_or(Some(nodes[0]), |face| face.self_crossing())
+        {
             return Err(place);
         }
         let column = |k: usize| {

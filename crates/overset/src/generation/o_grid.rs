@@ -71,23 +71,38 @@ impl Wall<'_> {
         let coarsest = if self.corners.is_empty() { MAPPING_TURN * fan_distance } else { 0.0 };
         let spacing = plan.spacing.max(coarsest);
         let mut samples = (self.samples)(0.5 * spacing);
-        let least_radius = samples.iter().map(|sample| sample.curvature).fold(0.0, f64::max).recip();
+        let least_radius =
+            samples.iter().map(|sample| sample.curvature).fold(0.0, f64::max).recip();
         // Rounded corners shrink with the spacing already.
-        for sample in samples.iter_mut().filter(|s| s.curvature > 0.0 && (self.is_rounded_at)(s.parameter)) {
+        for sample in
+            samples.iter_mut().filter(|s| s.curvature > 0.0 && (self.is_rounded_at)(s.parameter))
+        {
             sample.curvature *= plan.thickness() / fan_distance;
         }
         let nodes = distribute(&samples, spacing, fan_distance, None)?;
-        let knots: Vec<Point<2>> = nodes[..nodes.len() - 1].iter().map(|&at| (self.at)(at)).collect();
+        let knots: Vec<Point<2>> =
+            nodes[..nodes.len() - 1].iter().map(|&at| (self.at)(at)).collect();
         let planned = (knots.len() as f64 * (spacing / plan.spacing)).round() as usize;
         Ok((knots, plan.options.cells_around.unwrap_or(planned), least_radius))
     }
 
-    fn fitted(&self, extrusion: Extrusion, axes: [Axis; 2], plan: &Plan<2>) -> Result<Fitted<2>, AssemblyError> {
+    fn fitted(
+        &self,
+        extrusion: Extrusion,
+        axes: [Axis; 2],
+        plan: &Plan<2>,
+    ) -> Result<Fitted<2>, AssemblyError> {
         let (Plan { name, frame, spacing, .. }, polygon) = (*plan, extrusion.wall());
         let of_shape = |error| AssemblyError::of_shape(name, error);
         let outline = Outline::polygon(&polygon).map_err(of_shape)?;
         let solid = Arc::new(Placed { frame, inner: (self.solid)(&polygon, &outline) });
-        let grid = Component::shell(name.to_owned(), axes, Placed { frame, inner: extrusion }, name, solid);
+        let grid = Component::shell(
+            name.to_owned(),
+            axes,
+            Placed { frame, inner: extrusion },
+            name,
+            solid,
+        );
         let corner = |&(position, radius): &(Point<2>, f64)| RoundedCorner {
             body: name.to_owned(),
             position: frame.position(position),
@@ -101,7 +116,11 @@ impl Wall<'_> {
             position: frame.position(position),
             spacing,
         };
-        Ok(Fitted { grids: vec![grid.with_periodic(0)], corners: self.corners.iter().map(corner).collect(), wall: Some(wall) })
+        Ok(Fitted {
+            grids: vec![grid.with_periodic(0)],
+            corners: self.corners.iter().map(corner).collect(),
+            wall: Some(wall),
+        })
     }
 }
 

@@ -26,9 +26,13 @@ impl Profile {
         let profile = Self(curve.clone().into());
         if let Some(position) = profile.0.self_crossing() {
             let cell = SLIP_CELL * curve.length();
-            let fairing = Fairing { cell, corner_radius: None, hollow_radius: HOLLOW_RADII[0] * cell };
+            let fairing =
+                Fairing { cell, corner_radius: None, hollow_radius: HOLLOW_RADII[0] * cell };
             if Outline::from(fairing.apply(profile.curve()).curve).self_crossing().is_some() {
-                return Err(AssemblyError::SelfCrossing { body: name.to_owned(), position: position.into() });
+                return Err(AssemblyError::SelfCrossing {
+                    body: name.to_owned(),
+                    position: position.into(),
+                });
             }
         }
         let area = profile.0.area();
@@ -43,11 +47,15 @@ impl Profile {
     fn try_fit(&self, plan: &Plan<2>) -> Attempt {
         let (cell, corner_radius) = (plan.spacing, plan.options.corner_radius);
         let mut hollow = Hollow::default();
-        for radius in &HOLLOW_RADII[..if corner_radius.is_some() { 1 } else { HOLLOW_RADII.len() }] {
+        for radius in &HOLLOW_RADII[..if corner_radius.is_some() { 1 } else { HOLLOW_RADII.len() }]
+        {
             let fairing = Fairing { cell, corner_radius, hollow_radius: radius * cell };
             let faired = fairing.apply(self.curve());
             if let Some(position) = Outline::from(faired.curve.clone()).self_crossing() {
-                return Err(AssemblyError::SelfCrossing { body: plan.name.to_owned(), position: position.into() });
+                return Err(AssemblyError::SelfCrossing {
+                    body: plan.name.to_owned(),
+                    position: position.into(),
+                });
             }
             let wall = Wall {
                 perimeter: faired.curve.length(),

@@ -1,6 +1,6 @@
 //! Sizing the grids of bodies from the spacing around them and the gaps between them.
 
-use geometry::{BoundingBox};
+use geometry::BoundingBox;
 use grid_core::vector::axpy;
 use grid_core::vector::identity;
 use grid_core::{Mapping, Point, Side};

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use geometry::{BoundingBox};
+use geometry::BoundingBox;
 use grid_core::vector::distance;
 use grid_core::{End, Grid, Point, Side};
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use geometry::{Frame};
+use geometry::Frame;
 use grid_core::{Mapping, Point};
 
 use super::{Metric, Node};

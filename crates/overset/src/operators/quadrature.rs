@@ -5,7 +5,7 @@
 
 use std::array::from_fn;
 
-use geometry::{BoundingBox};
+use geometry::BoundingBox;
 use grid_core::vector::{determinant, distance, norm};
 use grid_core::{Point, Side};
 use ranks::Ranks;

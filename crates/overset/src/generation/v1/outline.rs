@@ -52,7 +52,8 @@ impl Outline {
         }
         let curve = Curve::through(&points);
         let polygon = simple(Polygon::new(&curve.points(f64::INFINITY)))?;
-        let given = geometry::Curve::polygon(&points).map_err(|error| AssemblyError::of_shape(name, error))?;
+        let given = geometry::Curve::polygon(&points)
+            .map_err(|error| AssemblyError::of_shape(name, error))?;
         Ok(Self { curve, polygon, given: given.smoothed(Smoothing::Automatic).into() })
     }
 }

@@ -1,0 +1,38 @@
+//! What the shape keys of one `[[body]]` give.
+
+use grid_core::Point;
+
+use super::{Figure, Kind};
+use crate::case::Domain;
+use crate::case::rotation::Rotation;
+
+/// One connected solid.
+#[derive(Clone)]
+pub(crate) struct Shape<const D: usize> {
+    pub(crate) solid: overset::Body<D>,
+    /// The point that torques are taken about.
+    pub(crate) center: Point<D>,
+    /// The middle and the radius of a ball around it, or around a cylinder's section.
+    pub(crate) middle: Point<D>,
+    pub(crate) reach: f64,
+    /// Its least radius, or for an outline twice the area over the perimeter.
+    pub(crate) girth: f64,
+    pub(crate) kind: Kind,
+}
+
+/// What is known before the keys of a shape are read.
+pub(in crate::case) struct Setting<'a, const D: usize> {
+    pub(in crate::case) name: &'a str,
+    pub(in crate::case) rotation: Rotation,
+    pub(in crate::case) scale: f64,
+    pub(in crate::case) domain: &'a Domain<D>,
+}
+
+pub(in crate::case) struct Shapes<const D: usize> {
+    /// Each has a name, and a force of its own.
+    pub(in crate::case) pieces: Vec<(String, Shape<D>)>,
+    /// What the first release made of these keys, if that may differ.
+    pub(in crate::case) v1: Option<Shape<D>>,
+    /// Absent if the shape is round.
+    pub(in crate::case) figure: Option<Figure>,
+}
