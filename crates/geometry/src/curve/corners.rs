@@ -8,6 +8,7 @@ use std::ops::Range;
 use grid_core::vector::{norm, signed_angle};
 
 use super::{Curve, End, Segment, spline};
+use crate::BoundingBox;
 
 /// A turn of up to 26° is gentle. So a regular polygon of 14 sides or more is taken for a circle.
 const GENTLE: f64 = 0.454;
@@ -20,6 +21,8 @@ const LEAST_SPIKE: f64 = 0.035;
 /// No curve is sampled with a turn of over 130°, or with more than so many in a row that are not gentle.
 const SHARPEST: f64 = 2.27;
 const LONGEST_BEND: usize = 7;
+/// The edges at a nose are shorter than this fraction of the perimeter.
+const NOSE_EDGE: f64 = 0.025;
 /// Fewer points than this between two corners do not sample a curve: if all are gentle, and if not.
 const LEAST_SAMPLES: [usize; 2] = [3, 5];
 
@@ -60,11 +63,26 @@ impl Curve {
     }
 }
 
+/// The greatest power of ten that divides all coordinates, if it is far below their range.
+fn quantum(edges: &[Segment]) -> f64 {
+    let size = BoundingBox::of(edges.iter().map(Segment::start)).diagonal();
+    let divides = |quantum: &f64| {
+        let multiples = edges.iter().flat_map(Segment::start).map(|x| x / quantum);
+        multiples
+            .into_iter()
+            .all(|multiple| (multiple - multiple.round()).abs() < 1e-4 && multiple.abs() < 1e11)
+    };
+    let coarsest = (0..9).map(|k| 10_f64.powf(size.log10().floor() - f64::from(k))).find(divides);
+    coarsest.filter(|&quantum| quantum < 3e-4 * size).unwrap_or(0.0)
+}
+
 /// What is decided of a loop. Edge k runs from vertex k to the next, and indices wrap around.
 struct Reading<'a> {
     edges: &'a [Segment],
     turns: Vec<f64>,
     lengths: Vec<f64>,
+    /// The last decimal place of the coordinates, or zero if they do not seem to be rounded.
+    quantum: f64,
     is_corner: Vec<bool>,
     /// Whether an edge stays as it is.
     is_kept: Vec<bool>,
@@ -76,6 +94,7 @@ impl<'a> Reading<'a> {
         let turn = |k: usize| signed_angle(before(k).tangent(1.0), edges[k].tangent(0.0));
         Self {
             edges,
+            quantum: quantum(edges),
             turns: (0..edges.len()).map(turn).collect(),
             lengths: edges.iter().map(|edge| norm(edge.chord())).collect(),
             is_corner: (0..edges.len())
@@ -104,6 +123,12 @@ impl<'a> Reading<'a> {
     /// That of the circle through a vertex and its neighbours, however they are spaced.
     fn curvature(&self, k: isize) -> f64 {
         2.0 * self.turn(k).abs() / (self.length(k - 1) + self.length(k))
+    }
+
+    /// Whether the points turn here, but by no more than their rounded digits explain.
+    fn is_rounding(&self, k: isize) -> bool {
+        let most = 1.5 * self.quantum * (self.length(k - 1).recip() + self.length(k).recip());
+        (COLLINEAR..most.min(GENTLE)).contains(&self.turn(k).abs())
     }
 
     fn is_corner(&self, k: isize) -> bool {
@@ -144,7 +169,11 @@ impl<'a> Reading<'a> {
             let curvature = self.curvature(first).min(self.curvature(last));
             let around = self.curvature(first - 1).max(self.curvature(last + 1));
             let least = if beside <= COLLINEAR { COLLINEAR } else { LEAST_SPIKE };
-            turn <= GENTLE && turn > least.max(ABRUPT * beside) && curvature > 0.5 * ABRUPT * around
+            !self.is_rounding(first)
+                && !self.is_rounding(last)
+                && turn <= GENTLE
+                && turn > least.max(ABRUPT * beside)
+                && curvature > 0.5 * ABRUPT * around
         };
         let spikes = self.all().flat_map(|k| [(k, k), (k, k + 1)]).filter(is_spike);
         self.mark(spikes.flat_map(<[isize; 2]>::from).collect());
@@ -153,10 +182,28 @@ impl<'a> Reading<'a> {
     /// Turns that are not gentle, unless the gentle ones on both sides lead up to them.
     fn mark_sharp_turns(&mut self) {
         let is_sharp = |k: isize| self.turn(k).abs() > GENTLE;
+        let perimeter: f64 = self.lengths.iter().sum();
         let leads_up = |k: isize, away: isize| {
             let share = self.turn(k + away) / self.turn(k);
             let is_rising = self.curvature(k + away) > 1.5 * self.curvature(k + 2 * away);
             !self.is_corner(k + away) && share >= if is_rising { 0.125 } else { 0.49 }
+        };
+        // A coarse table crowds its points at a nose, but not enough to follow it. Unlike at a corner
+        // or a blunt edge, the turn then spills over to the points around.
+        let is_nose = |run: &Range<isize>| {
+            let peak = run.clone().map(|k| self.turn(k).abs()).fold(0.0, f64::max);
+            let beside =
+                [run.start - 1, run.end].map(|k| self.turn(k) * self.turn(run.start).signum());
+            let spill = if run.len() == 1 {
+                beside[0].max(0.0) + beside[1].max(0.0)
+            } else {
+                3.0 * beside[0].max(beside[1])
+            };
+            let edges = (run.start - 1..run.end).map(|k| self.length(k));
+            let is_crowded = edges.clone().all(|length| length < NOSE_EDGE * perimeter)
+                && self.length(run.start - 4).max(self.length(run.end + 2))
+                    > 1.5 * edges.fold(f64::INFINITY, f64::min);
+            is_crowded && spill > 0.25 * peak
         };
         let is_bend = |run: &Range<isize>| {
             let is_regular = |k: isize| {
@@ -164,8 +211,7 @@ impl<'a> Reading<'a> {
             };
             run.len() <= LONGEST_BEND
                 && run.clone().all(is_regular)
-                && leads_up(run.start, -1)
-                && leads_up(run.end - 1, 1)
+                && (leads_up(run.start, -1) && leads_up(run.end - 1, 1) || is_nose(run))
         };
         let runs = self.runs(|k| is_sharp(k) && is_sharp(k - 1));
         let sharp = runs.iter().filter(|run| is_sharp(run.start) && !is_bend(run));
@@ -188,7 +234,10 @@ impl<'a> Reading<'a> {
             let flattens = 0.5 * ABRUPT * self.curvature(end) < self.curvature(end + away);
             self.is_corner(end) || ratio > ABRUPT || ratio > 0.5 * ABRUPT && flattens
         };
-        let is_collinear = |k: isize| self.turn(k).abs() <= COLLINEAR;
+        // Rounded samples of a curve fall on a line by chance.
+        let is_rounded =
+            10 * self.all().filter(|&k| self.is_rounding(k)).count() > self.edges.len();
+        let is_collinear = |k: isize| self.turn(k).abs() <= COLLINEAR && !is_rounded;
         let is_straight = |k: isize| {
             is_collinear(k) || is_collinear(k + 1) || is_abrupt(k, -1) && is_abrupt(k, 1)
         };

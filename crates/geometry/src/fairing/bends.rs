@@ -12,6 +12,10 @@ const TIP_TURN: f64 = 1.745;
 /// Beyond 150° the sign of a turn cannot be trusted, as the sides of a cusp may cross. Such a tip
 /// keeps its length even if the user chooses its radius.
 const CUSP_TURN: f64 = 2.618;
+/// A loop is slender if its second moments differ by this fraction of their sum, as those of an ellipse
+/// twice as long as it is thick do. A fillet may then take only so much of its length at each end.
+const SLENDER: f64 = 0.5;
+const CHORD_LOSS: f64 = 5e-4;
 /// Curvature is judged over steps that turn by so many radians at most.
 const STEP_TURN: f64 = 0.05;
 
@@ -33,8 +37,51 @@ pub(super) struct Bend {
     pub(super) turn: f64,
     /// The distances to the bends before and after it.
     pub(super) room: [f64; 2],
-    /// Where it points, if it is a tip.
-    pub(super) tip: Option<Point<2>>,
+    pub(super) tip: Option<Tip>,
+}
+
+/// A bend that gets a cap at its point, and not a fillet behind it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tip {
+    pub(super) position: Point<2>,
+    pub(super) direction: Point<2>,
+    pub(super) radius: f64,
+}
+
+/// The long axis of a slender loop, and how far the loop reaches along it each way.
+struct Chord {
+    axis: Point<2>,
+    ends: [f64; 2],
+}
+
+impl Chord {
+    fn of(curve: &Curve) -> Option<Self> {
+        let origin = curve.at(0.0);
+        let points: Vec<Point<2>> = (0..256)
+            .map(|k| sub(curve.at(f64::from(k) / 256.0 * curve.length()), origin))
+            .collect();
+        let mean = points.iter().fold([0.0; 2], |sum, &point| axpy(sum, 1.0 / 256.0, point));
+        let moment = |a: usize, b: usize| {
+            points.iter().map(|x| (x[a] - mean[a]) * (x[b] - mean[b])).sum::<f64>()
+        };
+        let (difference, mixed) = (moment(0, 0) - moment(1, 1), 2.0 * moment(0, 1));
+        let (sin, cos) = (0.5 * mixed.atan2(difference)).sin_cos();
+        let reaches = curve.points(f64::INFINITY).into_iter().map(|point| dot(point, [cos, sin]));
+        let ends = reaches
+            .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], x| [low.min(x), high.max(x)]);
+        (difference.hypot(mixed) > SLENDER * (moment(0, 0) + moment(1, 1)))
+            .then_some(Self { axis: [cos, sin], ends })
+    }
+
+    /// Whether the arc between two points, in place of a corner that turns so far, would shorten it.
+    fn is_cut(&self, corner: Point<2>, feet: [Point<2>; 2], turn: f64) -> bool {
+        let most = CHORD_LOSS * (self.ends[1] - self.ends[0]);
+        let loss = 0.5 * distance(feet[0], feet[1]) * (0.25 * turn).tan() / (0.5 * turn).cos();
+        self.ends.iter().any(|end| {
+            let depth = |point: Point<2>| (dot(point, self.axis) - end).abs();
+            loss > most && depth(corner) < most && feet.into_iter().all(|foot| depth(foot) > most)
+        })
+    }
 }
 
 impl Bend {
@@ -56,18 +103,26 @@ impl Bend {
             * distance(before, after).min(2.0 * cross(direction, gap).abs())
     }
 
-    fn tip_direction(&self, curve: &Curve, radii: &Radii) -> Option<Point<2>> {
+    fn as_tip(&self, curve: &Curve, radii: &Radii, chord: Option<&Chord>) -> Option<Tip> {
         let setback = radii.setback.min(0.5 * self.room[0].min(self.room[1])).max(curve.hair());
         let [before, after] = self.widened(setback).map(|arc| curve.tangent(arc));
         let (turn, direction) = (signed_angle(before, after), unit(sub(before, after)));
+        // The sides of a cap are moved out by its radius times 1 − cos(turn/2).
+        let radius =
+            radii.chosen.unwrap_or(radii.setback.min(radii.tip / (1.0 - (0.5 * turn).cos())));
+        let radius = radius.min(0.3 * self.room[0].min(self.room[1])).max(radii.tip);
+        let tip = Tip { position: self.position(curve), direction, radius };
         if turn.abs() <= CUSP_TURN {
-            return (turn > TIP_TURN && radii.chosen.is_none()).then_some(direction);
+            let feet = self.widened(setback).map(|arc| curve.at(arc));
+            let is_end =
+                turn > 0.0 && chord.is_some_and(|chord| chord.is_cut(tip.position, feet, turn));
+            return ((turn > TIP_TURN || is_end) && radii.chosen.is_none()).then_some(tip);
         }
         let setbacks = std::iter::successors(Some(radii.tip), |setback| Some(2.0 * setback));
         let within = setbacks.take_while(|&setback| setback < 0.25 * curve.length());
         let mut widths = within.map(|setback| self.width(curve, setback, direction));
         let is_slit = widths.find(|width| width.abs() > radii.tip).is_some_and(|width| width < 0.0);
-        (!is_slit).then_some(direction)
+        (!is_slit).then_some(tip)
     }
 }
 
@@ -98,7 +153,8 @@ pub(super) fn find(curve: &Curve, radii: &Radii) -> Vec<Bend> {
         let gap = bends[next].span.start + lap - bends[k].span.end;
         (bends[k].room[1], bends[next].room[0]) = (gap, gap);
     }
-    bends.iter_mut().for_each(|bend| bend.tip = bend.tip_direction(curve, radii));
+    let chord = Chord::of(curve);
+    bends.iter_mut().for_each(|bend| bend.tip = bend.as_tip(curve, radii, chord.as_ref()));
     bends
 }
 

@@ -51,8 +51,8 @@ fn radius(curve: &Curve, bend: &Bend, setback: f64) -> f64 {
 
 /// The setback that a bend would have if there were room.
 fn setback(curve: &Curve, bend: &Bend, radii: &Radii) -> f64 {
-    if bend.tip.is_some() {
-        return TIP_ROOM * radii.chosen.unwrap_or(radii.tip);
+    if let Some(tip) = bend.tip {
+        return TIP_ROOM * tip.radius;
     }
     let is_step = bend.turn.abs() < 0.5 && bend.span.end > bend.span.start;
     let wanted =

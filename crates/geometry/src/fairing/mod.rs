@@ -52,8 +52,7 @@ impl Fairing {
         let (radii, mut corners) = (self.radii(&curve), Vec::new());
         let curve = curve.denoised(self.cell_for(&curve));
         let bends = bends::find(&curve, &radii);
-        let tips: Vec<_> =
-            bends.iter().filter_map(|bend| Some((bend.position(&curve), bend.tip?))).collect();
+        let tips: Vec<_> = bends.iter().filter_map(|bend| bend.tip).collect();
         let curve = fillets::round(&curve, &bends, &radii, &mut corners);
         Faired { curve: tips::blunt(&curve, &tips, &radii, &mut corners), corners }
     }

@@ -15,9 +15,11 @@ use crate::{Curve, Segment};
 
 /// In cells: the height of a ripple, at most. Stairs of a third of a cell have lobes of a sixth.
 const RIPPLE: f64 = 0.2;
+/// In cells: a smooth lobe that is longer than this is followed by the grid, unless it is very low.
+const RESOLVED: f64 = 1.5;
 /// The tube is so many times as wide as the ripples are high, within so many cells of them.
 const TUBE: f64 = 2.0;
-const REACH: f64 = 8.0;
+const REACH: f64 = 3.0;
 /// In cells: the tube away from all ripples.
 const NARROWEST_TUBE: f64 = 1e-3;
 /// A side is sampled so many times in a cell.
@@ -90,17 +92,30 @@ impl Curve {
             let laps = f64::from(k == lobes.len()) - f64::from(k == 0);
             before[before.len() - 1].0.midpoint(after[0].0 + laps * self.length())
         };
-        let ripple = |(k, lobe): (usize, &&[(f64, Point<2>, f64)])| {
+        let lobe = |(k, lobe): (usize, &&[(f64, Point<2>, f64)])| {
             let span = inflection(k)..inflection(k + 1);
             let base = Segment::line(self.at(span.start), self.at(span.end));
             let heights =
                 lobe.iter().map(|vertex| distance(base.at(base.nearest(vertex.1)), vertex.1));
-            let (height, turn) =
-                (heights.fold(0.0, f64::max), lobe.iter().map(|vertex| vertex.2).sum::<f64>());
-            let is_sharp = turn.abs() / (span.end - span.start) > TAU / self.length();
-            (height <= RIPPLE * cell && is_sharp).then_some(Ripple { span, height })
+            let (height, length) = (heights.fold(0.0, f64::max), span.end - span.start);
+            let turns = lobe.iter().map(|vertex| vertex.2.abs());
+            let is_sharp = turns.clone().sum::<f64>() / length > TAU / self.length();
+            let is_resolved = length > RESOLVED * cell
+                && height > 0.25 * RIPPLE * cell
+                && turns.fold(0.0, f64::max) < 0.5;
+            (Ripple { span, height }, height <= RIPPLE * cell && is_sharp && !is_resolved)
         };
-        lobes.iter().enumerate().filter_map(ripple).collect()
+        let lobes: Vec<(Ripple, bool)> = lobes.iter().enumerate().map(lobe).collect();
+        // A low lobe between two that are far lower, such as a nose, is no ripple of its own height.
+        let ripple = |k: usize| {
+            let [before, own, after] =
+                [k + lobes.len() - 1, k, k + 1].map(|k| &lobes[k % lobes.len()].0);
+            Ripple {
+                span: own.span.clone(),
+                height: own.height.min(before.height.max(after.height)),
+            }
+        };
+        (0..lobes.len()).filter(|&k| lobes[k].1).map(ripple).collect()
     }
 
     /// How far the point at a distance along the loop may move.

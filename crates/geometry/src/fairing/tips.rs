@@ -10,7 +10,7 @@ use std::ops::Range;
 use grid_core::Point;
 use grid_core::vector::{axpy, cross, distance, dot, sub, unit};
 
-use super::bends::{self, Bend, Radii, blend};
+use super::bends::{self, Bend, Radii, Tip, blend};
 use crate::curve::{right_of, root};
 use crate::{Curve, Segment};
 
@@ -33,28 +33,24 @@ struct Cap {
     point: Point<2>,
 }
 
-/// Caps the tips that have these places and directions, and adds each with its radius to `corners`.
+/// Caps the tips, and adds the place and the radius of each to `corners`.
 pub(super) fn blunt(
     curve: &Curve,
-    tips: &[(Point<2>, Point<2>)],
+    tips: &[Tip],
     radii: &Radii,
     corners: &mut Vec<(Point<2>, f64)>,
 ) -> Curve {
     // Fillets have changed the distances along the loop since the tips were found.
     let bends = if tips.is_empty() { Vec::new() } else { bends::find(curve, radii) };
     let places: Vec<Point<2>> = bends.iter().map(|bend| bend.position(curve)).collect();
-    let nearest = |&(tip, direction): &(Point<2>, Point<2>)| {
-        let by_distance =
-            |&a: &usize, &b: &usize| distance(places[a], tip).total_cmp(&distance(places[b], tip));
-        Some(((0..bends.len()).min_by(by_distance)?, direction))
+    let nearest = |tip: &Tip| {
+        let gap = |k: usize| distance(places[k], tip.position);
+        Some(((0..bends.len()).min_by(|&a, &b| gap(a).total_cmp(&gap(b)))?, *tip))
     };
     let mut caps = Vec::new();
-    for (k, direction) in tips.iter().filter_map(nearest).collect::<BTreeMap<_, _>>() {
-        let bend = &bends[k];
-        let room = 0.3 * bend.room[0].min(bend.room[1]);
-        let radius = radii.chosen.map_or(radii.tip, |chosen| chosen.min(room).max(radii.tip));
-        caps.push(Cap::new(curve, bend, direction, radius, radii.setback));
-        corners.push((bend.position(curve), radius));
+    for (k, tip) in tips.iter().filter_map(nearest).collect::<BTreeMap<_, _>>() {
+        caps.push(Cap::new(curve, &bends[k], tip.direction, tip.radius, radii.setback));
+        corners.push((tip.position, tip.radius));
     }
     let mut segments = Vec::new();
     for (k, cap) in caps.iter().enumerate() {

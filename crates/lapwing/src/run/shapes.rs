@@ -13,9 +13,9 @@ use crate::text::brief;
 const TOLERANCE: f64 = 0.25;
 /// Below this many cells, a deviation is that of the grid, which refinement removes.
 const DISCRETE: f64 = 0.02;
-/// Points whose curve bulges by less than this fraction of its size are too many for a polygon: a
-/// circle has 26 of them.
-const PLAIN_CURVE: f64 = 2.5e-3;
+/// More points than this are seldom a polygon. They may bulge by so much of their size without a warning.
+const FEW_POINTS: usize = 26;
+const PLAIN_BULGE: f64 = 0.01;
 /// So many corners of a body are listed one by one.
 const LISTED_CORNERS: usize = 8;
 
@@ -79,7 +79,7 @@ impl ShapeReport {
             let bulge =
                 figure.bulge.filter(|bulge| bulge.1 > (TOLERANCE * cell).max(PLAIN_CURVE * size));
             warnings.extend(bulge.map(|(position, height)| (format!("curve {name}"), format!(
-                "the few points of {name} are taken for a curve, which lies {height:.2e} from the straight line between them at {}: say which you mean by `smooth = true` or `false`",
+                "the points of {name} are taken for a curve, which lies {height:.2e} from the straight line between them at {}: say which you mean by `smooth = true` or `false`",
                 place(position, size)
             ))));
             let hole = outline
