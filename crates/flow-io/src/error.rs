@@ -155,7 +155,7 @@ pub enum ShapeFault {
     )]
     #[non_exhaustive]
     Open {
-        /// A loose end, in the coordinates of the file.
+        /// A loose end, in the coordinates of the drawing.
         position: Point<2>,
         /// The distance to the next.
         gap: f64,
@@ -170,7 +170,7 @@ pub enum ShapeFault {
     )]
     #[non_exhaustive]
     Branch {
-        /// Where they meet, in the coordinates of the file.
+        /// Where they meet, in the coordinates of the drawing.
         position: Point<2>,
         /// How many meet.
         ends: usize,

@@ -1,12 +1,18 @@
 //! Shapes from users' files: tables of points, SVG and DXF drawings, and PNG and NumPy masks.
 
+mod affine;
+mod chain;
 mod drawing;
+mod duplicates;
+mod dxf;
 mod fault;
 mod format;
 mod limits;
 mod mask;
 mod notes;
 mod overlap;
+mod stroke;
+mod svg;
 mod table;
 
 use std::fs::File;
@@ -50,9 +56,8 @@ pub fn drawing_from_bytes(path: impl AsRef<Path>, bytes: &[u8]) -> Result<Drawin
     let (format, text) = text_of(path, bytes)?;
     let drawing = match format {
         Format::Table => table::read(path, &text)?.into_drawing(),
-        Format::Svg | Format::Dxf => {
-            Err(Fault::unsupported("This format", "wait for the next commit"))
-        }
+        Format::Svg => svg::read(&text),
+        Format::Dxf => dxf::read(&text),
     };
     drawing.map_err(|fault| fault.in_file(path))
 }

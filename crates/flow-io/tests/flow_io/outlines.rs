@@ -90,7 +90,7 @@ fn a_line_that_is_no_point_is_never_passed_over() {
         ),
         ("FOIL\n3 3\n0 0\n.5 .1\n1 0\n0 0\n.5 -.1\n".to_owned(), "do not add up"),
         ("just words\n".to_owned(), "0 points"),
-        ("PK\u{3}\u{4}\0\0\u{8}".to_owned(), "not plain text"),
+        ("\u{3}\u{4}\0\0\u{8}".to_owned(), "not plain text"),
     ];
     for (text, message) in faults {
         let error = read(&text).expect_err(&text).to_string();
