@@ -2,8 +2,13 @@
 
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
 
+mod drawings;
+mod dxf;
+mod masks;
 mod outlines;
 mod pictures;
+mod svg;
+mod tables;
 mod writers;
 
 use flow_io::{Axis, Field, Flow, Grid, Patch, Snapshot};

@@ -22,7 +22,9 @@ pub(super) struct Hatch {
 impl Hatch {
     pub(super) fn new(entity: &Record, map: Affine) -> Result<Self, Fault> {
         let (map, mut probes) = (map * plane(entity)?, Vec::new());
-        for groups in entity.groups.chunk_by(|_, next| next.code != 92).skip(1) {
+        for groups in
+            entity.groups.chunk_by(|_, next| next.code != 92).filter(|groups| groups[0].code == 92)
+        {
             let path = Record { groups: groups.to_vec(), ..*entity };
             let (flags, first) = (path.integer(92)?, path.point(10)?);
             // The box around a text is no boundary.

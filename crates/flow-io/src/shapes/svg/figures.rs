@@ -86,9 +86,10 @@ fn beside_fills(
     fills: &[Figure],
     notes: &mut Notes,
 ) -> Result<Figure, Fault> {
-    let filled = || fills.iter().flat_map(|figure| &figure.loops);
-    let all: Vec<&Curve> = filled().chain(outlines.iter().map(|drawn| &drawn.curve)).collect();
-    let mut repeats = repeats(&all).into_iter().skip(filled().count());
+    let filled: Vec<&Curve> = fills.iter().flat_map(|figure| &figure.loops).collect();
+    let all: Vec<&Curve> =
+        filled.iter().copied().chain(outlines.iter().map(|drawn| &drawn.curve)).collect();
+    let mut repeats = repeats(&all).into_iter().skip(filled.len());
     for edge in outlines.extract_if(.., |_| repeats.next() == Some(true)) {
         notes.passed_over(edge.line, "a duplicate");
     }
@@ -98,7 +99,8 @@ fn beside_fills(
         overlap::check(std::slice::from_ref(&figure))?;
         let within = Outline::filled(&figure.loops, Fill::Nested);
         // That may be a frame around the shape, or the shape around an engraving.
-        if filled()
+        if filled
+            .iter()
             .any(|curve| curve.segments().iter().all(|segment| within.contains(segment.at(0.5))))
         {
             let remedy = "delete or hide whichever is not the shape, or draw both in the same way";

@@ -78,9 +78,9 @@ impl<'a> Layout<'a> {
         let Some(start) = first_point(rows) else { return Ok(None) };
         let (head, mut body) = rows.split_at(start);
         let pattern = Pattern::typical(body).map_or(Pattern::of(&body[0]), |typical| typical.0);
-        if let [first, next, ..] = body
+        if let [first, rest @ ..] = body
             && pattern.cells == 2
-            && is_domain(first, next)
+            && is_domain(first, rest)
         {
             notes.passed_over(first.line + 1, "the box of an MSES domain");
             body = &body[1..];
@@ -214,9 +214,9 @@ fn is_remarked_point(row: &Row, below: &[Row]) -> bool {
 }
 
 /// MSES and ISES give the least and greatest x and y of their domain before the points.
-fn is_domain(row: &Row, next: &Row) -> bool {
+fn is_domain(row: &Row, below: &[Row]) -> bool {
     let numbers: Option<Vec<f64>> = row.cells.iter().map(|cell| number(cell)).collect();
-    match (numbers.as_deref(), leading_point(next)) {
+    match (numbers.as_deref(), below.iter().find_map(leading_point)) {
         (Some(&([left, right, low, high] | [left, right, low, high, _])), Some([x, y])) => {
             left < x && x < right && low < y && y < high
         }
