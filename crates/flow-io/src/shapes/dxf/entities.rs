@@ -10,6 +10,7 @@ use super::record::Record;
 use super::spline;
 use crate::shapes::affine::Affine;
 use crate::shapes::fault::{Fault, quoted};
+use crate::shapes::limits::SEGMENTS;
 use crate::shapes::notes::Notes;
 use crate::shapes::stroke::Stroke;
 
@@ -122,7 +123,7 @@ fn light_polyline(entity: &Record, notes: &mut Notes) -> Result<Stroke, Fault> {
             _ => {}
         }
     }
-    Ok(polyline(&vertices, entity.integer(70)? & 1 != 0).mapped(plane(entity)?))
+    Ok(polyline(&vertices, entity.integer(70)? & 1 != 0)?.mapped(plane(entity)?))
 }
 
 fn note_width(entity: &Record, notes: &mut Notes) {
@@ -150,14 +151,15 @@ fn old_polyline(entity: &Record, rest: &[Record], notes: &mut Notes) -> Result<S
     if entity.number_or(40, 0.0)? != 0.0 {
         note_width(entity, notes);
     }
-    let stroke = polyline(&drawn, flags & 1 != 0);
+    let stroke = polyline(&drawn, flags & 1 != 0)?;
     Ok(if flags & 8 == 0 { stroke.mapped(plane(entity)?) } else { stroke })
 }
 
-fn polyline(vertices: &[Vertex], is_closed: bool) -> Stroke {
+fn polyline(vertices: &[Vertex], is_closed: bool) -> Result<Stroke, Fault> {
     let mut stroke = Stroke::new(vertices.first().map_or([0.0; 2], |vertex| vertex.0));
     let ends = vertices.iter().skip(1).chain(vertices.first().filter(|_| is_closed));
     for (&(start, bulge), &(end, _)) in vertices.iter().zip(ends) {
+        SEGMENTS.check(stroke.segments.len())?;
         if bulge.abs() < LEAST_BULGE {
             stroke.line_to(end);
             continue;
@@ -170,5 +172,5 @@ fn polyline(vertices: &[Vertex], is_closed: bool) -> Stroke {
     if is_closed && stroke.points.len() > 1 {
         stroke.points.pop();
     }
-    Stroke { is_closed, ..stroke }
+    Ok(Stroke { is_closed, ..stroke })
 }

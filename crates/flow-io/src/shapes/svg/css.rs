@@ -174,7 +174,9 @@ impl<'a> Sheet<'a> {
         keys.sort_unstable();
         let mut rules = Vec::new();
         for rule in keys.iter().filter_map(|key| self.rules.get(key.as_str())).flatten() {
-            budget.bytes(8 * (rule.parts.len() + self.blocks[rule.block].len()))?;
+            let values = self.blocks[rule.block].iter().map(|own| own.value);
+            budget
+                .bytes(values.chain(rule.parts.iter().copied()).map(|text| text.len() + 4).sum())?;
             if rule
                 .parts
                 .iter()

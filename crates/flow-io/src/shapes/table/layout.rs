@@ -59,7 +59,10 @@ impl Pattern {
 /// The cells of each line that has any, parted as in a point near the middle.
 pub(super) fn rows(text: &str) -> Vec<Row> {
     let lines = filled_lines(text);
-    let is_point = |&&(_, line): &&(usize, &str)| Row::new(0, line, separator(line)).is_point();
+    let is_point = |&&(_, line): &&(usize, &str)| {
+        let row = Row::new(0, line, separator(line));
+        row.numbers() >= 2 && row.cells.len() <= row.numbers() + 2
+    };
     let middle = lines.get(lines.len() / 2);
     let typical = middle.filter(is_point).or_else(|| {
         let points: Vec<_> = lines.iter().filter(is_point).collect();
@@ -84,6 +87,9 @@ impl<'a> Layout<'a> {
         {
             notes.passed_over(first.line + 1, "the box of an MSES domain");
             body = &body[1..];
+        }
+        if pattern.labels() == 0 && Pattern::of(&body[0]).labels() > 0 {
+            notes.add(body[0].line + 1, ["has words, but was read as the first point"; 2]);
         }
         let is_plain = pattern.labels() == 0 || body[0].is_numeric() && body[0].cells.len() < 2;
         let width = if is_plain { pattern.cells } else { body[0].cells.len() };
