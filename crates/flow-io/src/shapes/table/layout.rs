@@ -59,7 +59,10 @@ impl Pattern {
 /// The cells of each line that has any, parted as in a point near the middle.
 pub(super) fn rows(text: &str) -> Vec<Row> {
     let lines = filled_lines(text);
-    let is_point = |&&(_, line): &&(usize, &str)| Row::new(0, line, separator(line)).is_point();
+    let is_point = |&&(_, line): &&(usize, &str)| {
+        let row = Row::new(0, line, separator(line));
+        row.numbers() >= 2 && row.cells.len() <= row.numbers() + 2
+    };
     let middle = lines.get(lines.len() / 2);
     let typical = middle.filter(is_point).or_else(|| {
         let points: Vec<_> = lines.iter().filter(is_point).collect();
@@ -78,12 +81,15 @@ impl<'a> Layout<'a> {
         let Some(start) = first_point(rows) else { return Ok(None) };
         let (head, mut body) = rows.split_at(start);
         let pattern = Pattern::typical(body).map_or(Pattern::of(&body[0]), |typical| typical.0);
-        if let [first, next, ..] = body
+        if let [first, rest @ ..] = body
             && pattern.cells == 2
-            && is_domain(first, next)
+            && is_domain(first, rest)
         {
             notes.passed_over(first.line + 1, "the box of an MSES domain");
             body = &body[1..];
+        }
+        if pattern.labels() == 0 && Pattern::of(&body[0]).labels() > 0 {
+            notes.add(body[0].line + 1, ["has words, but was read as the first point"; 2]);
         }
         let is_plain = pattern.labels() == 0 || body[0].is_numeric() && body[0].cells.len() < 2;
         let width = if is_plain { pattern.cells } else { body[0].cells.len() };
@@ -214,9 +220,9 @@ fn is_remarked_point(row: &Row, below: &[Row]) -> bool {
 }
 
 /// MSES and ISES give the least and greatest x and y of their domain before the points.
-fn is_domain(row: &Row, next: &Row) -> bool {
+fn is_domain(row: &Row, below: &[Row]) -> bool {
     let numbers: Option<Vec<f64>> = row.cells.iter().map(|cell| number(cell)).collect();
-    match (numbers.as_deref(), leading_point(next)) {
+    match (numbers.as_deref(), below.iter().find_map(leading_point)) {
         (Some(&([left, right, low, high] | [left, right, low, high, _])), Some([x, y])) => {
             left < x && x < right && low < y && y < high
         }
