@@ -7,6 +7,10 @@
 //! | One line around or through it | a [`Curve`] of [`Segment`]s |
 //! | Whether points are a polygon or sample a curve | [`Smoothing`] |
 //! | A rigid motion | [`Frame`] |
+//!
+//! ```
+#![doc = include_str!("../examples/quickstart.rs")]
+//! ```
 
 mod bounds;
 mod curve;

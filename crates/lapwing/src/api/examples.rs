@@ -3,12 +3,13 @@
 use crate::error::{Error, Failure};
 use crate::text;
 
-const EXAMPLES: [(&str, &str); 17] = [
+const EXAMPLES: [(&str, &str); 18] = [
     ("cavity", include_str!("../../cases/cavity.toml")),
     ("deep-cavity", include_str!("../../cases/deep-cavity.toml")),
     ("channel", include_str!("../../cases/channel.toml")),
     ("cylinder", include_str!("../../cases/cylinder.toml")),
     ("aerofoil", include_str!("../../cases/aerofoil.toml")),
+    ("shapes", include_str!("../../cases/shapes.toml")),
     ("dfg-2d1", include_str!("../../cases/dfg-2d1.toml")),
     ("dfg-2d2", include_str!("../../cases/dfg-2d2.toml")),
     ("dfg-2d3", include_str!("../../cases/dfg-2d3.toml")),

@@ -76,8 +76,10 @@ impl ShapeReport {
             let size = outline.bounds().diagonal();
             let walls = self.walls.iter().filter(|wall| figure.pieces.contains(&wall.body));
             let cell = walls.map(|wall| wall.spacing).fold(f64::INFINITY, f64::min);
+            let is_doubtful =
+                |height: f64| figure.points.len() <= FEW_POINTS || height > PLAIN_BULGE * size;
             let bulge =
-                figure.bulge.filter(|bulge| bulge.1 > (TOLERANCE * cell).max(PLAIN_CURVE * size));
+                figure.bulge.filter(|bulge| bulge.1 > TOLERANCE * cell && is_doubtful(bulge.1));
             warnings.extend(bulge.map(|(position, height)| (format!("curve {name}"), format!(
                 "the points of {name} are taken for a curve, which lies {height:.2e} from the straight line between them at {}: say which you mean by `smooth = true` or `false`",
                 place(position, size)

@@ -28,6 +28,7 @@ fn the_list_names_the_examples_and_the_long_ones_start() {
             "channel",
             "cylinder",
             "aerofoil",
+            "shapes",
             "dfg-2d1",
             "dfg-2d2",
             "dfg-2d3",

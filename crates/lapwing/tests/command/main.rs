@@ -23,6 +23,7 @@ mod outputs;
 mod refusals;
 #[cfg(unix)]
 mod safety;
+mod shapes;
 mod stored;
 mod support;
 mod viewers;

@@ -15,7 +15,7 @@ const STORED: &str = "../../tests/compatibility/format-1";
 fn desk(name: &str) -> Desk {
     let stored = Path::new(STORED);
     let desk = Desk::new(fs::read(stored.join(format!("{name}.toml"))).unwrap());
-    for outline in ["wing.dat", "square.dat"] {
+    for outline in ["wing.dat", "square.dat", "chamfer.csv"] {
         desk.write(outline, fs::read(stored.join(outline)).unwrap());
     }
     for file in fs::read_dir(stored.join(format!("{name}.out"))).into_iter().flatten().flatten() {
@@ -84,7 +84,9 @@ fn assert_begins_with(found: &str, stored: &str, table: &str) {
 
 #[test]
 fn checkpoints_go_on_with_their_histories_to_the_stored_results() {
-    for name in ["march", "moving", "box", "steady", "aerofoil", "square", "ellipse", "sphere"] {
+    for name in
+        ["march", "moving", "box", "steady", "aerofoil", "square", "ellipse", "sphere", "chamfer"]
+    {
         let desk = desk(name);
         let tables = desk
             .files("case.out")
@@ -105,6 +107,9 @@ fn checkpoints_go_on_with_their_histories_to_the_stored_results() {
             0.0,
             name,
         );
+        let is_warned =
+            desk.summary()["warnings"].to_string().contains("grids of an earlier release");
+        assert!(is_warned || name != "chamfer");
         if name != "steady" {
             assert!(said.contains("Going on from step 6") && tables.len() > 1, "{said}");
             tables.iter().for_each(|(text, file)| {

@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use overset::geometry::Shape;
 use overset::{AssemblyError, Body, Cause, Composite, Order, Point, Remedy, Surface};
 
 use crate::support::*;
@@ -31,14 +32,16 @@ fn a_smooth_outline_keeps_its_shape_either_way_round() {
 }
 
 #[test]
-fn a_trailing_edge_is_rounded_and_reported() {
+fn a_trailing_edge_is_rounded_in_place_and_reported() {
     for (order, cells) in ORDERS.into_iter().flat_map(|order| [(order, 50), (order, 200)]) {
         let grid = around(&aerofoil(0.12, 60), cells, order).unwrap();
         assert_valid(&grid, |[x, y]| x.abs() < 0.4 && y.abs() < 0.01);
         let ([corner], h) = (grid.rounded_corners(), 2.0 / cells as f64) else { panic!() };
         assert!((corner.position[0] - 0.5).hypot(corner.position[1]) < 1e-12);
-        // The sides meet at twice this angle, and the arc starts one cell from the tip.
-        assert!((corner.radius / (h * 0.1453) - 1.0).abs() < 0.1, "{}", corner.radius / h);
+        let [wall] = grid.fitted_walls() else { panic!() };
+        let bounds = wall.outline.bounds();
+        assert!((bounds.high[0] - bounds.low[0] - 1.0).abs() < 1e-4, "{bounds:?}");
+        assert!(corner.radius < 0.15 * h && wall.deviation < 0.15 * h, "{}", wall.deviation / h);
         assert!((area(&grid) / 0.081_706 - 1.0).abs() < 0.005, "{}", area(&grid));
     }
 }
