@@ -179,6 +179,8 @@ fn expansion_is_limited() {
     let bomb =
         format!("<defs><g id='g0' a='{}'/>{levels}</defs><use href='#g12'/>", "a".repeat(99_999));
     assert_refused(&svg(&bomb), "written out");
+    let rule = format!("<style>g{{color:{}}}</style>", "a".repeat(99_999));
+    assert_refused(&svg(&(rule + &"<g/>".repeat(999))), "written out");
     let with = |entities: &str, body: &str| format!("<!DOCTYPE svg [{entities}]>{}", svg(body));
     assert_refused(&with("<!ENTITY a 'a'><!ENTITY b '&a;&a;'>", "&b;"), "other entities");
     assert_refused(&with("<!ENTITY a SYSTEM 'other.txt'>", "&a;"), "external XML entity");

@@ -157,6 +157,7 @@ fn polygons_are_not_taken_for_anything_else() {
     assert_area("0 0\n4 0\n\n4 3\n0 3\n", 12.0);
     assert_area("A 0 0\nB 4.5 0.5\nC 0.0 2.0\n", 4.5);
     assert_area("x y cp\n0 0 0\n1 1 -1\n2 0 0\n", 1.0);
+    assert_eq!(drawing("p;4.5;1.5\np;2.5;4.5\np;-1;6\np -6.5 2.5\np;-4;-1\n").points().len(), 5);
     // A slip at a cusp is for the caller to judge.
     assert!(drawing("0 0\n4 3\n4 0\n0 1\n").outline(Smoothing::Never).self_crossing().is_some());
 }

@@ -44,7 +44,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Mask, Fault> {
         } else {
             0.299 * channel(0) + 0.587 * channel(1) + 0.114 * channel(2)
         };
-        let opacity = if channels % 2 == 0 { channel(channels - 1) } else { 1.0 };
+        let opacity = if channels.is_multiple_of(2) { channel(channels - 1) } else { 1.0 };
         (1.0 - grey as f32) * opacity as f32
     };
     let rows = pixels.chunks_exact(frame.line_size).take(height).rev();
