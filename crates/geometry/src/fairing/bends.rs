@@ -11,7 +11,7 @@ use crate::{Curve, Segment};
 const TIP_TURN: f64 = 1.745;
 /// Beyond 150° the sign of a turn cannot be trusted, as the sides of a cusp may cross. Such a tip
 /// keeps its length even if the user chooses its radius.
-const CUSP_TURN: f64 = 2.618;
+pub(super) const CUSP_TURN: f64 = 2.618;
 /// A loop is slender if its second moments differ by this fraction of their sum, as those of an ellipse
 /// twice as long as it is thick do. A fillet may then take only so much of its length at each end.
 const SLENDER: f64 = 0.5;

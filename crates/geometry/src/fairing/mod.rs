@@ -3,6 +3,7 @@
 mod bends;
 mod fillets;
 mod noise;
+mod slits;
 mod tips;
 
 use grid_core::Point;
@@ -50,7 +51,7 @@ impl Fairing {
         let around = curve.segments().iter().copied().chain(back.filter(|_| !curve.is_closed()));
         let curve = Curve::joined(around.map(unmarked).collect(), true);
         let (radii, mut corners) = (self.radii(&curve), Vec::new());
-        let curve = curve.denoised(self.cell_for(&curve));
+        let curve = slits::close(&curve, &radii).denoised(self.cell_for(&curve));
         let bends = bends::find(&curve, &radii);
         let tips: Vec<_> = bends.iter().filter_map(|bend| bend.tip).collect();
         let curve = fillets::round(&curve, &bends, &radii, &mut corners);

@@ -16,6 +16,8 @@ use crate::{Curve, Segment};
 
 /// The sides are back in their places where they are so many radii apart.
 const CLEAR_WIDTH: f64 = 3.0;
+/// But no sooner than after so many of a fillet's setbacks, so that the hollow behind a cap is shallow.
+const LEAST_FADE: f64 = 4.0;
 /// A side is moved in at least so many pieces, each of which turns by so many radians at most.
 const PIECES: u8 = 12;
 const PIECE_TURN: f64 = 0.2;
@@ -102,7 +104,8 @@ impl Cap {
         let half_width = 0.5 * cross(direction, sub(curve.at(feet[1]), curve.at(feet[0])));
         let lift =
             (radius - half_width / (0.5 * dot(sub(before, after), direction)).max(0.1)).max(0.0);
-        let setbacks = std::iter::successors(Some(2.0 * setback), |setback| Some(1.2 * setback));
+        let setbacks =
+            std::iter::successors(Some(LEAST_FADE * setback), |setback| Some(1.2 * setback));
         let is_clear =
             |&setback: &f64| bend.width(curve, setback, direction) >= CLEAR_WIDTH * radius;
         let fade = setbacks.take_while(|&setback| setback < 0.5 * curve.length()).find(is_clear);

@@ -5,18 +5,19 @@
 //! that coincide but for rounding leave neither a crack nor a sliver.
 
 use grid_core::Point;
-use grid_core::vector::{axpy, distance, norm};
+use grid_core::vector::axpy;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::Outline;
-use super::intersection::add_cuts;
+use super::intersection::{COINCIDENT, add_cuts};
+use super::loops::{chained, peeled};
 use crate::curve::right_of;
 use crate::error::{Error, check_size, require};
 use crate::{BoundingBox, Curve, Frame, Segment, Shape, Solid};
 
-/// Faces coincide if they are within so many roundings of the greatest coordinate: 6e-14 of it.
-const COINCIDENT: f64 = 256.0;
+/// A loop that crosses itself has only slipped, as at a cusp, if so little of its area is cut off.
+const SLIP: f64 = 1e-3;
 const MAX_IMAGES: f64 = 1e6;
 
 /// Which of the places that some loops enclose are inside.
@@ -55,6 +56,7 @@ impl Outline {
 
     /// What some loops enclose, as one part. Open curves are plates.
     pub fn filled(curves: &[Curve], fill: Fill) -> Self {
+        let curves: Vec<Curve> = curves.iter().flat_map(simple_loops).collect();
         let operands = Operands::new(curves.iter().cloned().map(Self::from).collect(), 1);
         let sign = |k: usize| match fill {
             Fill::EvenOdd | Fill::NonZero => 1 - 2 * isize::from(curves[k].signed_area() < 0.0),
@@ -90,9 +92,10 @@ impl Outline {
             require(all <= MAX_IMAGES, "number of periodic images", all, "a longer period")?;
             shifts[d] = (0..count as usize).map(|k| (first + k as f64) * period).collect();
         }
+        let shape = &untangled(self);
         let images = shifts[1]
             .iter()
-            .flat_map(|&y| shifts[0].iter().map(move |&x| self.moved(Frame::at([x, y]))));
+            .flat_map(|&y| shifts[0].iter().map(move |&x| shape.moved(Frame::at([x, y]))));
         let operands = Operands::new(images.collect::<Result<_, _>>()?, self.0.parts);
         Ok(operands.combine(&|inside| !inside.is_empty(), &|_, inside| inside.is_empty()))
     }
@@ -121,7 +124,7 @@ impl Operands {
         let renumbered = |shape: &Outline| {
             let first = parts;
             parts += shape.0.parts;
-            shape.with_segments(parts, |mut segment| {
+            untangled(shape).with_segments(parts, |mut segment| {
                 segment.part += first;
                 segment
             })
@@ -234,51 +237,30 @@ impl Operands {
     }
 }
 
+/// A loop as loops that do not cross themselves.
+fn simple_loops(curve: &Curve) -> Vec<Curve> {
+    let shape = Outline::new(vec![curve.clone()], 1);
+    if !curve.is_closed() || shape.self_crossing().is_none() {
+        return vec![curve.clone()];
+    }
+    let operands = Operands::new(vec![shape.clone()], 1);
+    let pieces = curve.segments().iter().flat_map(|segment| operands.cut(0, segment, &[0]));
+    let loops = peeled(pieces.collect(), 16.0 * tolerance(&shape));
+    let areas = loops.iter().map(|curve| curve.signed_area().abs());
+    let is_slip = areas.clone().sum::<f64>() < (1.0 + SLIP) * areas.fold(0.0, f64::max);
+    if is_slip { vec![curve.clone()] } else { loops }
+}
+
+/// The same shape, with itself on the left of every segment. Only one that was made of one loop may not be.
+fn untangled(shape: &Outline) -> Outline {
+    match shape.curves() {
+        [curve] if shape.0.parts == 1 && simple_loops(curve).len() > 1 => {
+            Outline::filled(shape.curves(), Fill::EvenOdd)
+        }
+        _ => shape.clone(),
+    }
+}
+
 fn tolerance(shape: &Outline) -> f64 {
     COINCIDENT * shape.bounds().rounding()
-}
-
-/// Loops in which each run of segments is followed by the one that starts nearest to its end.
-fn chained(runs: &[Vec<Segment>]) -> Vec<Curve> {
-    let start = |k: usize| GeomWithData::new(runs[k][0].start(), k);
-    let mut starts = RTree::bulk_load((0..runs.len()).map(start).collect());
-    let mut loops = Vec::new();
-    for first in 0..runs.len() {
-        if starts.remove(&start(first)).is_none() {
-            continue;
-        }
-        let mut segments = runs[first].clone();
-        loop {
-            let (last, end) = (segments.len() - 1, segments[segments.len() - 1].end());
-            let is_nearer = |next: &&GeomWithData<Point<2>, usize>| {
-                distance(*next.geom(), end) < distance(segments[0].start(), end)
-            };
-            let next = starts.nearest_neighbor(end).filter(is_nearer).map(|next| next.data);
-            if let Some(next) = next {
-                starts.remove(&start(next));
-                segments.extend(&runs[next]);
-            }
-            let following = (last + 1) % segments.len();
-            weld(&mut segments, last, following);
-            if next.is_none() {
-                break;
-            }
-        }
-        loops.push(Curve::joined(segments, true));
-    }
-    loops
-}
-
-/// Closes a gap of rounding between two segments, so that a level or upright line stays so.
-fn weld(segments: &mut [Segment], before: usize, after: usize) {
-    let (first, second) = (segments[before], segments[after]);
-    let reach = 4.0 * COINCIDENT * first.bounds().joined(&second.bounds()).rounding();
-    if before != after
-        && distance(first.end(), second.start()) <= reach.min(0.5 * norm(first.chord()))
-    {
-        let is_fixed = |d: usize| first.is_line() && first.chord()[d] == 0.0;
-        let joint = [0, 1].map(|d| if is_fixed(d) { first.end()[d] } else { second.start()[d] });
-        segments[before] = first.between(first.start(), joint);
-        segments[after] = second.between(joint, second.end());
-    }
 }

@@ -8,6 +8,8 @@ use super::tree::Tree;
 use crate::curve::root;
 use crate::{Curve, Segment};
 
+/// Faces coincide if they are within so many roundings of the greatest coordinate: 6e-14 of it.
+pub(super) const COINCIDENT: f64 = 256.0;
 /// The distance between two curved segments is sampled at so many intervals.
 const INTERVALS: u8 = 8;
 

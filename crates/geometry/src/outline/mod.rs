@@ -3,6 +3,7 @@
 mod boolean;
 mod contour;
 mod intersection;
+mod loops;
 mod predicates;
 mod primitives;
 mod queries;

@@ -79,6 +79,18 @@ fn loops_are_filled_by_each_rule() {
 }
 
 #[test]
+fn a_loop_that_crosses_itself_is_combined_as_what_it_contains() {
+    let bow = Outline::polygon(&[[0.0; 2], [4.0, 4.0], [4.0, 0.0], [0.0, 3.0]]).unwrap();
+    assert_near(Outline::union(&[bow, block([2.0, 1.5], [6.0, 1.0])]).area(), 59.0 / 6.0, 1e-12);
+    let points = ellipse_points([1.0; 2], 5);
+    let star = [Curve::polygon(&[0, 2, 4, 1, 3].map(|k| points[k])).unwrap()];
+    let inner = (0.4 * PI).cos() / (0.2 * PI).cos();
+    let (whole, core) = (5.0 * inner * (0.2 * PI).sin(), 2.5 * inner * inner * (0.4 * PI).sin());
+    assert_near(Outline::filled(&star, Fill::NonZero).area(), whole, 1e-12);
+    assert_near(Outline::filled(&star, Fill::EvenOdd).area(), whole - core, 1e-12);
+}
+
+#[test]
 fn a_path_has_the_area_of_its_line_times_its_width_and_round_ends() {
     let points = [[0.0; 2], [2.0, 0.0], [2.0, 2.0], [4.0, 2.0]];
     for radius in [0.1, 0.5, 1.0] {
@@ -145,6 +157,16 @@ proptest! {
             prop_assert_eq!(shape.contains(point), holds(&solids) && !holds(&holes), "{:?}", point);
         }
         (0..8).for_each(|k| assert_consistent(&shape, [0.1 * f64::from(k), 0.3], [0.4, 0.1 * f64::from(k)]));
+    }
+
+    #[test]
+    fn tangled_polygons_keep_their_inside_in_a_union(points in prop::collection::vec([0.0..1.0, 0.0..1.0], 4..10)) {
+        let (tangle, bar) = (Outline::polygon(&points).unwrap(), block([0.5; 2], [2.0, 0.1]));
+        let both = Outline::union(&[tangle.clone(), bar.clone()]);
+        for k in 0..400 {
+            let point = [0.754_877_666, 0.569_840_291].map(|step: f64| (0.5 + step * f64::from(k + 1)).fract());
+            prop_assert_eq!(both.contains(point), tangle.contains(point) || bar.contains(point));
+        }
     }
 
     #[test]

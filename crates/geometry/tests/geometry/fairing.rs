@@ -79,6 +79,17 @@ fn a_plate_gets_an_even_thickness_and_keeps_its_length() {
 }
 
 #[test]
+fn a_hairline_slit_is_closed() {
+    for bottom in [0.0, 1e-3] {
+        let slit = [[0.101, 0.3], [0.1 + bottom, 0.0], [0.1 - bottom, 0.0], [0.099, 0.3]];
+        let points = [&[[-0.5, 0.3], [-0.5, -0.3], [0.5, -0.3], [0.5, 0.3]], &slit[..]].concat();
+        let (wall, deviation) = faired(&read(&points), 0.05);
+        assert_near(turning(&wall.curve), 1.0, 0.02);
+        assert_near(deviation * 0.05, 0.3, 1e-3);
+    }
+}
+
+#[test]
 fn rounded_digits_and_pixel_stairs_leave_a_wall_as_plain_as_the_true_one() {
     let exact = Outline::ellipse([0.5, 0.2]).unwrap();
     for (quantum, cell) in [(1e-4, 0.05), (1e-4, 0.01), (1e-3, 0.03), (0.01, 0.03), (0.005, 0.03)] {

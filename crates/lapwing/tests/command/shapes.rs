@@ -101,8 +101,8 @@ fn an_ellipse_has_one_drag_and_one_size_of_grid_however_it_is_given() {
 
 #[test]
 fn a_plate_blocks_the_stream_as_a_thin_ellipse_does() {
-    let plate = desk("shape = 'plate'\npoints = [[0, -0.4], [0, 0.4]]").solve("");
-    let thin = desk("shape = 'ellipse'\ncenter = [0, 0]\nradii = [0.03, 0.4]").solve("");
+    let plate = desk("shape = 'plate'\npoints = [[0, -0.5], [0, 0.5]]").solve("");
+    let thin = desk("shape = 'ellipse'\ncenter = [0, 0]\nradii = [0.03, 0.5]").solve("");
     assert_near(drag(&plate), drag(&thin), 0.02);
     assert_near(number(&plate, "/bodies/0/wall_deviation/distance"), 0.01, 0.03);
 }
@@ -130,7 +130,7 @@ fn a_doubtful_reading_is_warned_of_until_smooth_settles_it() {
     let desk = desk("shape = 'outline'\nfile = 'ring.dat'");
     desk.write("ring.dat", table(ellipse([0.8; 2], 14), 9));
     let said = |words: &str| {
-        desk.lapwing(&format!("check case.toml --overwrite domain.spacing=0.06 {words}")).done().out
+        desk.lapwing(&format!("check case.toml domain.spacing=0.06 {words}")).done().out
     };
     assert!(said("").contains("Warning: the points of body1 are taken for a curve"));
     for (smooth, shape) in [(true, "a smooth curve"), (false, "a polygon with 14 corners")] {
@@ -146,7 +146,7 @@ fn what_is_not_solved_as_given_is_warned_of_with_its_place() {
     let scratched = "[[-0.5, -0.3], [0.5, -0.3], [0.5, 0.3], [0.101, 0.3], [0.1, 0], [0.099, 0.3], [-0.5, 0.3]]";
     let said = checked(&desk(&format!("shape = 'polygon'\npoints = {scratched}")));
     assert!(
-        said.contains("Warning: the wall of body1 strays") && said.contains("cells, at (0.1, 0)"),
+        said.contains("Warning: the wall of body1 strays") && said.contains("cells, at (0.1, "),
         "{said}"
     );
     let speck =

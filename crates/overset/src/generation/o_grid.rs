@@ -115,6 +115,7 @@ impl Wall<'_> {
             deviation,
             position: frame.position(position),
             spacing,
+            given: self.given.moved(frame).map_err(of_shape)?,
         };
         Ok(Fitted {
             grids: vec![grid.with_periodic(0)],

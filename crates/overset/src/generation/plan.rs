@@ -3,7 +3,8 @@
 
 use std::fmt::Debug;
 
-use geometry::{Frame, Outline};
+use geometry::{Frame, Outline, Shape as _, Solid};
+use grid_core::vector::distance;
 use grid_core::{Axis, Point};
 
 use crate::error::AssemblyError;
@@ -13,6 +14,9 @@ use crate::grid::{Component, Order};
 const WALL_CLUSTERING: f64 = 2.5;
 /// The fewest wall cells that span the least radius of curvature.
 const CELLS_PER_RADIUS: f64 = 3.0;
+
+/// In cells: a point this far inside a shape is on its surface, but for rounded digits.
+const ON_SURFACE: f64 = 0.01;
 
 /// A body in its own frame.
 pub(crate) trait Shape<const D: usize>: Debug + Send + Sync {
@@ -126,4 +130,18 @@ pub struct FittedWall {
     pub position: Point<2>,
     /// The size of the grid's outermost cells, before any [refinement](crate::Builder::refinement).
     pub spacing: f64,
+    pub(crate) given: Outline,
+}
+
+impl FittedWall {
+    /// The nearest point of the wall, for a position that the wall covers and the given shape does not.
+    pub(crate) fn uncovered(&self, position: Point<2>) -> Option<Point<2>> {
+        let depth = |shape: &Outline| {
+            let nearest = shape.contains(position).then(|| shape.nearest(position))??.position;
+            Some((nearest, distance(nearest, position)))
+        };
+        let is_in_fluid =
+            || depth(&self.given).is_none_or(|depth| depth.1 <= ON_SURFACE * self.spacing);
+        depth(&self.outline).filter(|_| is_in_fluid()).map(|depth| depth.0)
+    }
 }

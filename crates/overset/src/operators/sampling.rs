@@ -3,6 +3,8 @@
 use std::array::from_fn;
 use std::collections::BTreeSet;
 
+use geometry::Frame;
+use geometry::Frame;
 use grid_core::Point;
 use grid_core::vector::axpy;
 use ranks::Route;
@@ -10,6 +12,7 @@ use ranks::Route;
 use crate::composite::Composite;
 use crate::connectivity::Stencil;
 use crate::error::SampleError;
+use crate::generation::FittedWall;
 use crate::grid::{Block, Location, Node, NodeBox};
 
 /// A point meant to be on a wall may be this far behind it, in cells.
@@ -112,6 +115,31 @@ impl<const D: usize> Composite<D> {
 
     /// The most central stencil of nodes in use, on the last grid that has one.
     pub(crate) fn best_stencil(
+        &self,
+        position: Point<D>,
+    ) -> Result<(&Block<D>, Location<D>, Node<D>), SampleError> {
+        self.stencil_in_grids(position).or_else(|error| {
+            // The wall of a tip or a plate stands a little outside the user's surface.
+            let at_rest = |wall: &&FittedWall| {
+                self.blocks_named(&wall.body).all(|k| {
+                    self.components[k]
+                        .cache
+                        .as_ref()
+                        .is_none_or(|cache| cache.frame == Frame::at([0.0; D]))
+                })
+            };
+            let on_wall = self
+                .walls
+                .iter()
+                .filter(at_rest)
+                .find_map(|wall| wall.uncovered([position[0], position[1]]));
+            on_wall
+                .and_then(|point| self.stencil_in_grids(from_fn(|d| point[d % 2])).ok())
+                .ok_or(error)
+        })
+    }
+
+    fn stencil_in_grids(
         &self,
         position: Point<D>,
     ) -> Result<(&Block<D>, Location<D>, Node<D>), SampleError> {
