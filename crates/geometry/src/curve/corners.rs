@@ -21,6 +21,8 @@ const LEAST_SPIKE: f64 = 0.035;
 /// No curve is sampled with a turn of over 130°, or with more than so many in a row that are not gentle.
 const SHARPEST: f64 = 2.27;
 const LONGEST_BEND: usize = 7;
+/// No curve is sampled so coarsely that it leaves an edge by more than this fraction of its size.
+const GREATEST_SAG: f64 = 0.012;
 /// The edges at a nose are shorter than this fraction of the perimeter.
 const NOSE_EDGE: f64 = 0.025;
 /// Fewer points than this between two corners do not sample a curve: if all are gentle, and if not.
@@ -57,13 +59,14 @@ impl Curve {
             reading.mark_spikes();
             reading.mark_sharp_turns();
             reading.mark_straight_edges();
+            reading.mark_coarse_edges();
             reading.mark_short_runs();
         }
         Self::joined(reading.segments(), true)
     }
 }
 
-/// The greatest power of ten that divides all coordinates, if it is far below their range.
+/// The greatest power of ten, or half of one, that divides all coordinates, if it is far below their range.
 fn quantum(edges: &[Segment]) -> f64 {
     let size = BoundingBox::of(edges.iter().map(Segment::start)).diagonal();
     let divides = |quantum: &f64| {
@@ -72,7 +75,10 @@ fn quantum(edges: &[Segment]) -> f64 {
             .into_iter()
             .all(|multiple| (multiple - multiple.round()).abs() < 1e-4 && multiple.abs() < 1e11)
     };
-    let coarsest = (0..9).map(|k| 10_f64.powf(size.log10().floor() - f64::from(k))).find(divides);
+    let coarsest = (0..9)
+        .map(|k| 10_f64.powf(size.log10().floor() - f64::from(k)))
+        .flat_map(|power| [power, 0.5 * power])
+        .find(divides);
     coarsest.filter(|&quantum| quantum < 3e-4 * size).unwrap_or(0.0)
 }
 
@@ -220,6 +226,23 @@ impl<'a> Reading<'a> {
         } else {
             sharp.cloned().flatten().collect()
         });
+    }
+
+    /// The ends of edges that a curve would leave far, or that zigzag.
+    fn mark_coarse_edges(&mut self) {
+        let size = BoundingBox::of(self.edges.iter().map(Segment::start)).diagonal();
+        let turn = |k: isize| if self.is_corner(k) { 0.0 } else { self.turn(k) };
+        // The turn at each end of an edge is shared with the next, by their lengths.
+        let angle = |k: isize, next: isize| {
+            turn(k.max(next)).abs() * self.length(k) / (self.length(k) + self.length(next))
+        };
+        let is_coarse = |&k: &isize| {
+            let is_zigzag =
+                (k - 1..=k + 1).all(|k| turn(k) * turn(k + 1) < -(0.3 * GENTLE).powi(2));
+            let sag = 0.25 * self.length(k) * angle(k, k - 1).max(angle(k, k + 1));
+            is_zigzag || sag > GREATEST_SAG * size && !self.is_kept(k)
+        };
+        self.mark(self.all().filter(is_coarse).flat_map(|k| [k, k + 1]).collect());
     }
 
     /// Edges that are in line with the next, or that no curve leads into at either end. A curve

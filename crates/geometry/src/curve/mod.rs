@@ -294,7 +294,13 @@ impl Curve {
         }
         // Slivers between patches that abut have tangents of rounding.
         segments.retain(|segment| norm(segment.chord()) > 0.1 * self.hair());
-        Self::joined(segments, true)
+        self.replaced(segments)
+    }
+
+    /// The loop of these segments, or this one if a repair has left nothing of it.
+    pub(crate) fn replaced(&self, segments: Vec<Segment>) -> Self {
+        let curve = Self::joined(segments, true);
+        if curve.length().is_normal() && curve.segments.len() > 1 { curve } else { self.clone() }
     }
 }
 

@@ -50,10 +50,8 @@ impl Curve {
             pins.iter().skip(1).copied().chain(pins.first().map(|first| first + self.length()));
         let sides: Vec<Range<f64>> = pins.iter().zip(ends).map(|(&from, to)| from..to).collect();
         if sides.is_empty() {
-            return Self::joined(
-                Side::new(self, 0.0..self.length(), step, End::Periodic).faired(&tube),
-                true,
-            );
+            return self
+                .replaced(Side::new(self, 0.0..self.length(), step, End::Periodic).faired(&tube));
         }
         let mut middles: Vec<f64> = ripples
             .iter()
@@ -100,10 +98,14 @@ impl Curve {
             let (height, length) = (heights.fold(0.0, f64::max), span.end - span.start);
             let turns = lobe.iter().map(|vertex| vertex.2.abs());
             let is_sharp = turns.clone().sum::<f64>() / length > TAU / self.length();
+            let is_end = turns.clone().sum::<f64>() > 2.0 && norm(base.chord()) > 0.5 * cell;
             let is_resolved = length > RESOLVED * cell
                 && height > 0.25 * RIPPLE * cell
                 && turns.fold(0.0, f64::max) < 0.5;
-            (Ripple { span, height }, height <= RIPPLE * cell && is_sharp && !is_resolved)
+            (
+                Ripple { span, height },
+                height <= RIPPLE * cell && is_sharp && !is_resolved && !is_end,
+            )
         };
         let lobes: Vec<(Ripple, bool)> = lobes.iter().enumerate().map(lobe).collect();
         // A low lobe between two that are far lower, such as a nose, is no ripple of its own height.

@@ -13,11 +13,12 @@ pub(super) fn close(curve: &Curve, radii: &Radii) -> Curve {
         let [before, after] = bend.widened(setback).map(|arc| curve.at(arc));
         distance(before, after)
     };
+    let is_slit = |bend: &Bend| {
+        let is_short = bend.span.end - bend.span.start < 2.0 * WIDTH * radii.tip;
+        bend.tip.is_none() && bend.turn.abs() > CUSP_TURN && is_short
+    };
     let mut patches: Vec<(std::ops::Range<f64>, Vec<Segment>)> = Vec::new();
-    for bend in bends::find(curve, radii)
-        .iter()
-        .filter(|bend| bend.tip.is_none() && bend.turn.abs() > CUSP_TURN)
-    {
+    for bend in bends::find(curve, radii).iter().filter(|bend| is_slit(bend)) {
         let setbacks = (1..)
             .map(|k| 0.25 * radii.tip * f64::from(k))
             .take_while(|&setback| setback < 0.45 * curve.length());

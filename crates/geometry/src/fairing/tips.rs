@@ -75,7 +75,7 @@ pub(super) fn blunt(
         });
         segments.extend(offset(curve, faded.max(rising)..to, &lift));
     }
-    if caps.is_empty() { curve.clone() } else { Curve::joined(segments, true) }
+    curve.replaced(segments)
 }
 
 impl Cap {

@@ -90,6 +90,18 @@ fn a_hairline_slit_is_closed() {
 }
 
 #[test]
+fn noise_that_is_larger_than_the_steps_between_points_is_smoothed() {
+    let noisy = |(k, [x, y]): (usize, Point<2>)| {
+        let phase = (k * k) as f64;
+        [x + 1e-3 * phase.sin(), y + 1e-3 * (1.7 * phase).cos()]
+    };
+    let points: Vec<_> =
+        ellipse_points([0.5, 0.2], 3000).into_iter().enumerate().map(noisy).collect();
+    let wall = Outline::from(faired(&read(&points), 0.02).0.curve);
+    assert!(wall.furthest_from(&Outline::ellipse([0.5, 0.2]).unwrap(), 0.01).unwrap().1 < 2e-3);
+}
+
+#[test]
 fn rounded_digits_and_pixel_stairs_leave_a_wall_as_plain_as_the_true_one() {
     let exact = Outline::ellipse([0.5, 0.2]).unwrap();
     for (quantum, cell) in [(1e-4, 0.05), (1e-4, 0.01), (1e-3, 0.03), (0.01, 0.03), (0.005, 0.03)] {

@@ -100,6 +100,17 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
+    fn a_polygon_of_few_corners_is_not_taken_for_a_curve(corners in prop::collection::vec((0.0..0.8, 0.6..1.0), 4..10)) {
+        let step = TAU / corners.len() as f64;
+        let corner = |(k, &(shift, radius)): (usize, &(f64, f64))| {
+            let (sin, cos) = (step * (k as f64 + shift)).sin_cos();
+            [radius * cos, radius * sin]
+        };
+        let curve = read(&corners.iter().enumerate().map(corner).collect::<Vec<_>>());
+        prop_assert!(curve.segments().iter().all(Segment::is_line));
+    }
+
+    #[test]
     fn the_reading_does_not_depend_on_the_start_the_direction_or_the_scale(
         steps in prop::collection::vec((0.3..1.0, 0.8..1.0), 4..40), start in 0..40_usize, scale in -9.0..9.0,
     ) {

@@ -4,7 +4,6 @@ use std::array::from_fn;
 use std::collections::BTreeSet;
 
 use geometry::Frame;
-use geometry::Frame;
 use grid_core::Point;
 use grid_core::vector::axpy;
 use ranks::Route;
