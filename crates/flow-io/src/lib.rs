@@ -40,4 +40,8 @@ pub use text::read_text;
 
 // For Lapwing's own crates. These may change in any release.
 #[doc(hidden)]
-pub use self::{atomic::partial_path, shares::Shares, system::is_unsupported};
+pub use self::{
+    atomic::{partial_path, sync_files},
+    shares::Shares,
+    system::is_unsupported,
+};

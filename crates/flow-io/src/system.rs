@@ -38,10 +38,14 @@ pub(crate) fn sync(file: &File) -> io::Result<()> {
     if_unsupported(outcome, || Ok(()))
 }
 
-/// Renames a file within its folder, so that the new name outlasts a power cut.
+/// Renames a file within its folder.
 pub(crate) fn rename(from: &Path, to: &Path) -> io::Result<()> {
-    patiently(is_held_open, || fs::rename(from, to))?;
-    let folder = to.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    patiently(is_held_open, || fs::rename(from, to))
+}
+
+/// Makes the name of a file outlast a power cut.
+pub(crate) fn sync_folder_of(file: &Path) -> io::Result<()> {
+    let folder = file.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
     // Windows opens no folder, and a folder may be writable and not readable.
     File::open(folder).map_or(Ok(()), |folder| sync(&folder))
 }

@@ -6,6 +6,7 @@ use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
+use crate::atomic::{Durability, write_whole};
 use crate::xml::escaped;
 use crate::{Error, Snapshot, system, write_atomically};
 
@@ -25,6 +26,7 @@ pub struct Series {
     names: Vec<(usize, Vec<String>)>,
     /// The frames and the bytes of the `.pvd` file, as this series last left it.
     indexed: Option<(usize, u64)>,
+    durability: Durability,
 }
 
 impl Series {
@@ -39,7 +41,20 @@ impl Series {
         frames: impl IntoIterator<Item = (f64, usize)>,
     ) -> Self {
         let frames = frames.into_iter().collect();
-        Self { path: path.into(), frames, names: Vec::new(), indexed: None }
+        Self {
+            path: path.into(),
+            frames,
+            names: Vec::new(),
+            indexed: None,
+            durability: Durability::AtOnce,
+        }
+    }
+
+    /// A series that does not wait for the disk after each frame. Its writer [syncs](crate::sync_files) them.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn without_syncs(self) -> Self {
+        Self { durability: Durability::Later, ..self }
     }
 
     /// The time and the number of grids of each frame.
@@ -97,7 +112,7 @@ impl Series {
         fs::create_dir_all(&folder).map_err(|source| Error::Write { path: folder, source })?;
         for (grid, piece) in (first..).zip(&snapshot.pieces) {
             let path = self.piece_path(self.frames.len(), grid);
-            write_atomically(path, |out| piece::write(out, piece))?;
+            write_whole(&path, self.durability, |out| piece::write(out, piece))?;
         }
         Ok(())
     }
@@ -141,7 +156,7 @@ impl Series {
         file.write_all(" ".repeat(entries.len()).as_bytes())?;
         file.seek(SeekFrom::Start(footer))?;
         file.write_all((entries + FOOTER).as_bytes())?;
-        system::sync(&file)
+        if self.durability == Durability::AtOnce { system::sync(&file) } else { Ok(()) }
     }
 
     /// The lines of the `.pvd` file from a frame on.

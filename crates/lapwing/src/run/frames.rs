@@ -1,5 +1,7 @@
 //! The frames of a run for ParaView, with the names and the shares of their grids.
 
+use std::path::PathBuf;
+
 use flow_io::vtk::Series;
 use flow_io::{Shares, Snapshot};
 use grid_core::Flow;
@@ -26,6 +28,8 @@ pub(super) struct Frames {
     series: Series,
     /// Kept unless the grids move.
     shares: Option<Shares>,
+    /// The pieces that this rank has written, and that may not be on the disk yet.
+    unsynced: Vec<PathBuf>,
 }
 
 impl Frames {
@@ -40,7 +44,14 @@ impl Frames {
             }
         }
         let series = Series::resumed(folder.path_of(File::Series), frames).with_names(grid_names);
-        Self { series, shares: None }
+        Self { series: series.without_syncs(), shares: None, unsynced: Vec::new() }
+    }
+
+    /// Makes the frames so far outlast a power cut, as they must before a checkpoint names them. Collective.
+    pub(super) fn sync(&mut self, folder: &Folder, comm: &Communicator) -> Result<(), Error> {
+        let mut files = std::mem::take(&mut self.unsynced);
+        files.extend((comm.is_first() && !self.is_empty()).then(|| folder.path_of(File::Series)));
+        comm.agree(flow_io::sync_files(&files).map_err(Error::from))
     }
 
     pub(super) fn record(&self) -> FrameRecord {
@@ -72,6 +83,8 @@ impl Frames {
         let files = (0..numbers.len()).map(|grid| series.piece_name(frame, grid));
         comm.on_first(|| folder.record(files))?;
         comm.agree(series.write_pieces(place.start, snapshot).map_err(Error::from))?;
+        let pieces = (place.start..).take(own.len()).map(|grid| series.piece_name(frame, grid));
+        self.unsynced.extend(pieces.map(|name| folder.path().join(name)));
         let name = |(piece, &number): (usize, &f64)| match shares.name(number as usize) {
             name if comm.is_alone() => name.to_owned(),
             name => format!("{name}, piece {piece}"),

@@ -54,6 +54,7 @@ impl Writer {
             self.write_frame(run)?;
         }
         self.timer.when_due(&run.case.comm, || {
+            self.frames.sync(&self.folder, &run.case.comm)?;
             run.write_checkpoint(&self.folder.path_of(File::Checkpoint), self.frames.record())?;
             // A spreadsheet may hold one open, which must not end the run. The checkpoint has the rows.
             if let Err(error) = write_histories(run, &self.folder) {
@@ -72,6 +73,7 @@ impl Writer {
     ) -> Result<(), Error> {
         let (output, comm, folder) = (&run.case.output, &run.case.comm, &mut self.folder);
         let mut outcomes = vec![
+            self.frames.sync(folder, comm),
             run.write_checkpoint(&folder.path_of(File::Checkpoint), self.frames.record()),
             write_histories(run, folder),
         ];
@@ -84,7 +86,9 @@ impl Writer {
         if let Some(snapshot) = snapshot.as_mut().filter(|_| output.has_fields) {
             if !self.frames.end_at(run.histories.time()) {
                 // A run that goes on replaces this frame, so the series itself does not count it.
-                outcomes.push(self.frames.clone().push(run, (flow, snapshot), folder));
+                let mut frames = self.frames.clone();
+                outcomes.push(frames.push(run, (flow, snapshot), folder));
+                outcomes.push(frames.sync(folder, comm));
             }
             let file = if comm.is_alone() { File::Arrays } else { File::RankArrays(comm.rank()) };
             outcomes
