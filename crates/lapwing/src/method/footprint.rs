@@ -11,12 +11,18 @@ const FACTORED_STEADY: f64 = 1e5;
 const PATCH: f64 = 0.75;
 /// Every rank keeps this much of what one process would.
 const REPEATED: f64 = 0.1;
+/// The number of automatic steps is not known beforehand, so histories are counted for so many.
+const AUTOMATIC_STEPS: f64 = 300.0;
+/// Nor are they counted for more: such a run is meant to be interrupted, and must not be refused.
+const MOST_STEPS: f64 = 1e6;
 
 /// The files that a run writes from copies of its flow.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Files {
     fields: bool,
     plots: bool,
+    /// The points of the longest line. They are written one after another.
+    line: usize,
 }
 
 /// The slots of the grids, holes and ghost nodes included.
@@ -31,7 +37,12 @@ impl Files {
     pub(crate) fn of<const D: usize>(case: &ParsedCase<D>, has_folder: bool) -> Self {
         let [fields, plots] =
             [case.output.has_fields, case.output.has_plots].map(|on| on && has_folder);
-        Self { fields, plots }
+        let lines = case.output.lines.iter().filter(|_| has_folder);
+        Self { fields, plots, line: lines.map(|line| line.points().count()).max().unwrap_or(0) }
+    }
+
+    fn line_bytes<const D: usize>(self) -> f64 {
+        [104.0, 150.0][D - 2] * self.line as f64
     }
 
     /// For the copy of the flow, and for the canvases of the pictures that are drawn at once.
@@ -86,6 +97,17 @@ pub(super) fn peak<const D: usize>(
             (by_grid([[290.0, 1050.0], [350.0, 1250.0]][D - 2]) + factors, 1.0)
         }
     };
-    let writing = held * solving + files.bytes::<D>(share * slots);
-    PROGRAM[usize::from(method == Method::Splitstep)] + solving.max(writing)
+    let writing = held * solving + files.bytes::<D>(share * slots) + files.line_bytes::<D>();
+    PROGRAM[usize::from(method == Method::Splitstep)] + solving.max(writing) + probe_bytes(case)
+}
+
+/// For the probes themselves, and for their histories with the copies that are written.
+fn probe_bytes<const D: usize>(case: &ParsedCase<D>) -> f64 {
+    let steps = match (case.solve.goal, case.solve.time_step) {
+        (Goal::Steady, _) => 1.0,
+        (Goal::Until(end), Some(step)) => end / step * case.domain.refinement,
+        (Goal::Until(_), None) => AUTOMATIC_STEPS,
+    };
+    let steps = case.solve.max_steps.map_or(steps, |most| steps.min(most as f64));
+    case.output.probes.len() as f64 * (2600.0 + 19.0 * (D + 1) as f64 * steps.min(MOST_STEPS))
 }

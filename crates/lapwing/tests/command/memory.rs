@@ -31,7 +31,12 @@ fn peak(desk: &Desk, words: &str) -> (f64, Outcome) {
 
 #[test]
 fn the_estimate_is_within_a_factor_of_one_and_a_half() {
+    let probes = format!("probes = [{}", "[0.3, 0.3], ".repeat(4000));
+    let line = "lines = [{ name = 'long', from = [0, 0], to = [1, 1], points = 400000 }], plots";
     let cases = [
+        CAVITY.replace("plots", line),
+        (CAVITY.replace("probes = [", &probes))
+            .replace("solve.steady = true", "solve = { end_time = 1, time_step = 0.005 }"),
         DISC.to_owned(),
         CAVITY.replace("[47, 53]", "400"),
         CYLINDER.replace("end_time = 0.2", "steady = true").replace("0.02", "0.004"),
