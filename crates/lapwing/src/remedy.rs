@@ -171,6 +171,7 @@ fn of_splitstep(error: &splitstep::Error) -> Option<Advice> {
         Collision { .. } => {
             instead(format!("change its `center` or `angle`, lower `end_time`, or {FINER}"))
         }
+        Jump { part, .. } => keys(format!("its `{part}`")),
         Inertia { .. } => instead(UNITS),
         Stalled { .. } => instead(format!(
             "lower `end_time`, raise any `time_step`, keep each `center` and `angle` free of jumps, or {UNITS}"

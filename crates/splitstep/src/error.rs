@@ -97,6 +97,20 @@ pub enum Error {
         /// The narrowest gap that the grids allow.
         least: f64,
     },
+    /// A prescribed motion is not continuous.
+    #[error(
+        "at time {time:.4e}, the {part} of {body:?} jumps, which would take an infinite velocity: \
+         make it continuous, as by a ramp over a short time"
+    )]
+    #[non_exhaustive]
+    Jump {
+        /// The body or patch that moves.
+        body: String,
+        /// `center` or `angle`.
+        part: &'static str,
+        /// When.
+        time: f64,
+    },
     /// The grids have moved to where they are not valid.
     #[error("at time {time:.6e} the grids cannot follow the motion: {source}")]
     #[non_exhaustive]

@@ -56,6 +56,12 @@ impl<const D: usize> ParsedCase<D> {
                 let index = self.bodies.iter().position(|other| other.name == *body);
                 format!("body[{}].center", index.unwrap_or_default())
             }
+            splitstep::Error::Jump { body: name, part, .. } => {
+                let body = self.bodies.iter().position(|other| other.name == *name);
+                let patch = self.patches.iter().position(|other| other.name == *name);
+                let (list, index) = body.map_or(("patch", patch.unwrap_or(0)), |k| ("body", k));
+                format!("{list}[{index}].{part}")
+            }
             splitstep::Error::NetInflow { .. } => "boundary".to_owned(),
             _ => String::new(),
         };

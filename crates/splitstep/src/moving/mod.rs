@@ -11,6 +11,7 @@ mod dynamics;
 mod exposed_points;
 mod gaps;
 mod hull;
+mod jumps;
 mod paths;
 mod state;
 
@@ -79,6 +80,7 @@ impl<const D: usize> MovingGrids<D> {
 
     pub(crate) fn check_until(&mut self, end: f64) -> Result<(), Error> {
         if end > self.checked {
+            self.bodies.check_continuity(self.checked, end)?;
             self.bodies.check_paths(self.checked, end)?;
             self.checked = end;
         }
