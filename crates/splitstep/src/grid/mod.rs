@@ -3,6 +3,7 @@
 mod far_field;
 mod fourth_difference;
 mod telescoping;
+mod unequal_cells;
 
 use std::array::from_fn;
 use std::sync::Arc;
@@ -18,6 +19,7 @@ use far_field::FarField;
 pub(crate) use far_field::body_sizes;
 use fourth_difference::FourthDifference;
 pub(crate) use telescoping::quadratures;
+pub(crate) use unequal_cells::line_quadratures;
 
 /// Kernels take rows in pieces of this length, whose derivatives fit the first cache.
 pub(crate) const PIECE: usize = 144;

@@ -12,7 +12,7 @@ use overset::{Composite, Run};
 
 use crate::Closure;
 use crate::boundary::Boundary;
-use crate::grid::quadratures;
+use crate::grid::{line_quadratures, quadratures};
 
 #[derive(Debug)]
 pub(super) struct Conservation<const D: usize> {
@@ -53,6 +53,20 @@ impl<const D: usize> Conservation<D> {
         }
         let transfer = w.iter().zip(v).map(|(wk, vk)| (vk - wk) / w[0]).collect();
         Self { weights, transfer, edges }
+    }
+
+    /// Takes v/w from the background's own cells where they are unequal. In smooth flow the ratios of equal
+    /// cells do as well, but beside the jumps of an inlet ∇·u is large enough to tell.
+    pub(super) fn fit_to_cells(&mut self, grid: &Composite<D>, boundary: &Boundary<D>) {
+        for d in 0..D {
+            let mut walls = [false; 2];
+            for face in boundary.faces.iter().filter(|f| f.block == 0 && f.side.direction() == d) {
+                walls[face.side.end().pick(0, 1)] = face.gives_velocity();
+            }
+            if let Some([w, v]) = line_quadratures(&grid.blocks()[0], d, walls) {
+                self.weights[0][d] = v.iter().zip(w).map(|(v, w)| v / w).collect();
+            }
+        }
     }
 
     /// The factors of the divergence on a piece: one for each node, and one for all.

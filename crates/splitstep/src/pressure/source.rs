@@ -30,14 +30,16 @@ impl<const D: usize> PressureSource<D> {
         let is_stretched = axes.iter().any(|axis| axis.uniform_spacing().is_none());
         let is_rough = is_stretched && space.grid.ranks().any(boundary.has_rough_inlet());
         let least = axes.iter().map(|axis| axis.max_spacing().powi(-2)).sum();
+        let mut conservation = Conservation::new(&space.grid, boundary, closure);
+        let mut most_stiffness = f64::INFINITY;
+        if is_rough && closure == Closure::Conservative {
+            conservation.fit_to_cells(&space.grid, boundary);
+            most_stiffness = least;
+        }
         Self {
-            most_stiffness: if is_rough && closure == Closure::Conservative {
-                least
-            } else {
-                f64::INFINITY
-            },
+            most_stiffness,
             right_side: space.zeros(),
-            conservation: Conservation::new(&space.grid, boundary, closure),
+            conservation,
             product_rule: ProductRule::new(&space.grid, boundary, closure),
             data: vec![[0.0; 2]; most_points.unwrap_or(0)],
             viscous: vec![0.0; most_points.unwrap_or(0)],
