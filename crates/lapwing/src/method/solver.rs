@@ -72,7 +72,7 @@ pub(crate) struct Doubts {
     /// The fraction of the nodes at which the flow is too fine for the grid.
     pub(crate) unresolved: f64,
     pub(crate) narrow_peaks: Vec<NarrowPeak>,
-    /// The least stable limit that a fixed step has exceeded.
+    /// The stable limit when a fixed step first exceeded it.
     pub(crate) exceeded_limit: Option<f64>,
     /// Data that came and went too quickly for a fixed step, and when.
     pub(crate) missed_data: Option<(String, f64)>,

@@ -102,7 +102,7 @@ impl<const D: usize> Solver<D> {
     /// Checks that the prescribed motions are possible up to a time. [`Self::step_toward`] does too.
     ///
     /// # Errors
-    /// If one is not finite, or brings a body too near to a side or to a body that is not free.
+    /// If one jumps, is not finite, or brings a body too near to a side or to a body that is not free.
     pub fn check_motion(&mut self, end: f64) -> Result<(), Error> {
         compiled_once!(Solver::check_paths, fn(&mut Solver<D>, f64) -> Result<(), Error>)(self, end)
     }
@@ -235,7 +235,7 @@ impl<const D: usize> Solver<D> {
         self.clock.estimate.unresolved
     }
 
-    /// If a fixed step has been longer than the scheme's stable limit, the least such limit so far. The
+    /// If a fixed step has been longer than the scheme's stable limit, that limit when it first was. The
     /// results are then not to be trusted, and the solver warns through `tracing`.
     pub fn exceeded_limit(&self) -> Option<f64> {
         Some(self.clock.exceeded).filter(|&limit| limit > 0.0)

@@ -37,7 +37,8 @@ pub(crate) fn start<const D: usize>(
         last: 0.0,
         planned: size,
         treatment: Treatment::Explicit,
-        driven_speed: speed,
+        // A force that is gone by the end of the first step still acts in it.
+        driven_speed: speed.max(size * data.force),
         exceeded: 0.0,
         estimate: CflEstimate { speed, ..CflEstimate::default() },
     };

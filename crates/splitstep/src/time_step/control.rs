@@ -43,7 +43,7 @@ pub(crate) struct Clock {
     pub(crate) treatment: Treatment,
     /// The greatest speed that the start, the boundary and the force have given.
     pub(crate) driven_speed: f64,
-    /// The least stable limit that a fixed step has exceeded, or zero.
+    /// The stable limit when a fixed step first exceeded it, or zero.
     pub(crate) exceeded: f64,
     /// Of the present level, with the speed of the boundary included.
     pub(crate) estimate: CflEstimate,
@@ -279,9 +279,8 @@ impl StepControl {
         };
         clock.treatment = treatment;
         match self.options.time_step {
-            TimeStep::Fixed(size)
-                if size > limit && !(0.0 < clock.exceeded && clock.exceeded < limit) =>
-            {
+            // Later limits are those of a flow that the step has already spoilt.
+            TimeStep::Fixed(size) if size > limit && clock.exceeded == 0.0 => {
                 clock.exceeded = limit
             }
             TimeStep::Fixed(_) => {}
