@@ -15,12 +15,14 @@ pub enum Variable {
 }
 
 type Search<const D: usize> = dyn Fn(Variable, Point<D>, f64, &mut Vec<f64>) + Send + Sync;
+type SpotSearch<const D: usize> = dyn Fn([[f64; 2]; D]) -> Vec<(Point<D>, f64)> + Send + Sync;
 
 /// Finds the values of a variable between which data are smooth and have no narrow peak. A closure
 /// tells nothing of itself, so it has none.
 #[derive(Clone)]
 pub struct Landmarks<const D: usize> {
     search: Option<Arc<Search<D>>>,
+    spots: Option<Arc<SpotSearch<D>>>,
     /// Whether `search` knows of space, and not only of time.
     covers_space: bool,
     /// The data matter from time zero to this one.
@@ -29,7 +31,7 @@ pub struct Landmarks<const D: usize> {
 
 impl<const D: usize> Landmarks<D> {
     /// Those of a closure.
-    pub const NONE: Self = Self { search: None, covers_space: false, end_time: 0.0 };
+    pub const NONE: Self = Self { search: None, spots: None, covers_space: false, end_time: 0.0 };
     /// A search stops at so many.
     pub const MOST: usize = 4096;
 
@@ -38,7 +40,22 @@ impl<const D: usize> Landmarks<D> {
         search: impl Fn(Variable, Point<D>, f64, &mut Vec<f64>) + Send + Sync + 'static,
         end_time: f64,
     ) -> Self {
-        Self { search: Some(Arc::new(search)), covers_space: true, end_time }
+        Self { search: Some(Arc::new(search)), spots: None, covers_space: true, end_time }
+    }
+
+    /// With a search for the [spots](Self::spots).
+    #[must_use]
+    pub fn with_spots(
+        self,
+        search: impl Fn([[f64; 2]; D]) -> Vec<(Point<D>, f64)> + Send + Sync + 'static,
+    ) -> Self {
+        Self { spots: Some(Arc::new(search)), ..self }
+    }
+
+    /// The places within a box, and the times, at which the data may have a feature that is narrow in
+    /// several variables at once, so that nearly every line misses it.
+    pub fn spots(&self, bounds: [[f64; 2]; D]) -> Vec<(Point<D>, f64)> {
+        self.spots.as_ref().map_or(Vec::new(), |search| search(bounds))
     }
 
     /// The same times everywhere.

@@ -19,6 +19,7 @@
 mod axis;
 mod condition;
 mod convergence;
+mod currents;
 mod dimension;
 mod extrema;
 mod field;
@@ -32,6 +33,7 @@ pub mod lagrange;
 mod landmarks;
 mod loads;
 mod mapping;
+mod mass_defect;
 mod mean;
 mod nodal;
 mod number;
@@ -75,12 +77,13 @@ pub use self::{
     dimension::of_dimension,
     flux::MassBalance,
     grid::indices,
-    integration::{Cells, Integrated, NarrowPeak, quadrature},
+    integration::{Cells, Event, Integrated, NarrowPeak, quadrature},
     landmarks::{Landmarks, Variable, thinned},
     number::max_or_nan,
     observer::Unobserved,
     suitability::check_memory,
     trend::Trend,
+    vector_field::Product,
 };
 
 /// What the user of any method needs. Each method crate re-exports it.

@@ -11,7 +11,13 @@ use crate::{Landmarks, Point};
 pub struct VectorField<const D: usize> {
     source: Source<D>,
     landmarks: Landmarks<D>,
+    /// The same field as a sum, if it is known to be one.
+    products: Option<Arc<[Product<D>]>>,
+    holds_means: bool,
 }
+
+/// A steady field times a function of time.
+pub type Product<const D: usize> = (VectorField<D>, Box<dyn Fn(f64) -> f64 + Send + Sync>);
 
 #[derive(Clone)]
 enum Source<const D: usize> {
@@ -22,10 +28,15 @@ enum Source<const D: usize> {
 
 impl<const D: usize> VectorField<D> {
     /// Zero everywhere.
-    pub const ZERO: Self = Self { source: Source::Constant([0.0; D]), landmarks: Landmarks::NONE };
+    pub const ZERO: Self = Self {
+        source: Source::Constant([0.0; D]),
+        landmarks: Landmarks::NONE,
+        products: None,
+        holds_means: false,
+    };
 
     const fn new(source: Source<D>) -> Self {
-        Self { source, landmarks: Landmarks::NONE }
+        Self { source, landmarks: Landmarks::NONE, products: None, holds_means: false }
     }
 
     /// A function of the position.
@@ -56,6 +67,27 @@ impl<const D: usize> VectorField<D> {
     #[doc(hidden)]
     pub fn landmarks(&self) -> &Landmarks<D> {
         &self.landmarks
+    }
+
+    /// Tells that it is the sum of these, whose means over cells need be taken only once.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_products(self, products: Vec<Product<D>>) -> Self {
+        Self { products: Some(products.into()), ..self }
+    }
+
+    pub(crate) fn products(&self) -> Option<&Arc<[Product<D>]>> {
+        self.products.as_ref()
+    }
+
+    /// Whether it stands for rough data by their means over the cells of a grid.
+    #[doc(hidden)]
+    pub fn holds_means(&self) -> bool {
+        self.holds_means
+    }
+
+    pub(crate) fn of_means(self) -> Self {
+        Self { holds_means: true, ..self }
     }
 
     /// Another function that changes in time when this one does.

@@ -3,10 +3,11 @@
 use std::array::from_fn;
 use std::convert::Infallible;
 
+use super::products::ProductMeans;
 use super::quadrature::{Accuracy, integrate_vector};
 use crate::landmarks::{Landmarks, Variable};
-use crate::vector::{axpy, norm};
-use crate::{Grid, Point, Side, VectorField, indices};
+use crate::vector::{axpy, distance, norm};
+use crate::{Condition, Grid, Point, Problem, Side, VectorField, indices};
 
 /// Without landmarks, a cell of a side is searched in so many pieces along each direction: in 2D, and
 /// in 3D.
@@ -15,6 +16,8 @@ const PIECES: [u32; 2] = [16, 4];
 const ROUNDING: f64 = 1e-9;
 /// Within this fraction of a cell of its end, a side's closure may answer for the next side.
 const EDGE: f64 = 1e-5;
+/// Means that are taken anew at each time spend no effort below this fraction of the highest peak.
+const FAR_TAIL: f64 = 1e-12;
 
 /// The cells of a grid, or of one of its sides.
 #[derive(Clone, Debug)]
@@ -30,10 +33,22 @@ pub struct Cells<const D: usize> {
     pub corner_reach: usize,
 }
 
+/// A field with its landmarks, a node, the time, and the least size that counts.
+type Task<'a, const D: usize> = (&'a VectorField<D>, &'a Landmarks<D>, [usize; D], [f64; 2]);
+
 impl<const D: usize> Cells<D> {
     /// With no periodic direction and no `corner_reach`.
     pub fn new(grid: &Grid<D>, side: Option<Side>) -> Self {
         Self { grid: grid.clone(), side, periodic: [false; D], corner_reach: 0 }
+    }
+
+    /// Of a box, with the periodic directions of a problem.
+    pub(crate) fn of(problem: &Problem<D>, grid: &Grid<D>, side: Option<Side>) -> Self {
+        let mut periodic = [false; D];
+        for side in Side::all::<D>() {
+            periodic[side.direction()] |= matches!(problem.condition(side), Condition::Periodic);
+        }
+        Self { periodic, ..Self::new(grid, side) }
     }
 
     /// Those along which they extend.
@@ -77,15 +92,21 @@ impl<const D: usize> Cells<D> {
         &self,
         field: &VectorField<D>,
         rough_ends: [[bool; 2]; D],
+        height: f64,
     ) -> VectorField<D> {
         let (cells, raw, landmarks) = (self.clone(), field.clone(), self.landmarks(field));
-        field.derived(move |position, time| {
+        let products = ProductMeans::new(self, field);
+        let least_size = if field.is_steady() { 0.0 } else { FAR_TAIL * height };
+        let means = field.derived(move |position, time| {
             let sample = raw.at(position, time);
             // A mean must not hide that the data are not finite.
             let Some(places) = cells.places(position).filter(|_| norm(sample).is_finite()) else {
                 return sample;
             };
-            let mean = |node| cells.mean(&raw, &landmarks, node, time);
+            let mean = |node| {
+                let scaled = products.as_ref().and_then(|products| products.at(&cells, node, time));
+                scaled.unwrap_or_else(|| cells.mean(&raw, &landmarks, node, [time, least_size]))
+            };
             let value = indices([2; D]).fold([0.0; D], |sum, corner| {
                 let weights = (0..D).map(|d| [1.0 - places[d].1, places[d].1][corner[d]]);
                 let node = from_fn(|d| places[d].0 + corner[d]);
@@ -95,7 +116,8 @@ impl<const D: usize> Cells<D> {
                 }
             });
             if norm(value).is_finite() { value } else { sample }
-        })
+        });
+        means.of_means()
     }
 
     /// The field with its limits from inside in place of its values on the edges.
@@ -180,36 +202,63 @@ impl<const D: usize> Cells<D> {
     }
 
     /// The mean over the cell around a node: from midway to its neighbours.
-    fn mean(
+    pub(super) fn mean(
         &self,
         field: &VectorField<D>,
         landmarks: &Landmarks<D>,
         node: [usize; D],
-        time: f64,
+        when: [f64; 2],
     ) -> Point<D> {
         let at = from_fn(|d| self.grid.axes()[d].nodes()[node[d]]);
-        let is_plain = |d: usize| {
-            let mut cuts = [-1.0, 1.0].map(|way| at[d] + way * self.width(d, node[d])).to_vec();
-            landmarks.insert(Variable::Coordinate(d), at, time, &mut cuts);
-            cuts.len() == 2
-        };
+        let task = (field, landmarks, node, when);
         // Means over a whole volume at every step would cost far more than the step.
         if self.side.is_none()
             && !field.is_steady()
             && landmarks.covers_space()
-            && (0..D).all(is_plain)
+            && self.is_plain(at, &task)
         {
-            return field.at(at, time);
+            return field.at(at, when[0]);
         }
-        self.mean_from(0, at, &(field, landmarks, node, time))
+        self.mean_from(0, at, &task)
     }
 
-    /// The same over the directions from `first` on, with the earlier coordinates as they are `at`.
+    /// Whether a sample stands for the mean at a node of a volume. A spot has landmarks all along its
+    /// row and its column, but there in one direction alone, and the field is level across them.
+    fn is_plain(&self, at: Point<D>, &(field, landmarks, node, [time, least]): &Task<D>) -> bool {
+        let mut is_marked = false;
+        (0..D).all(|d| {
+            let mut cuts = [-1.0, 1.0].map(|way| at[d] + way * self.width(d, node[d])).to_vec();
+            landmarks.insert(Variable::Coordinate(d), at, time, &mut cuts);
+            let is_level = |x: f64| {
+                let beside = field.at(from_fn(|a| if a == d { x } else { at[a] }), time);
+                distance(beside, field.at(at, time)) <= least
+            };
+            let is_on_seam = self.periodic[d] && node[d].is_multiple_of(self.grid.cells()[d]);
+            let mut places = cuts.array_windows().flat_map(|&[a, b]| [a, a.midpoint(b), b]);
+            if is_on_seam && !self.is_level_across_seam(field, (d, at, time), least) {
+                return false;
+            }
+            cuts.len() == 2 || !std::mem::replace(&mut is_marked, true) && places.all(is_level)
+        })
+    }
+
+    fn is_level_across_seam(
+        &self,
+        field: &VectorField<D>,
+        (d, at, time): (usize, Point<D>, f64),
+        least: f64,
+    ) -> bool {
+        let ([low, high], width) = (self.inner_range(d), self.width(d, 0));
+        let value = |x: f64| field.at(from_fn(|a| if a == d { x } else { at[a] }), time);
+        [low + width, high - width, high].iter().all(|&x| distance(value(x), value(low)) <= least)
+    }
+
+    /// The mean over the directions from `first` on, with the earlier coordinates as they are `at`.
     fn mean_from(
         &self,
         first: usize,
         at: Point<D>,
-        task @ &(field, landmarks, node, time): &(&VectorField<D>, &Landmarks<D>, [usize; D], f64),
+        task @ &(field, landmarks, node, [time, least_size]): &Task<D>,
     ) -> Point<D> {
         let Some(d) = self.directions().find(|&d| d >= first) else {
             return field.at(self.grid.position(at), time);
@@ -224,6 +273,7 @@ impl<const D: usize> Cells<D> {
         ];
         let accuracy =
             if self.directions().count() == 1 { Accuracy::FINE } else { Accuracy::ROUGH };
+        let accuracy = Accuracy { least_size, ..accuracy };
         let integrand = |x: f64| {
             Ok::<_, Infallible>(self.mean_from(
                 d + 1,

@@ -1,15 +1,18 @@
 //! Data that a grid cannot sample, such as an inlet with jumps, enter as means over its cells.
 //!
 //! Smooth data are left as they are: their means would cost a scheme its order. `roughness` tells the
-//! two apart, and `cells` takes the means.
+//! two apart, looking where `events` tells it to, and `cells` takes the means.
 
 mod cells;
+mod events;
+mod products;
 pub mod quadrature;
 mod roughness;
 
 use std::fmt;
 
 pub use cells::Cells;
+pub use events::Event;
 use roughness::Roughness;
 
 use crate::{Condition, Grid, Point, Problem, Quantity, Side, VectorField};
@@ -23,6 +26,10 @@ pub struct Integrated<const D: usize> {
     pub is_averaged: bool,
     /// The place of a peak that is narrower than about two cells.
     pub narrow: Option<Point<D>>,
+    /// If it holds means: where and when it is at work.
+    pub events: Vec<Event<D>>,
+    /// The data as they were given, if their means are too costly to be taken between the steps too.
+    pub pointwise: Option<VectorField<D>>,
 }
 
 /// A peak of data that is narrower than about two cells.
@@ -50,7 +57,7 @@ impl fmt::Display for NarrowPeak {
 impl<const D: usize> Integrated<D> {
     /// A field that is taken as it is.
     pub fn sampled(field: VectorField<D>) -> Self {
-        Self { field, is_averaged: false, narrow: None }
+        Self { field, is_averaged: false, narrow: None, events: Vec::new(), pointwise: None }
     }
 
     /// Its narrow peak, under the name of its `data`.
@@ -66,14 +73,18 @@ impl<const D: usize> Cells<D> {
         field: &VectorField<D>,
         are_used: &dyn Fn([usize; D]) -> bool,
     ) -> Integrated<D> {
-        let Roughness { is_rough: is_averaged, jumps_at_end, narrow, rough_ends } =
-            Roughness::of(self, field, are_used);
+        let mut events = self.events(field);
+        let Roughness { is_rough: is_averaged, jumps_at_end, narrow, rough_ends, height } =
+            Roughness::of(self, field, &events, are_used);
+        events.retain(|_| is_averaged);
+        let is_costly = self.side.is_none() && field.products().is_none() && !events.is_empty();
+        let pointwise = is_costly.then(|| field.clone());
         let field = match (is_averaged, jumps_at_end) {
-            (true, _) => self.averaged(field, rough_ends),
+            (true, _) => self.averaged(field, rough_ends, height),
             (false, true) => self.seen_from_inside(field),
             (false, false) => field.clone(),
         };
-        Integrated { field, is_averaged, narrow }
+        Integrated { field, is_averaged, narrow, events, pointwise }
     }
 }
 
@@ -83,17 +94,13 @@ impl<const D: usize> Problem<D> {
     #[doc(hidden)]
     pub fn integrated(&self, grid: &Grid<D>, corner_reach: usize) -> (Self, Vec<NarrowPeak>) {
         let (mut problem, mut peaks) = (self.clone(), Vec::new());
-        let mut periodic = [false; D];
-        for side in Side::all::<D>() {
-            periodic[side.direction()] |= matches!(self.condition(side), Condition::Periodic);
-        }
         for side in Side::all::<D>().map(Some).chain([None]) {
             let quantity = side.map_or(Quantity::Force, Quantity::BoundaryVelocity);
             let Some(field) = self.field(quantity).ok().filter(|field| !field.is_constant()) else {
                 continue;
             };
-            let found = Cells { periodic, corner_reach, ..Cells::new(grid, side) }
-                .integrate(field, &|_| true);
+            let found =
+                Cells { corner_reach, ..Cells::of(self, grid, side) }.integrate(field, &|_| true);
             peaks.extend(found.narrow_peak(quantity));
             problem = match side {
                 _ if !found.is_averaged => problem,

@@ -14,13 +14,15 @@ const MAX_BISECTIONS: u32 = 200;
 pub(crate) struct Accuracy {
     pub(crate) relative: f64,
     pub(crate) depth: u32,
+    /// Errors are judged against no smaller value.
+    pub(crate) least_size: f64,
 }
 
 impl Accuracy {
     /// It places a jump to 1e-9 of the interval.
-    pub(crate) const FINE: Self = Self { relative: 1e-7, depth: 30 };
+    pub(crate) const FINE: Self = Self { relative: 1e-7, depth: 30, least_size: 0.0 };
     /// For integrals of integrals, whose cost multiplies.
-    pub(crate) const ROUGH: Self = Self { relative: 1e-4, depth: 14 };
+    pub(crate) const ROUGH: Self = Self { relative: 1e-4, depth: 14, least_size: 0.0 };
 }
 
 /// The integral from `a` to `b`, to about seven digits. The ends themselves are never sampled.
@@ -40,8 +42,12 @@ pub(crate) fn integrate_vector<const N: usize, E>(
     // The ends are nudged inward: at a corner the data may be undefined, or another side's.
     let nudge = 1e-9 * (b - a);
     let samples = [integrand(a + nudge)?, integrand(a.midpoint(b))?, integrand(b - nudge)?];
-    let mut quadrature =
-        Quadrature { integrand, relative: accuracy.relative, bisections: 0, size: 0.0 };
+    let mut quadrature = Quadrature {
+        integrand,
+        relative: accuracy.relative,
+        bisections: 0,
+        size: accuracy.least_size,
+    };
     quadrature.refine([a, b], samples, accuracy.depth)
 }
 

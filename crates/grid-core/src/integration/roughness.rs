@@ -3,10 +3,11 @@
 use std::array::from_fn;
 
 use super::cells::Cells;
+use super::events::Event;
 use super::quadrature::GAUSS;
 use crate::landmarks::{Variable, thinned};
 use crate::vector::{axpy, distance, norm};
-use crate::{Point, VectorField, indices};
+use crate::{Axis, Point, VectorField, indices};
 
 /// A rule of the same degree as [`GAUSS`], which samples the nodes too.
 const LOBATTO: [(f64, f64); 4] = [
@@ -26,6 +27,9 @@ const NARROW: f64 = 0.2;
 const LINES: usize = 4;
 /// Unsteady data are judged at so many of their landmarks in time.
 const TIMES: usize = 6;
+/// This much of the cell that is laid across a periodic boundary lies before it. In the middle the
+/// two rules would agree on a jump.
+const BEFORE_SEAM: f64 = 0.37;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Roughness<const D: usize> {
@@ -35,6 +39,8 @@ pub(super) struct Roughness<const D: usize> {
     pub(super) narrow: Option<Point<D>>,
     /// On a side: for each direction, whether a cell within its [`Cells::corner_reach`] of each end is rough.
     pub(super) rough_ends: [[bool; 2]; D],
+    /// The greatest size that was seen.
+    pub(super) height: f64,
 }
 
 /// The sizes of a field in one cell of a line.
@@ -56,12 +62,15 @@ struct Line<const D: usize> {
     /// Each that is in use and finite.
     cells: Vec<Option<Cell>>,
     end_jump: f64,
+    /// The defect of a cell across its periodic boundary.
+    seam_defect: f64,
 }
 
 impl<const D: usize> Roughness<D> {
     pub(super) fn of(
         cells: &Cells<D>,
         field: &VectorField<D>,
+        events: &[Event<D>],
         are_used: &dyn Fn([usize; D]) -> bool,
     ) -> Self {
         let mut found = Self {
@@ -69,11 +78,20 @@ impl<const D: usize> Roughness<D> {
             jumps_at_end: false,
             narrow: None,
             rough_ends: [[false; 2]; D],
+            height: 0.0,
         };
-        for time in times(cells, field) {
+        let mut times = times(cells, field);
+        for event in events {
+            times.extend((!times.contains(&event.time)).then_some(event.time));
+        }
+        for time in times {
             for d in cells.directions() {
                 let lay = |through| Line::new(cells, field, are_used, (d, through, time));
-                let lines: Vec<_> = crossings(cells, field, d, time).into_iter().map(lay).collect();
+                let now = events.iter().filter(|event| event.time == time);
+                let aimed =
+                    now.filter(|_| cells.directions().count() > 1).map(|event| event.coordinates);
+                let all = crossings(cells, field, d, time).into_iter().chain(aimed);
+                let lines: Vec<_> = all.map(lay).collect();
                 found.include(cells, &lines);
             }
         }
@@ -86,7 +104,9 @@ impl<const D: usize> Roughness<D> {
         let tolerance =
             ROUGH * most(Line::mean) + NOISE * most(|line| line.greatest(|cell| cell.noise));
         self.jumps_at_end |= cells.side.is_some() && most(|line| line.end_jump) > tolerance;
-        if most(|line| line.greatest(|cell| cell.defect)) > tolerance {
+        let height = most(Line::height);
+        self.height = self.height.max(height);
+        if most(|line| line.greatest(|cell| cell.defect).max(line.seam_defect)) > tolerance {
             self.is_rough = true;
             for line in lines {
                 let is_rough =
@@ -96,7 +116,6 @@ impl<const D: usize> Roughness<D> {
                 *high |= line.cells.iter().rev().take(cells.corner_reach).any(is_rough);
             }
             // A line that grazes a round jet sees a narrow peak too, so all high ones must agree.
-            let height = most(Line::height);
             let high = lines.iter().filter(|line| line.height() >= (1.0 - NARROW) * height);
             let peaks: Option<Vec<_>> = high.map(Line::narrow_peak).collect();
             let first = peaks.and_then(|peaks| peaks.first().copied());
@@ -150,6 +169,19 @@ fn crossings<const D: usize>(
     indices(counts).map(|index| from_fn(|a| coordinates[a][index[a]])).collect()
 }
 
+/// Data that differ at the two ends of a periodic axis have a jump or a kink there.
+fn seam_defect<const D: usize>(axis: &Axis, value: impl Fn(f64) -> Point<D>) -> f64 {
+    let at = |place: f64| {
+        let offset = (place - BEFORE_SEAM) * axis.min_spacing();
+        value(offset + if offset < 0.0 { axis.high() } else { axis.low() })
+    };
+    let gauss = [(0.0, BEFORE_SEAM), (BEFORE_SEAM, 1.0 - BEFORE_SEAM)].into_iter().flat_map(
+        |(from, width)| GAUSS.map(|(place, weight)| (from + place * width, weight * width)),
+    );
+    let terms = gauss.chain(LOBATTO.map(|(place, weight)| (place, -weight)));
+    norm(terms.fold([0.0; D], |sum, (place, weight)| axpy(sum, weight, at(place))))
+}
+
 impl<const D: usize> Line<D> {
     fn new(
         cells: &Cells<D>,
@@ -193,7 +225,9 @@ impl<const D: usize> Line<D> {
                 .filter(|cell| cell.defect.is_finite())
         };
         let ends = [axes[d].low(), axes[d].high()].map(|x| distance(exactly(x), inside(x)));
+        let has_seam = cells.periodic[d] && is_used(0) && is_used(axes[d].cells());
         Self {
+            seam_defect: if has_seam { seam_defect(&axes[d], inside) } else { 0.0 },
             direction: d,
             through,
             cells: axes[d].nodes().array_windows().enumerate().map(cell).collect(),

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use grid_core::{Landmarks, Point, Variable, VectorField};
+use grid_core::{Landmarks, Point, Product, Variable, VectorField};
 
 use super::Goal;
 use crate::document::{Fault, Located, Node, Origin, Value, is_named};
@@ -45,13 +45,37 @@ fn variables<const D: usize>(position: Point<D>, time: f64) -> [f64; 4] {
 
 /// Those of all these formulas.
 pub(super) fn landmarks<const D: usize>(formulas: Vec<Formula>, goal: Goal) -> Landmarks<D> {
+    let (end, all) = (if let Goal::Until(end) = goal { end } else { 0.0 }, formulas.clone());
+    let spots = move |bounds: [[f64; 2]; D]| {
+        let space = |k: usize| bounds.get(k).copied().unwrap_or_default();
+        let ranges = from_fn(|k| if k == TIME { [0.0, end] } else { space(k) });
+        let found = all.iter().flat_map(|formula| formula.spots(ranges));
+        found.map(|spot| (from_fn(|d| spot[d]), spot[TIME])).collect()
+    };
     let search = move |variable, position, time, values: &mut Vec<f64>| {
         let k = if let Variable::Coordinate(d) = variable { d } else { TIME };
         for formula in &formulas {
             formula.insert_landmarks(k, variables(position, time), values);
         }
     };
-    Landmarks::new(search, if let Goal::Until(end) = goal { end } else { 0.0 })
+    Landmarks::new(search, end).with_spots(spots)
+}
+
+/// The components of a field as a sum of products, if each is one.
+fn products<const D: usize>(formulas: &[Formula; D]) -> Option<Vec<Product<D>>> {
+    let mut all: Vec<Product<D>> = Vec::new();
+    for (m, formula) in formulas.iter().enumerate() {
+        for [space, time] in formula.products()? {
+            let component = move |value| from_fn(|k| if k == m { value } else { 0.0 });
+            let (marks, factor) = (landmarks(vec![space.clone()], Goal::Steady), Timed(time));
+            let shape = match space.constant() {
+                Some(value) => VectorField::from(component(value)),
+                None => VectorField::steady(move |x| component(space.at(&variables(x, 0.0)))),
+            };
+            all.push((shape.with_landmarks(marks), Box::new(move |time| factor.at(time))));
+        }
+    }
+    Some(all)
 }
 
 /// What the items of one case share.
@@ -276,6 +300,7 @@ impl<'a> Item<'a> {
         let is_constant = formulas.iter().all(|formula| formula.constant().is_some());
         let is_steady = formulas.iter().all(|formula| formula.use_of(TIME).is_none());
         let landmarks = landmarks(formulas.to_vec(), goal);
+        let products = products(&formulas);
         let at = move |position: Point<D>, time: f64| {
             let variables = variables(position, time);
             formulas.each_ref().map(|formula| formula.at(&variables))
@@ -285,7 +310,10 @@ impl<'a> Item<'a> {
             (false, true) => {
                 VectorField::steady(move |position| at(position, 0.0)).with_landmarks(landmarks)
             }
-            (false, false) => VectorField::unsteady(at).with_landmarks(landmarks),
+            (false, false) => {
+                let field = VectorField::unsteady(at).with_landmarks(landmarks);
+                products.into_iter().fold(field, VectorField::with_products)
+            }
         })
     }
 

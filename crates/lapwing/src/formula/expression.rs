@@ -56,10 +56,21 @@ pub(super) enum Levels {
 pub(super) struct Unary {
     pub(super) value: fn(f64) -> f64,
     pub(super) levels: Levels,
+    /// Whether it turns sums into products.
+    pub(super) is_exponential: bool,
+}
+
+impl Unary {
+    pub(super) const NEGATION: Self = Self::new(|x| -x, Levels::None);
+    const EXP: Self = Self { is_exponential: true, ..Self::new(f64::exp, Levels::NearZero) };
+
+    const fn new(value: fn(f64) -> f64, levels: Levels) -> Self {
+        Self { value, levels, is_exponential: false }
+    }
 }
 
 const fn one(value: fn(f64) -> f64, levels: Levels) -> Function {
-    Function::One(Unary { value, levels })
+    Function::One(Unary::new(value, levels))
 }
 
 /// How a function makes an expression of its arguments.
@@ -84,7 +95,7 @@ pub(super) const FUNCTIONS: [(&str, Function); 30] = [
     ("asinh", one(f64::asinh, Levels::NearZero)),
     ("acosh", one(f64::acosh, Levels::NearZero)),
     ("atanh", one(f64::atanh, Levels::NearZero)),
-    ("exp", one(f64::exp, Levels::NearZero)),
+    ("exp", Function::One(Unary::EXP)),
     ("log", one(f64::ln, Levels::Zero)),
     ("ln", one(f64::ln, Levels::Zero)),
     ("log2", one(f64::log2, Levels::Zero)),
@@ -139,6 +150,23 @@ impl Operator {
 impl Expression {
     pub(super) fn number(&self) -> Option<f64> {
         if let Self::Number(value) = *self { Some(value) } else { None }
+    }
+
+    /// Whether it depends on each variable.
+    pub(super) fn variables(&self) -> [bool; 4] {
+        let with = |all: [bool; 4], part: &Self| {
+            let own = part.variables();
+            std::array::from_fn(|k| all[k] || own[k])
+        };
+        match self {
+            Self::Number(_) => [false; 4],
+            Self::Variable(k) => std::array::from_fn(|other| other == *k),
+            Self::Call(_, argument) => argument.variables(),
+            Self::Chain(first, rest) => {
+                rest.iter().map(|link| &link.1).fold(first.variables(), with)
+            }
+            Self::Choice(parts) => parts.iter().fold([false; 4], with),
+        }
     }
 
     pub(super) fn through(self, function: Unary) -> Self {

@@ -5,6 +5,8 @@ mod fault;
 mod landmarks;
 mod lexer;
 mod parser;
+mod products;
+mod spots;
 #[cfg(test)]
 mod tests;
 mod value;

@@ -3,7 +3,7 @@
 use std::f64::consts::{E, PI};
 use std::ops::Range;
 
-use super::expression::{Expression, FUNCTIONS, Function, Levels, Operator, Unary};
+use super::expression::{Expression, FUNCTIONS, Function, Operator, Unary};
 use super::fault::{FormulaError, FormulaFault, MAX_DEPTH};
 use super::lexer::{Token, tokens};
 use super::value::{Constants, Formula, VARIABLES};
@@ -93,9 +93,9 @@ impl<'a> Parser<'a> {
         match self.take() {
             (Token::Number(value), _) => Ok(Expression::Number(value)),
             (Token::Operator(Operator::Add), _) => self.above(Level::Product),
-            (Token::Operator(Operator::Subtract), _) => Ok(self
-                .above(Level::Product)?
-                .through(Unary { value: |x| -x, levels: Levels::None })),
+            (Token::Operator(Operator::Subtract), _) => {
+                Ok(self.above(Level::Product)?.through(Unary::NEGATION))
+            }
             (Token::Open, open) => {
                 let inner = self.above(Level::Anything)?;
                 self.close(open).map(|()| inner)

@@ -90,10 +90,13 @@ impl<const D: usize> Run<D> {
         let case = &*self.case;
         let reading = (progress.time.is_some() || progress.finished).then(|| self.solver.reading());
         self.histories.push(progress, reading.as_ref(), case);
-        reading.inspect(|reading| self.warnings.review(case, reading, progress.time));
+        reading.as_ref().inspect(|reading| self.warnings.review(case, reading, progress.time));
         self.converged = (progress.time.is_none() && progress.finished).then_some(*progress);
         if self.converged.is_some() && !case.bodies.is_empty() {
             self.warnings.review_wakes(case, Scales::of(&self.solver.flow(), &case.comm).speed);
+        }
+        if let Some(reading) = reading.filter(|_| self.end().is_some()) {
+            self.warnings.review_end(case, &*self.solver, reading.speed, progress.time);
         }
         if !case.comm.is_alone() {
             let ranks::Traffic { messages, bytes, reductions, .. } = case.comm.traffic();

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use grid_core::{Condition, Equations, Quantity, Side};
+use grid_core::{Condition, Equations, Grid, Point, Quantity, Side};
 use serde::{Deserialize, Serialize};
 
 use crate::case::{Kind, ParsedCase};
-use crate::method::{Doubts, Reading};
+use crate::method::{Doubts, Reading, Solver};
 use crate::text::brief;
 
 /// A few nodes are always unresolved, at a corner. More than this fraction are a grid too coarse.
@@ -18,10 +18,13 @@ const BACKFLOW_REACH: f64 = 0.1;
 /// A cylinder sheds vortices from Re 47 and a sphere from 270. These are those numbers for the
 /// greatest speed of the flow, which is well above that of the stream.
 const SHEDDING: [f64; 2] = [70.0, 350.0];
+/// A flow at this fraction of the currents that a force could make has none.
+const AT_REST: f64 = 1e-4;
 /// A free body is slowed from about so many cells before a side.
 const LANDING_CELLS: f64 = 8.0;
 
-/// The first warning on each subject: the grid, the step, some data, a side, a body at a side, or the wakes.
+/// The first warning on each subject: the grid, the step, some data, a side, a body at a side, the wakes,
+/// the mass, or spurious currents.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Warnings(BTreeMap<String, String>);
 
@@ -39,6 +42,19 @@ impl Warnings {
         for (subject, text) in now.chain(data(case, &reading.doubts)) {
             self.0.entry(subject).or_insert(text);
         }
+    }
+
+    /// What is too costly to measure at every step. Collective.
+    pub(super) fn review_end<const D: usize>(
+        &mut self,
+        case: &ParsedCase<D>,
+        solver: &dyn Solver<D>,
+        speed: f64,
+        time: Option<f64>,
+    ) {
+        let Ok(grid) = case.domain.axes().map(Grid::new) else { return };
+        self.0.extend(lost_mass(case, &grid, solver, time));
+        self.0.extend(currents(case, &grid, speed, time));
     }
 
     /// A steady solve finds a flow whether or not it is stable.
@@ -73,6 +89,44 @@ fn coarse_grid(doubts: &Doubts) -> Option<Warning> {
     })
 }
 
+fn lost_mass<const D: usize>(
+    case: &ParsedCase<D>,
+    grid: &Grid<D>,
+    solver: &dyn Solver<D>,
+    time: Option<f64>,
+) -> Option<Warning> {
+    // The surface of a body may blow or suck.
+    if case.bodies.iter().any(|body| body.velocity.is_some()) {
+        return None;
+    }
+    let flow = |points: &[Point<D>]| {
+        solver.sample(points).into_iter().map(|sample| Some(sample?.velocity)).collect()
+    };
+    let defect = case.problem.mass_defect(grid, time.unwrap_or(0.0), &flow)?;
+    let text = format!(
+        "mass is not conserved, as the flow rate is off by {:.1} % of what is given: raise domain.refinement{}",
+        100.0 * defect.abs(),
+        if case.domain.has_equal_cells() { "" } else { ", or make the cells less unequal" }
+    );
+    Some(("mass".to_owned(), text))
+}
+
+fn currents<const D: usize>(
+    case: &ParsedCase<D>,
+    grid: &Grid<D>,
+    speed: f64,
+    time: Option<f64>,
+) -> Option<Warning> {
+    let is_one_grid = case.bodies.is_empty() && case.patches.is_empty();
+    let spurious = case.problem.spurious_speed(grid, time, is_one_grid);
+    (AT_REST * spurious < speed && speed < spurious).then(|| {
+        let text = format!(
+            "force changes abruptly along its own direction, where the grid makes spurious currents that may be all of this flow, whose speed is {speed:.2e}: leave out the part of force that the pressure balances, spread the change over more cells, or raise domain.refinement"
+        );
+        ("currents".to_owned(), text)
+    })
+}
+
 fn backflow<const D: usize>(
     case: &ParsedCase<D>,
     reading: &Reading<D>,
@@ -80,12 +134,22 @@ fn backflow<const D: usize>(
 ) -> impl Iterator<Item = Warning> {
     let spacing = case.domain.spacings().into_iter().fold(f64::INFINITY, f64::min);
     let least = time.map_or(0.0, |time| BACKFLOW_REACH * spacing / time);
+    let mut drives = Side::all::<D>().map(Quantity::BoundaryVelocity).chain([Quantity::Force]);
+    let may_pulsate =
+        drives.any(|data| case.problem.field(data).is_ok_and(|field| !field.is_steady()));
+    // A stream that pulsates turns back beside its walls, however long the channel is.
+    let remedy = match may_pulsate {
+        true => {
+            "the flow within about a width of that side is then unreliable, so keep probes and bodies further from it, if need be by moving it in [domain]. A stream that pulsates does this at any length"
+        }
+        false => "move that side further downstream, in [domain]",
+    };
     reading.outlets.iter().filter_map(move |(side, velocities)| {
         let inward = velocities.iter().map(|u| -side.end().outward() * u[side.direction()]);
         let inward = inward.fold(0.0, f64::max);
         (inward > (BACKFLOW * reading.speed).max(least) && reading.speed > 0.0).then(|| {
             let text = format!(
-                "fluid re-enters through the outflow on the {side} side, at a speed of {inward:.2e}: move that side further downstream, in [domain]"
+                "fluid re-enters through the outflow on the {side} side, at a speed of {inward:.2e}: {remedy}"
             );
             (side.to_string(), text)
         })

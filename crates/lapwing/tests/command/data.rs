@@ -1,5 +1,7 @@
 //! Data that samples would miss, in time and in space, and flows that dissipation must leave alone.
 
+use std::f64::consts::PI;
+
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -297,4 +299,163 @@ fn a_strip_or_a_spot_of_force_that_grows_gives_its_momentum() {
         );
         assert_near(speed(&desk.solve(&words)), total, 5e-3);
     }
+}
+
+/// Each with the volume that it delivers: a blob, a slot that opens, a disc, a slanting blob, and two
+/// slots that cross.
+const BRIEF_AND_NARROW: [(&str, f64); 5] = [
+    ("max(0,1-((y-0.395)/0.015)^2-((t-0.7)/0.3)^2)", 0.00225 * PI),
+    ("if(abs(y-0.395)<0.05*(t-0.5)and(t<0.8),1,0)", 0.0045),
+    ("if(hypot(y-0.41,t-0.7)<0.02,1,0)", 4e-4 * PI),
+    ("max(0,1-((y-0.2-0.3*t)/0.004)^2-((t-0.7)/0.05)^2)", 1e-4 * PI),
+    ("if(abs(y-0.2-0.3*t)<0.002and(abs(y-0.77+0.5*t)<0.002),1,0)", 2e-5),
+];
+
+#[test]
+fn data_that_are_brief_and_narrow_at_once_give_their_volume_or_their_impulse() {
+    let desk = Desk::new(CHANNEL);
+    let march = "domain.cells=[16,24] fluid.viscosity=1 solve.steady=false";
+    for (data, total) in BRIEF_AND_NARROW {
+        let inlet = format!("{march} boundary.left.velocity=['{data}',0]");
+        desk.solve(&format!("{inlet} solve.end_time=2 boundary.top=slip boundary.bottom=slip"));
+        let rows = desk.rows("probes.csv");
+        let volume = rows.array_windows().map(|[a, b]| (b[0] - a[0]) * a[2].midpoint(b[2]));
+        let volume: f64 = volume.sum();
+        assert!((volume / total - 1.0).abs() < 5e-3, "{data}: {volume}");
+        desk.run(&format!("--overwrite {inlet} solve.end_time=2 boundary.right=wall"))
+            .stopped(1, &["make one side an outflow"]);
+        let summary = desk.solve(&format!(
+            "{march} domain.cells=[6,24] domain.periodic=['x','y'] boundary={{}} fluid.force=['{data}',0] solve.end_time=2"
+        ));
+        assert!((speed(&summary) / total - 1.0).abs() < 5e-3, "{data}: {summary}");
+    }
+}
+
+#[test]
+fn a_jump_at_a_periodic_boundary_is_integrated() {
+    let desk = Desk::new(CHANNEL);
+    for order in [2, 4] {
+        let case = format!("solve.order={order} domain.cells=[32,24] fluid.viscosity=1");
+        let inlet =
+            |data| format!("{case} domain.periodic=['y'] boundary.left.velocity=['{data}',0]");
+        for data in ["2*y", "exp(-(y/0.2)^2)*10/sqrt(pi)", "6*y*(1-y)"] {
+            assert_near(speed(&desk.solve(&inlet(data))), 1.0, 1e-3);
+        }
+        let closed = |rate| format!("{} boundary.right={{velocity=[{rate},0]}}", inlet("2*y"));
+        assert_near(
+            speed(&desk.solve(&format!("{} output.probes=[[2,0.5]]", closed(1.0)))),
+            1.0,
+            1e-3,
+        );
+        desk.run(&format!("--overwrite {}", closed(23.0 / 24.0))).stopped(2, &["9.583"]);
+        // The pressure balances all but the mean of this force, which drives Poiseuille flow.
+        let force = "domain.periodic=['x'] boundary={} fluid.force=['exp(-x)',0]";
+        assert_near(
+            speed(&desk.solve(&format!("{case} {force}"))),
+            (1.0 - (-4.0_f64).exp()) / 32.0,
+            1e-3,
+        );
+    }
+}
+
+#[test]
+fn a_jump_in_a_motion_is_refused_before_the_run() {
+    let desk = Desk::new(BOX);
+    let body = |keys: &str| {
+        format!("domain.cells=32 solve.end_time=1 body=[{{shape='circle',radius=0.12,{keys}}}]")
+    };
+    for (keys, part) in [
+        ("center=[0.5,0.5],angle='if(t>0.5,20,0)'", "angle"),
+        ("center=[0.5,0.5],angle='mod(400*t,360)'", "angle"),
+        ("center=[0.5,0.5],angle='if(t>0,1,0)'", "angle"),
+        ("center=['if(t>0.5,0.51,0.5)',0.5]", "center"),
+        ("center=[0.5,'0.5+0.1*sin(9*t)-if(abs(t-0.3)<1e-6,1e-4,0)']", "center"),
+    ] {
+        desk.lapwing(&format!("check case.toml {}", body(keys))).stopped(2, &[part, "jumps"]);
+    }
+    for angle in ["20*tanh((t-0.5)/1e-6)", "20*sqrt(max(0,t-0.5))", "abs(mod(400*t,60)-30)"] {
+        let keys = format!("center=[0.5,0.5],angle='{angle}'");
+        desk.lapwing(&format!("check case.toml {}", body(&keys))).done();
+    }
+}
+
+#[test]
+fn a_layered_force_leaves_the_fluid_at_rest_and_a_slanting_one_is_warned_of() {
+    let desk = Desk::new(BOX);
+    let steady = "solve={steady=true}";
+    for way in [
+        format!("{steady} solve.method=splitstep"),
+        format!("{steady} solve.method=ppe-multigrid"),
+        format!("{steady} solve.method=opsplit-adi"),
+        format!("{steady} solve.order=4 boundary.top=slip"),
+        format!("{steady} solve.method=splitstep domain.stretch={{x=2,y=3}}"),
+        "solve.end_time=1 solve.tolerance=1e-10".to_owned(),
+    ] {
+        for level in [0.41, 0.1] {
+            let summary = desk.solve(&format!(
+                "{way} fluid.force=[0,'if(y<{level},-9.81,0)'] output.probes=[[0.5,{level}]]"
+            ));
+            let current = number(&summary, "/probes/0/velocity/1");
+            assert!(current.abs() < 1e-6 && warnings(&summary) == "[]", "{way}: {summary}");
+        }
+    }
+    let slanting = "fluid.force=['if(x+2*y<1.3,-1,0)','if(x+2*y<1.3,-2,0)']";
+    let said = warnings(&desk.solve(&format!("{steady} solve.method=splitstep {slanting}")));
+    assert!(said.contains("spurious currents"), "{said}");
+    let steep = "fluid.force=[0,'tanh((y-0.41)/0.08)']";
+    let said = warnings(&desk.solve(&format!("{steady} solve.method=splitstep {steep}")));
+    assert!(said.contains("spurious currents"), "{said}");
+    let disc = "fluid.force=['if(hypot(x-0.5,y-0.5)<0.2,0.1,0)',0]";
+    assert_eq!(warnings(&desk.solve(&format!("{steady} solve.method=splitstep {disc}"))), "[]");
+}
+
+#[test]
+fn the_impulse_of_a_rectangular_pulse_does_not_depend_on_where_the_steps_fall() {
+    let desk = Desk::new(BOX);
+    for (cells, more) in [(8, ""), (12, ""), (16, ""), (8, "output.every=0.1")] {
+        let summary = desk.solve(&format!(
+            "domain.periodic=['x','y'] domain.cells={cells} solve.end_time=1 {more} \
+             fluid.force=['if(t>0.3and(t<0.31),100,0)',0]"
+        ));
+        assert_near(speed(&summary), 1.0, 5e-5);
+    }
+}
+
+#[test]
+fn a_fixed_step_is_blamed_for_what_it_does_with_a_limit_that_is_not_its_own_work() {
+    let desk = Desk::new(BOX);
+    let periodic = "domain.periodic=['x','y'] solve.end_time=1";
+    let fading = format!("{periodic} fluid.force=['exp(-t/0.001)',0] solve.time_step=0.1");
+    assert!(warnings(&desk.solve(&fading)).contains("changes too quickly for time_step"));
+    let vortices = "initial.velocity=['1+sin(2*pi*x)*cos(2*pi*y)','-cos(2*pi*x)*sin(2*pi*y)']";
+    let [mild, wild] = [0.1, 1.0].map(|step| {
+        let said = warnings(&desk.solve(&format!("{periodic} {vortices} solve.time_step={step}")));
+        said.split("stable limit of ").nth(1).unwrap().split(',').next().unwrap().to_owned()
+    });
+    assert_eq!(mild, wild);
+}
+
+#[test]
+fn a_stream_that_pulsates_is_not_told_to_lengthen_its_channel() {
+    let said = warnings(&Desk::new(CHANNEL).solve(
+        "fluid.viscosity=0.01 solve={end_time=1} boundary.left.velocity=['1+0.8*sin(2*pi*t)',0]",
+    ));
+    assert!(said.contains("pulsates") && !said.contains("downstream"), "{said}");
+}
+
+#[test]
+fn a_jet_on_a_stretched_grid_keeps_its_flow_rate_or_the_loss_is_warned_of() {
+    let desk = Desk::new(CHANNEL);
+    let jet = "fluid.viscosity=1 solve.method=splitstep domain.cells=[96,24] \
+               boundary.left.velocity=['if(y<0.1,10,0)',0]";
+    let closed = "domain.stretch={x=4,y=4} boundary.right={velocity=['6*y*(1-y)',0]} \
+                  solve.equations=stokes output.probes=[[2,0.5]]";
+    for more in ["domain.stretch.y=6", "domain.stretch.y=6 solve.order=4", closed] {
+        let summary = desk.solve(&format!("{jet} {more}"));
+        assert_near(speed(&summary), 1.5, 5e-3);
+        assert_eq!(warnings(&summary), "[]");
+    }
+    let summary = desk.solve(&format!("{jet} {closed} solve.order=4"));
+    let loss = format!("off by {:.1} %", 100.0 * (1.0 - speed(&summary) / 1.5));
+    assert!(warnings(&summary).contains(&loss), "{summary}");
 }

@@ -5,6 +5,7 @@ use grid_core::{
     Axis, Condition, Equations, Grid, Point, Problem, ProblemError, Quantity, Side, indices,
 };
 
+use super::operator::offset;
 use super::{Operator, P, PpeLevel, SideKind};
 use crate::options::{Damping, Options};
 
@@ -192,6 +193,7 @@ impl PpeLevel {
     fn add_force(&mut self, problem: &Problem<2>) -> Result<(), ProblemError> {
         let operator @ Operator { per_spacing, .. } = self.operator;
         let [fx, fy] = &self.force;
+        let holds_means = problem.field(Quantity::Force)?.holds_means();
         (0..2).for_each(|c| self.right_side[c].copy_from_slice(&self.force[c]));
         let is_on_side = |node: &[usize; 2]| (0..2).any(|d| operator.side_at(*node, d).is_some());
         for node in self.grid.indices().filter(|node| !is_on_side(node)) {
@@ -199,11 +201,23 @@ impl PpeLevel {
             self.right_side[P][k([0, 0])] = ((fx[k([1, 0])] - fx[k([-1, 0])]) * per_spacing[0]
                 + (fy[k([0, 1])] - fy[k([0, -1])]) * per_spacing[1])
                 / 2.0;
+            // At a jump the pressure balances the force only if both are means of the two faces' values.
+            for (c, force) in self.force.iter().enumerate().filter(|_| holds_means) {
+                let [low, middle, high] = [-1, 0, 1].map(|step| force[k(offset(c, step, 0))]);
+                self.right_side[c][k([0, 0])] = 0.25 * (low + 2.0 * middle + high);
+            }
         }
         for node in operator.ring(0).filter(|node| is_on_side(node) && !operator.is_image(*node)) {
             let mut side = 0.0;
             for d in 0..2 {
                 let inward = self.operator.side_at(node, d).map(|(_, inward)| inward as f64);
+                if holds_means && inward.is_none() {
+                    // Means have a kink at each node, so a slope to one side is not the divergence.
+                    let [low, high] =
+                        [-1, 1].map(|step| operator.neighbours(node)(offset(d, step, 0)));
+                    side += 0.5 * per_spacing[d] * (self.force[d][high] - self.force[d][low]);
+                    continue;
+                }
                 let way = inward.unwrap_or(1.0);
                 let [a, b, c] =
                     self.nearby(problem, Quantity::Force, node, d, way, 0.0)?.map(|force| force[d]);

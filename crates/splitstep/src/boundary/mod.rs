@@ -26,6 +26,7 @@ mod stencils;
 use std::sync::Arc;
 
 use algebra::parallel;
+use grid_core::Event;
 use grid_core::vector::{dot, norm};
 use overset::Runs;
 use overset::discrete::GhostRule;
@@ -124,13 +125,19 @@ impl<const D: usize> Boundary<D> {
 
     /// Whether fluid passes through it, at the start or later.
     pub(crate) fn has_through_flow(&self) -> bool {
+        let crosses = |g, point: &BoundaryPoint<D>| dot(g, point.normal).abs() > 1e-9 * norm(g);
         let is_crossed = |face: &Face<D>| {
             let field = face.data.field();
             let times = [0.0, 0.618 * field.landmarks().end_time()];
-            face.points.iter().filter(|_| !field.is_zero()).any(|point| {
-                let velocities = times.map(|time| field.at(point.position, time));
-                velocities.into_iter().any(|g| dot(g, point.normal).abs() > 1e-9 * norm(g))
-            })
+            let has_jet = |event: &Event<D>| {
+                let nearest = face.points.iter().find(|point| point.position == event.node);
+                nearest.is_some_and(|point| crosses(field.at(event.node, event.time), point))
+            };
+            face.data.given.events.iter().any(has_jet)
+                || face.points.iter().filter(|_| !field.is_zero()).any(|point| {
+                    let velocities = times.map(|time| field.at(point.position, time));
+                    velocities.into_iter().any(|g| crosses(g, point))
+                })
         };
         !self.is_closed() || self.faces.iter().any(is_crossed)
     }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use grid_core::vector::norm;
 use grid_core::{Integrated, Point, Quantity, VectorField};
 
+use super::well_balanced::WellBalanced;
 use crate::Error;
 use crate::fields::{Vector, at, parts};
 use crate::grid::Space;
@@ -29,6 +30,8 @@ pub(crate) struct Forcing<const D: usize> {
     exact_divergence: Option<ScalarFunction<D>>,
     /// F and ∇·F. Absent if there is no force.
     pub(crate) values: Option<(Vector<D>, Vec<f64>)>,
+    /// Present if the force has jumps.
+    well_balanced: Option<WellBalanced<D>>,
     /// The greatest |F|, once it has been sampled.
     strength: Option<f64>,
 }
@@ -42,7 +45,8 @@ impl<const D: usize> Forcing<D> {
         let values = (!given.field.is_zero()).then(|| (from_fn(|_| space.zeros()), space.zeros()));
         // The divergence of the means is not that of the force.
         let exact_divergence = exact_divergence.filter(|_| !given.is_averaged);
-        Self { given, exact_divergence, values, strength: None }
+        let well_balanced = given.is_averaged.then(|| WellBalanced::new(space)).flatten();
+        Self { given, exact_divergence, values, well_balanced, strength: None }
     }
 
     pub(crate) fn none() -> Self {
@@ -50,6 +54,7 @@ impl<const D: usize> Forcing<D> {
             given: Integrated::sampled(VectorField::ZERO),
             exact_divergence: None,
             values: None,
+            well_balanced: None,
             strength: None,
         }
     }
@@ -89,6 +94,7 @@ impl<const D: usize> Forcing<D> {
         } else {
             force.iter_mut().for_each(|component| extrapolate(component));
             space.divergence(force, divergence);
+            self.well_balanced.iter_mut().for_each(|form| form.apply(space, force, divergence));
         }
         Ok(*self.strength.insert(strength))
     }

@@ -6,7 +6,7 @@
 use std::array::from_fn;
 
 use grid_core::vector::{axpy, distance, norm};
-use grid_core::{Landmarks, Point, Quantity, Variable, VectorField, thinned};
+use grid_core::{Integrated, Landmarks, Point, Quantity, Variable, VectorField, thinned};
 
 use crate::bodies::Law;
 use crate::physics::sample_field;
@@ -24,6 +24,8 @@ const CURVATURE: f64 = 16.0;
 const NOISE: f64 = 1e-9;
 /// A jump is crossed by a step so many times shorter than the way to the next, or to an end of the run.
 const PLACING: f64 = 500.0;
+/// The fraction of that step which crosses a jump that cannot be put in the middle of one.
+const UNCENTRED: f64 = 0.01;
 /// The fractions of a run below which no step is halved: at all, and for being near one of its ends.
 const SHORTEST: [f64; 2] = [1e-12, 1e-9];
 /// A jump or a kink is remembered for so many steps.
@@ -47,6 +49,8 @@ struct Signal<const D: usize> {
     source: Source,
     field: VectorField<D>,
     position: Point<D>,
+    /// Where its landmarks are sought. The mean at a node has those of a feature anywhere in its cell.
+    anchors: Vec<Point<D>>,
     /// No range counts as wider than this, so that a long path hides no small jerk.
     widest: f64,
 }
@@ -77,6 +81,7 @@ impl<const D: usize> Signals<D> {
                     source: Source::Motion,
                     field,
                     position: [0.0; D],
+                    anchors: vec![[0.0; D]],
                     widest,
                 });
                 names.push(format!("the motion of {name:?}"));
@@ -116,20 +121,33 @@ impl<const D: usize> Signals<D> {
             let even = [0.382, 0.854].map(|fraction| fraction * horizon);
             thinned(between, WATCHED).into_iter().chain(even).filter(|&time| time > 0.0)
         };
-        let mut watch =
-            |name: String, source, field: &VectorField<D>, mut places: Vec<Point<D>>| {
-                places.dedup();
-                let data = self.names.len();
-                let signal = |position| Signal {
-                    data,
-                    source,
-                    field: field.clone(),
-                    position,
-                    widest: f64::INFINITY,
-                };
-                self.signals.extend(places.into_iter().map(signal));
-                self.names.push(name);
-            };
+        let mut watch = |name: String, source, given: &Integrated<D>, places: Vec<Point<D>>| {
+            let (data, first) = (self.names.len(), self.signals.len());
+            let field = given.pointwise.as_ref().unwrap_or(&given.field);
+            let events = given.events.iter().map(|event| match given.pointwise {
+                Some(_) => (event.position, event.position),
+                None => (event.node, event.position),
+            });
+            for (position, anchor) in places.into_iter().map(|x| (x, x)).chain(events) {
+                match self.signals[first..].iter_mut().find(|known| known.position == position) {
+                    Some(known) if known.anchors.contains(&anchor) => {}
+                    Some(known) => known.anchors.push(anchor),
+                    None => {
+                        let (field, anchors) = (field.clone(), vec![anchor]);
+                        let widest = f64::INFINITY;
+                        self.signals.push(Signal {
+                            data,
+                            source,
+                            field,
+                            position,
+                            anchors,
+                            widest,
+                        });
+                    }
+                }
+            }
+            self.names.push(name);
+        };
         for face in spatial.boundary.faces.iter().filter(|face| !face.data.field().is_steady()) {
             let in_use = face.points.iter().filter(|point| point.status.has_value());
             let (field, all) =
@@ -144,7 +162,8 @@ impl<const D: usize> Signals<D> {
                 places.extend((change > 0.0).then_some(position));
                 self.coming_speed = self.coming_speed.max(change.min(f64::MAX));
             }
-            watch(face.data.name(), Source::Boundary, field, places);
+            self.coming_speed = self.coming_speed.max(greatest_event(&face.data.given));
+            watch(face.data.name(), Source::Boundary, &face.data.given, places);
         }
         let (field, grid) = (spatial.forcing.field(), &space.grid);
         if !field.is_steady() {
@@ -162,7 +181,9 @@ impl<const D: usize> Signals<D> {
                     self.coming_speed = self.coming_speed.max(size * short_time);
                 }
             }
-            watch(Quantity::Force.to_string(), Source::Force, field, places);
+            let given = &spatial.forcing.given;
+            self.coming_speed = self.coming_speed.max(greatest_event(given) * short_time);
+            watch(Quantity::Force.to_string(), Source::Force, given, places);
         }
     }
 
@@ -202,6 +223,33 @@ impl<const D: usize> Signals<D> {
         size
     }
 
+    /// A step of about the `planned` size that has the next jump of a field in its middle, or lets the
+    /// following step have it there. The trapezoidal rule then gives the jump its exact impulse.
+    pub(crate) fn centred(
+        &mut self,
+        time: f64,
+        [least, planned]: [f64; 2],
+        end: f64,
+        cells: f64,
+    ) -> f64 {
+        self.find_landmarks(time, planned);
+        let jumps = |&&at: &&f64| {
+            let short = [-1e-3, 1e-3].map(|way| at + way * planned);
+            let is_field = |signal: &Signal<D>| signal.source != Source::Motion;
+            self.stray_of(is_field, short, end, 0.3, Shape::Straight).is_some()
+        };
+        let marked = self.landmarks.1.iter().skip_while(|&&at| at < time);
+        let near = marked.take_while(|&&at| at < time + 1.5 * planned).take(32).find(jumps);
+        let Some(way) = near.map(|at| at - time) else { return planned };
+        let size = match way > 0.6 * planned || end > 0.0 && time + 2.0 * way > end {
+            true => (way - 0.3 * planned).max(0.5 * way).min(planned),
+            false => 2.0 * way,
+        };
+        // A jump on which a step must end or begin cannot be centred, and gets a very short one.
+        let shortest = UNCENTRED * self.limit(time, [least; 2], end, cells);
+        size.max(shortest.max(self.shortest_step(time, end)).min(planned))
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.names.is_empty()
     }
@@ -239,7 +287,21 @@ impl<const D: usize> Signals<D> {
     pub(crate) fn missed(&mut self, time: f64, size: f64, end: f64) -> Option<&str> {
         self.find_landmarks(time, size);
         let span = [time, time + BRIEF_STEPS * size];
-        Some(&self.names[self.stray(span, end, 0.5, Shape::Monotone)?])
+        let fading = || if time == 0.0 { self.fading(size) } else { None };
+        Some(&self.names[self.stray(span, end, 0.5, Shape::Monotone).or_else(fading)?])
+    }
+
+    /// The first field that is there at the start, and mostly gone after one step: the end of a pulse.
+    fn fading(&self, size: f64) -> Option<usize> {
+        let mut fields = self.signals[self.motions..].chunk_by(|a, b| a.data == b.data);
+        let found = fields.find(|signals| {
+            let most =
+                |time| signals.iter().map(|signal| norm(signal.at(time))).fold(0.0, f64::max);
+            let later = most(size).max(most(BRIEF_STEPS * size));
+            later < 0.25 * most(0.0)
+                && !signals.iter().any(|signal| signal.is_noise(size, size, most(0.0)))
+        });
+        found.map(|signals| signals[0].data)
     }
 
     /// The first data that stray from a shape within a span, by more than a fraction of their range.
@@ -311,9 +373,9 @@ impl<const D: usize> Signals<D> {
         if range != self.landmarks.0 {
             let mut all = Vec::new();
             for signal in &self.signals {
-                let found =
-                    signal.field.landmarks().within(Variable::Time, signal.position, 0.0, range);
-                all.extend(found);
+                let landmarks = signal.field.landmarks();
+                let found = |&anchor| landmarks.within(Variable::Time, anchor, 0.0, range);
+                all.extend(signal.anchors.iter().flat_map(found));
             }
             all.sort_by(f64::total_cmp);
             all.dedup();
@@ -370,6 +432,12 @@ fn inside([from, to]: [f64; 2], landmarks: &[f64]) -> impl Iterator<Item = f64> 
         .into_iter()
         .chain(marked.iter().copied())
         .chain(between)
+}
+
+/// The greatest size of some data at the nodes of their events.
+fn greatest_event<const D: usize>(given: &Integrated<D>) -> f64 {
+    let sizes = given.events.iter().map(|event| norm(given.field.at(event.node, event.time)));
+    sizes.fold(0.0, f64::max).min(f64::MAX)
 }
 
 /// A few places in a list of this length.

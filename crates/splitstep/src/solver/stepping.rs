@@ -55,6 +55,9 @@ impl<const D: usize> Solver<D> {
         let resolution = self.control.data_resolution();
         if let Some(cells) = resolution {
             clock.planned = self.signals.limit(time, [least, clock.planned], end, cells);
+            if self.step_rules != StepRules::V1 && clock.planned <= least && time > 0.0 {
+                clock.planned = self.signals.centred(time, [least, clock.planned], end, cells);
+            }
         }
         let is_abrupt = self.signals.is_abrupt(time, clock.planned, end);
         let change = if is_abrupt { DataChange::Abrupt } else { DataChange::Smooth };
