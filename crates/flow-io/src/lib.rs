@@ -43,7 +43,7 @@ pub use text::read_text;
 // For Lapwing's own crates. These may change in any release.
 #[doc(hidden)]
 pub use self::{
-    atomic::partial_path,
+    atomic::{partial_path, sync_files},
     shapes::{drawing_from_bytes, mask_from_bytes, read_outline_v1},
     shares::Shares,
     system::is_unsupported,
