@@ -16,6 +16,8 @@ const GENTLE: f64 = 0.454;
 const COLLINEAR: f64 = 1e-6;
 /// A turn or a length is abrupt if it is so many times those beside it.
 const ABRUPT: f64 = 4.0;
+/// An edge is straight if it is so many times the median, and longer than those at a nose.
+const LONG: f64 = 6.0;
 /// Below 2°, an abrupt turn may come from rounded digits.
 const LEAST_SPIKE: f64 = 0.035;
 /// No curve is sampled with a turn of over 130°, or with more than so many in a row that are not gentle.
@@ -261,8 +263,15 @@ impl<'a> Reading<'a> {
         let is_rounded =
             10 * self.all().filter(|&k| self.is_rounding(k)).count() > self.edges.len();
         let is_collinear = |k: isize| self.turn(k).abs() <= COLLINEAR && !is_rounded;
+        let mut sorted = self.lengths.clone();
+        sorted.sort_by(f64::total_cmp);
+        let longest = (LONG * sorted[sorted.len() / 2]).max(NOSE_EDGE * sorted.iter().sum::<f64>());
+        let is_long = |k: isize| self.length(k) > longest;
         let is_straight = |k: isize| {
-            is_collinear(k) || is_collinear(k + 1) || is_abrupt(k, -1) && is_abrupt(k, 1)
+            is_long(k)
+                || is_collinear(k)
+                || is_collinear(k + 1)
+                || is_abrupt(k, -1) && is_abrupt(k, 1)
         };
         self.is_kept = self.all().map(|k| self.is_kept(k) || is_straight(k)).collect();
         let is_tangent = |k: isize, next: isize| {

@@ -132,27 +132,34 @@ fn fade(x: f64) -> [f64; 2] {
 
 /// A stretch of a loop, moved out by a distance that is given with its derivative.
 fn offset(curve: &Curve, stretch: Range<f64>, lift: &dyn Fn(f64) -> [f64; 2]) -> Vec<Segment> {
-    let (step, mut moved) = ((stretch.end - stretch.start) / f64::from(PIECES), Vec::new());
-    let starts = (0..PIECES).map(|k| stretch.start + f64::from(k) * step);
-    for mut arc in starts.filter(|_| step > curve.hair()) {
-        for segment in curve.portion(arc..arc + step) {
-            let end = |t: f64| {
-                let ([lift, rate], tangent) =
-                    (lift(arc + segment.length_to(t)), segment.tangent(t));
-                (
-                    axpy(segment.at(t), lift, right_of(tangent)),
-                    unit(axpy(tangent, rate, right_of(tangent))),
-                )
-            };
-            let count = (segment.turning() / PIECE_TURN).ceil().max(1.0);
-            for m in 0..count as u32 {
-                let [from, to] = [m, m + 1].map(|m| end(f64::from(m) / count));
-                let mut piece = blend([from.0, to.0], [from.1, to.1]);
-                piece.part = segment.part;
-                moved.push(piece);
-            }
-            arc += segment.length_to(1.0);
-        }
+    let Range { start, end } = stretch;
+    if end - start <= curve.hair() {
+        return Vec::new();
     }
-    moved
+    let mut knots: Vec<f64> =
+        (0..PIECES).map(|k| start + (end - start) * f64::from(k) / f64::from(PIECES)).collect();
+    let mut arc = start;
+    for segment in curve.portion(stretch) {
+        let (count, length) =
+            ((segment.turning() / PIECE_TURN).ceil().max(1.0), segment.length_to(1.0));
+        knots.extend((0..count as u32).map(|m| arc + length * f64::from(m) / count));
+        arc += length;
+    }
+    // Between knots that are far closer than the lift, the least kink would fold the side.
+    let least = (0.05 * lift(start)[0].max(lift(end)[0])).max(curve.hair());
+    knots.sort_by(f64::total_cmp);
+    knots.dedup_by(|later, earlier| *later - *earlier < least || end - *later < least);
+    knots.push(end);
+    let moved = |arc: f64| {
+        let ([lift, rate], tangent) = (lift(arc), curve.tangent(arc));
+        (axpy(curve.at(arc), lift, right_of(tangent)), unit(axpy(tangent, rate, right_of(tangent))))
+    };
+    let piece = |&[from, to]: &[f64; 2]| {
+        let (first, last) = (moved(from), moved(to));
+        let mut piece = blend([first.0, last.0], [first.1, last.1]);
+        piece.part =
+            curve.segments()[curve.segment_at(from.midpoint(to).rem_euclid(curve.length()))].part;
+        piece
+    };
+    knots.array_windows().map(piece).collect()
 }

@@ -1,6 +1,6 @@
 //! Rectangles, ellipses, polygons, plates and paths.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use grid_core::Point;
 use grid_core::vector::{axpy, norm, signed_angle};
@@ -58,30 +58,40 @@ impl Outline {
         let (line, half, radius) =
             (Curve::polyline(points)?, 0.5 * width, bend_radius.unwrap_or(0.0));
         let legs = line.segments();
-        let turn = |k: usize| match k {
-            k if k == 0 || k == legs.len() => 0.0,
-            k => signed_angle(legs[k - 1].chord(), legs[k].chord()),
+        let is_loop = legs[0].start() == legs[legs.len() - 1].end();
+        let turn = |k: usize| match k % legs.len() {
+            0 if !is_loop => 0.0,
+            k => signed_angle(legs[(k + legs.len() - 1) % legs.len()].chord(), legs[k].chord()),
         };
         let per_radius = |k: usize| (0.5 * turn(k).abs()).tan();
-        let mut parts = Vec::new();
+        let length = |k: usize| norm(legs[k].chord());
+        // Legs that turn gently make one strip, so that close points do not make many that overlap.
+        let (mut parts, mut strip, mut turned) = (Vec::new(), Vec::new(), 0.0);
         for (k, leg) in legs.iter().enumerate() {
-            let most = norm(leg.chord()) / (per_radius(k) + per_radius(k + 1));
+            let most = length(k) / (per_radius(k) + per_radius(k + 1));
             if radius > (1.0 + 1e-9) * most {
                 let position =
                     if per_radius(k) > per_radius(k + 1) { leg.start() } else { leg.end() };
                 return Err(Error::Bend { position, most });
             }
-            let (along, right) = (leg.tangent(0.0), right_of(leg.chord()));
-            let from = axpy(leg.start(), radius * per_radius(k), along);
+            let (along, angle) = (leg.tangent(0.0), turn(k + 1));
             let to = axpy(leg.end(), -radius * per_radius(k + 1), along);
-            let axes = [right, along].map(|axis| axis.map(|x| half * x));
-            parts.push(
-                [Segment::arc(to, axes, [0.0, PI]), Segment::arc(from, axes, [PI, TAU])].concat(),
-            );
-            let angle = turn(k + 1);
+            strip.push((axpy(leg.start(), radius * per_radius(k), along), to, along));
+            turned += angle.abs();
+            let has_room =
+                k + 1 < legs.len() && width * per_radius(k + 1) < length(k).min(length(k + 1));
+            if radius > 0.0 || !has_room || turned > FRAC_PI_2 {
+                let back: Vec<Leg> = strip
+                    .iter()
+                    .rev()
+                    .map(|&(from, to, along)| (to, from, along.map(|x| -x)))
+                    .collect();
+                parts.push([right_side(&strip, half), right_side(&back, half)].concat());
+                (strip, turned) = (Vec::new(), 0.0);
+            }
             if radius * angle.abs() > 1e-9 * width {
                 // The bend is a sector of a ring, whose ends the legs cover.
-                let outward = right.map(|x| angle.signum() * x);
+                let outward = right_of(along).map(|x| angle.signum() * x);
                 let center = axpy(to, -radius, outward);
                 let rim = |reach: f64, angles: [f64; 2]| {
                     Segment::arc(
@@ -102,4 +112,24 @@ impl Outline {
         let parts = parts.into_iter().map(|segments| Ok(Curve::closed(segments)?.into()));
         Ok(Self::union(&parts.collect::<Result<Vec<_>, Error>>()?).as_one_part())
     }
+}
+
+/// A straight part of a path: its ends, and its direction.
+type Leg = (Point<2>, Point<2>, Point<2>);
+
+/// The line at a distance to the right of some legs, and on round the end of the last.
+fn right_side(legs: &[Leg], distance: f64) -> Vec<Segment> {
+    let (mut segments, mut trimmed) = (Vec::new(), 0.0);
+    for (k, &(from, to, along)) in legs.iter().enumerate() {
+        let turn = legs.get(k + 1).map_or(PI, |next| signed_angle(along, next.2));
+        let axes = [right_of(along), along].map(|axis| axis.map(|x| distance * x));
+        // Inside a corner the lines are cut back to meet, and outside it an arc joins them.
+        let trim = (-0.5 * turn).max(0.0).tan();
+        let ends = [(from, trimmed), (to, -trim)]
+            .map(|(end, shift)| axpy(axpy(end, 1.0, axes[0]), shift, axes[1]));
+        segments.push(Segment::line(ends[0], ends[1]));
+        segments.extend(if turn > 1e-9 { Segment::arc(to, axes, [0.0, turn]) } else { Vec::new() });
+        trimmed = trim;
+    }
+    segments
 }

@@ -100,6 +100,10 @@ fn a_path_has_the_area_of_its_line_times_its_width_and_round_ends() {
             path.curves().len() == 1 && (radius == 0.1 || path.curves()[0].corners().is_empty())
         );
     }
+    let square = [[0.0; 2], [2.0, 0.0], [2.0; 2], [0.0, 2.0], [0.0; 2]];
+    assert_near(Outline::path(&square, 0.2, Some(0.5)).unwrap().area(), 0.2 * (4.0 + PI), 1e-12);
+    let half_circle: Vec<_> = ellipse_points([1.0; 2], 4000).into_iter().take(2001).collect();
+    assert_near(Outline::path(&half_circle, 0.2, None).unwrap().area(), 0.21 * PI, 1e-6);
     let sharp = Outline::path(&points, 0.2, None).unwrap();
     assert_near(sharp.area(), 1.2 + 0.01 * (PI + 2.0 * (0.25 * PI - 1.0)), 1e-12);
     assert_eq!(sharp.curves()[0].corners().len(), 2);

@@ -133,3 +133,21 @@ proptest! {
         prop_assert!(deviation < 0.25, "{}", deviation);
     }
 }
+
+#[test]
+fn a_plate_through_many_or_rounded_points_gets_a_wall() {
+    let line = |count: u16, point: &dyn Fn(f64) -> Point<2>| {
+        (0..=count).map(|k| point(f64::from(k) / f64::from(count))).collect::<Vec<_>>()
+    };
+    let mut plates = vec![vec![[0.0; 2], [0.5, 0.166667], [1.0, 0.333333]]];
+    plates.extend(
+        [1e3, 1e4, 1e6].map(|digits| line(10, &|s| [s, (digits * s / 3.0).round() / digits])),
+    );
+    plates
+        .extend([20, 200, 1000].map(|count| line(count, &|s| [(1.4 * s).sin(), (1.4 * s).cos()])));
+    let camber = |s: f64| [0.5 - 0.5 * (0.5 * TAU * s).cos(), 0.05 * (0.5 * TAU * s).sin().powi(2)];
+    plates.extend([40, 80].map(|count| line(count, &camber)));
+    for (k, points) in plates.iter().enumerate() {
+        assert!(faired(&Curve::polyline(points).unwrap(), 0.04).1 < 0.14, "{k}");
+    }
+}

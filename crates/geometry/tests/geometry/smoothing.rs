@@ -85,6 +85,16 @@ fn straight_edges_between_arcs_stay_straight() {
 }
 
 #[test]
+fn the_cones_behind_a_round_nose_stay_straight() {
+    let nose = ellipse_points([-0.2, -0.2], 48).into_iter().cycle().skip(36).take(25);
+    for side in [[[0.8, 0.2], [1.5, 0.35], [2.2, 0.7]], [[0.8, 0.2], [1.5, 0.15], [2.2, 0.05]]] {
+        let back = side.into_iter().rev();
+        let points: Vec<_> = nose.clone().chain(side.map(|[x, y]| [x, -y])).chain(back).collect();
+        assert_eq!(read(&points).corners().len(), 6);
+    }
+}
+
+#[test]
 fn the_choice_can_be_overruled() {
     let [few, many] =
         [8, 40].map(|count| Curve::polygon(&ellipse_points([1.0; 2], count)).unwrap());

@@ -15,7 +15,7 @@ const TOLERANCE: f64 = 0.25;
 const DISCRETE: f64 = 0.02;
 /// More points than this are seldom a polygon. They may bulge by so much of their size without a warning.
 const FEW_POINTS: usize = 26;
-const PLAIN_BULGE: f64 = 0.01;
+const PLAIN_BULGE: f64 = 0.006;
 /// So many corners of a body are listed one by one.
 const LISTED_CORNERS: usize = 8;
 
@@ -67,7 +67,7 @@ impl ShapeReport {
             let remedy = if self.is_v1 {
                 "this run keeps the grids of an earlier release, so start it anew with --overwrite"
             } else {
-                "lower `spacing`, add a [[patch]] there, or give the `corner_radius` that you mean"
+                "lower `spacing`, add a [[patch]] there, or change `corner_radius`"
             };
             warnings.push((format!("wall {}", wall.body), format!("{}: {remedy}", straying(wall))));
         }
@@ -93,7 +93,7 @@ impl ShapeReport {
                 place(hole.bounds().center(), size)
             ))));
             warnings.extend(figure.missed.map(|position| (format!("thin {name}"), format!(
-                "{name} has a part at {} that is too thin to trace, and is left out: lower `spacing`, or give that part as a plate or a polygon",
+                "{name} has a part at {} that is far thinner than a cell, and is left out: lower `spacing`, or give that part a [[body]] of its own",
                 place(position, size)
             ))));
         }

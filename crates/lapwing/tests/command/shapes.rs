@@ -108,6 +108,18 @@ fn a_plate_blocks_the_stream_as_a_thin_ellipse_does() {
 }
 
 #[test]
+fn a_free_body_weighs_what_its_shape_does_however_thin() {
+    let fall = |thickness: f64| {
+        let density = 1.0 + 0.1 / thickness;
+        let desk =
+            desk(&format!("shape = 'rectangle'\nsize = [1, {thickness}]\ndensity = {density}"));
+        let summary = desk.solve("boundary={} fluid.gravity=[0,-10] solve={end_time=0.05}");
+        number(&summary, "/bodies/0/velocity/1")
+    };
+    assert_near(fall(0.002), fall(0.02), 0.02);
+}
+
+#[test]
 fn each_element_of_a_file_has_its_own_force() {
     let pair = desk("name = 'wing'\nshape = 'outline'\nfile = 'pair.dat'");
     let at = |y: f64| table(ellipse([0.25; 2], 60).map(|point| [point[0], point[1] + y]), 9);
@@ -151,7 +163,15 @@ fn what_is_not_solved_as_given_is_warned_of_with_its_place() {
     );
     let speck =
         "shape = 'formula'\ninside = 'hypot(x, y) < 0.3 or hypot(x - 2.013, y - 0.507) < 1e-4'";
-    assert!(checked(&desk(speck)).contains("too thin to trace"));
+    assert!(checked(&desk(speck)).contains("far thinner than a cell"));
+    let fin = "shape = 'formula'\ninside = 'hypot(x, y) < 0.3 or y == 0 and x > 0 and x < 1'";
+    assert!(checked(&desk(fin)).contains("far thinner than a cell"));
+    let dusty = desk("shape = 'image'\nfile = 'mask.npy'\nsize = [2, 2]");
+    dusty.write(
+        "mask.npy",
+        mask(400, |x, y| x.hypot(y) < 0.4 || (x - 0.5025).hypot(y - 0.0025) < 1e-3),
+    );
+    assert!(checked(&dusty).contains("on 2 grids") && checked(&dusty).contains("a part at (0.5"));
 }
 
 #[test]

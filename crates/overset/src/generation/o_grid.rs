@@ -9,7 +9,7 @@ use grid_core::{Axis, Mapping, Point};
 
 use super::distribution::distribute;
 use super::extrusion::Extrusion;
-use super::plan::{Fitted, FittedWall, Plan, RoundedCorner};
+use super::plan::{Fitted, FittedWall, Mass, Plan, RoundedCorner};
 use crate::error::{AssemblyError, Cause, Remedy};
 use crate::grid::Component;
 
@@ -45,6 +45,7 @@ pub(super) struct Wall<'a> {
     /// The shape that it stands for.
     pub(super) given: &'a Outline,
     pub(super) solid: MakeSolid,
+    pub(super) mass: Mass,
 }
 
 impl Wall<'_> {
@@ -115,6 +116,7 @@ impl Wall<'_> {
             deviation,
             position: frame.position(position),
             spacing,
+            mass: self.mass,
             given: self.given.moved(frame).map_err(of_shape)?,
         };
         Ok(Fitted {

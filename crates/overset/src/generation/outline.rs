@@ -8,7 +8,7 @@ use grid_core::Point;
 use grid_core::vector::distance;
 
 use super::o_grid::{self, Attempt, Hollow, Wall};
-use super::plan::{Fitted, Plan, Shape};
+use super::plan::{Fitted, Mass, Plan, Shape};
 use crate::error::{AssemblyError, require};
 use crate::grid::Component;
 
@@ -64,6 +64,7 @@ impl Profile {
                 is_rounded_at: &|arc| faired.is_rounded_at(arc),
                 corners: &faired.corners,
                 given: &fairing.as_chosen(self.curve()).into(),
+                mass: Mass::OfGivenShape,
                 solid: |_, outline| Arc::new(outline.clone()),
             };
             match wall.fit(plan)? {

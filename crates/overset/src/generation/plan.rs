@@ -131,9 +131,24 @@ pub struct FittedWall {
     /// The size of the grid's outermost cells, before any [refinement](crate::Builder::refinement).
     pub spacing: f64,
     pub(crate) given: Outline,
+    pub(crate) mass: Mass,
+}
+
+/// Which shape gives a free body its mass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mass {
+    OfGivenShape,
+    /// As in the first release.
+    OfWall,
 }
 
 impl FittedWall {
+    /// The shape that has the body's mass, unless that is the wall's.
+    #[doc(hidden)]
+    pub fn massive_shape(&self) -> Option<&Outline> {
+        (self.mass == Mass::OfGivenShape).then_some(&self.given)
+    }
+
     /// The nearest point of the wall, for a position that the wall covers and the given shape does not.
     pub(crate) fn uncovered(&self, position: Point<2>) -> Option<Point<2>> {
         let depth = |shape: &Outline| {

@@ -57,7 +57,10 @@ impl<const D: usize> MovingBodies<D> {
             mobilities[number] = match &motion.0 {
                 Law::Prescribed(path) => Mobility::Prescribed(path.clone()),
                 &Law::Free { density } => {
-                    Mobility::Free { density, solid: Solid::new(walls.number(number)) }
+                    let fitted = grid.fitted_walls().iter().find(|wall| wall.body == *name);
+                    let given = fitted.and_then(|wall| wall.massive_shape());
+                    let (solid, density) = Solid::of_body(walls.number(number), given, density);
+                    Mobility::Free { density, solid }
                 }
             };
         }

@@ -2,11 +2,15 @@
 
 use std::array::from_fn;
 
-use grid_core::vector::{axpy, distance, sub};
+use grid_core::vector::{axpy, distance, sub, unit};
 use grid_core::{Mapping, Point};
+use overset::geometry::Outline;
 
 use crate::Placement;
 use crate::bodies::{Wall, resized};
+
+/// So many straight pieces give the moments of an outline to about 1e-6.
+const OUTLINE_PIECES: f64 = 4096.0;
 
 #[derive(Clone, Debug)]
 pub(super) struct Hull<const D: usize> {
@@ -55,8 +59,35 @@ impl<const D: usize> Hull<D> {
 }
 
 impl<const D: usize> Solid<D> {
+    /// The solid and the density that stand for a body. Where its wall is not quite the shape that was
+    /// given, as around a thin plate, the shape has the body's density and the rest is fluid.
+    pub(super) fn of_body(wall: &Wall<D>, given: Option<&Outline>, density: f64) -> (Self, f64) {
+        let within = Self::new(&wall.pieces().collect::<Vec<_>>());
+        let Some(given) = given.filter(|given| given.area() > 0.0) else {
+            return (within, density);
+        };
+        let piece = |&[a, b]: &[Point<2>; 2]| {
+            let (middle, [x, y]) = (axpy(a, 0.5, sub(b, a)), unit(sub(b, a)));
+            (resized(middle), resized([-y, x]), distance(a, b))
+        };
+        let lines =
+            given.curves().iter().map(|curve| curve.points(curve.length() / OUTLINE_PIECES));
+        let given = Self::new(
+            &lines
+                .flat_map(|points| points.array_windows().map(piece).collect::<Vec<_>>())
+                .collect::<Vec<_>>(),
+        );
+        let mean_density = 1.0 + (density - 1.0) * given.volume / within.volume;
+        let moment = |a: usize, b: usize| {
+            (within.moments[a][b] + (density - 1.0) * given.moments[a][b]) / mean_density
+        };
+        let moments = from_fn(|a| from_fn(|b| moment(a, b)));
+        (Self { volume: within.volume, centroid: given.centroid, moments }, mean_density)
+    }
+
     /// By Gauss's theorem in the x-y plane, so that the open ends of a cylinder along z need no wall.
-    pub(super) fn new(wall: &Wall<D>) -> Self {
+    /// Each piece of the surface has its position, its normal into the body, and its area.
+    fn new(pieces: &[(Point<D>, Point<D>, f64)]) -> Self {
         let integral = |origin: Point<D>, factors: &[usize]| {
             let degree = factors.iter().filter(|&&d| d < 2).count() as f64;
             let term = |(position, normal, area): (Point<D>, Point<D>, f64)| {
@@ -65,10 +96,10 @@ impl<const D: usize> Solid<D> {
                     * (r[0] * normal[0] + r[1] * normal[1])
                     * factors.iter().map(|&d| r[d]).product::<f64>()
             };
-            wall.pieces().map(term).sum::<f64>() / (2.0 + degree)
+            pieces.iter().copied().map(term).sum::<f64>() / (2.0 + degree)
         };
-        let area: f64 = wall.pieces().map(|piece| piece.2).sum();
-        let middle = wall.pieces().fold([0.0; D], |sum, (x, _, part)| axpy(sum, part / area, x));
+        let area: f64 = pieces.iter().map(|piece| piece.2).sum();
+        let middle = pieces.iter().fold([0.0; D], |sum, &(x, _, part)| axpy(sum, part / area, x));
         let volume = integral(middle, &[]);
         let centroid = from_fn(|d| middle[d] + integral(middle, &[d]) / volume);
         Self { volume, centroid, moments: from_fn(|a| from_fn(|b| integral(centroid, &[a, b]))) }

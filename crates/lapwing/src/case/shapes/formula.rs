@@ -42,7 +42,8 @@ pub(super) fn trace(item: &Item, setting: &Setting<2>, frame: Frame<2>) -> Resul
     let contour = |[xs, ys]: &[Vec<f64>; 2]| {
         Outline::of_condition(holds, [xs, ys]).map_err(|error| item.refuse(error))
     };
-    let found = contour(&[0, 1].map(|d| search_axis(&formula, d, [whole, core], spacing)))?;
+    let search = [0, 1].map(|d| search_axis(&formula, d, [whole, core], spacing));
+    let found = contour(&search)?;
     if let Some(value) = other_value.get() {
         return Err(item.instead_of(
             format!("{value:.3e} at some point"),
@@ -61,18 +62,11 @@ pub(super) fn trace(item: &Item, setting: &Setting<2>, frame: Frame<2>) -> Resul
             (INTERVALS_PER_CELL * (high - low) / spacing).clamp(INTERVALS[0], INTERVALS[1]),
         )
     }))?;
-    let is_missed = |&point: &Point<2>| {
-        let is_far = outline
-            .nearest(point)
-            .is_none_or(|near| distance(near.position, point) > MISSED * spacing);
-        is_far && holds(point) && !outline.contains(point)
+    let is_far = |&point: &Point<2>| {
+        outline.nearest(point).is_none_or(|near| distance(near.position, point) > MISSED * spacing)
     };
-    let missed = found
-        .curves()
-        .iter()
-        .flat_map(|curve| curve.segments())
-        .map(|edge| edge.start())
-        .find(is_missed);
+    let nodes = search[1].iter().flat_map(|&y| search[0].iter().map(move |&x| [x, y]));
+    let missed = nodes.filter(|&node| holds(node) && !outline.contains(node)).find(is_far);
     Ok(Figure { missed, ..outline.into() })
 }
 

@@ -1,6 +1,6 @@
 //! The plane shapes that are not round: from their keys to a body for each piece.
 
-use geometry::{Curve, Frame, Outline, Smoothing, Solid};
+use geometry::{Curve, Fill, Frame, Outline, Smoothing, Solid};
 use grid_core::vector::distance;
 use grid_core::{Mapping, Point};
 use overset::{AssemblyError, Body};
@@ -12,12 +12,16 @@ use crate::document::Located;
 
 /// Each piece gets a grid, and is measured against all the others.
 const MAX_PIECES: usize = 10_000;
+/// A speck is smaller than these fractions of a cell and of the largest piece.
+const SPECK: [f64; 2] = [0.25, 0.02];
 
 pub(super) fn read(table: &Table, setting: &Setting<2>, kind: Kind) -> Result<Shapes<2>, Located> {
     let center = table.optional("center", |item| item.vector(Item::start))?.unwrap_or([0.0; 2]);
     let (frame, scale) = (Frame::at(center).turned(setting.rotation.radians), setting.scale);
     let corner_radius = table.optional("corner_radius", Item::positive)?;
-    let (item, figure, v1_points) = figure(table, setting, kind, frame)?;
+    let (item, mut figure, v1_points) = figure(table, setting, kind, frame)?;
+    let spacing = setting.domain.unrefined().spacings().into_iter().fold(f64::INFINITY, f64::min);
+    drop_specks(&mut figure, spacing / scale);
     let place = |solid: Body<2>, curve: &Curve| {
         let solid = corner_radius.into_iter().fold(solid, Body::with_corner_radius);
         let (middle, points) = (curve.bounds().center(), curve.points(f64::INFINITY));
@@ -130,6 +134,22 @@ fn drawn<'a>(table: &Table<'a>, smoothing: Option<Smoothing>) -> Result<Reading<
     }
 }
 
+/// Leaves out pieces and holes, such as stray pixels, that are far smaller than a cell and than the rest.
+fn drop_specks(figure: &mut Figure, spacing: f64) {
+    let (curves, size) = (figure.outline.curves(), |curve: &Curve| curve.bounds().diagonal());
+    let least = (SPECK[0] * spacing).min(SPECK[1] * curves.iter().map(size).fold(0.0, f64::max));
+    let (specks, kept): (Vec<Curve>, Vec<Curve>) =
+        curves.iter().cloned().partition(|curve| size(curve) < least);
+    if !specks.is_empty() {
+        figure.missed = specks
+            .iter()
+            .find(|speck| speck.signed_area() >= 0.0)
+            .map(|speck| speck.at(0.0))
+            .or(figure.missed);
+        figure.outline = Outline::filled(&kept, Fill::NonZero);
+    }
+}
+
 /// The loops and plates that the flow outside can reach. Holes are sealed from it, with all in them.
 fn outer_curves(table: &Table, item: &Item, outline: &Outline) -> Result<Vec<Curve>, Located> {
     let curves = outline.curves();
@@ -139,7 +159,13 @@ fn outer_curves(table: &Table, item: &Item, outline: &Outline) -> Result<Vec<Cur
             format!("one of 1 to {MAX_PIECES}"),
         ));
     }
-    if curves.len() > 1 || !curves[0].is_closed() {
+    if !curves[0].is_closed() {
+        table.forbid(
+            &["density"],
+            "gives a plate no mass, as it has no area: make it a thin rectangle or path",
+        )?;
+    }
+    if curves.len() > 1 {
         let reason = "makes the body free, which only one solid piece without holes can be: remove it, \
                       or give each piece a [[body]] of its own";
         table.forbid(&["density"], reason)?;

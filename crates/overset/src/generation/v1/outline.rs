@@ -10,7 +10,7 @@ use super::curve::{Curve, Rounding};
 use super::polygon::Polygon;
 use crate::error::{AssemblyError, require};
 use crate::generation::o_grid::{self, Attempt, Wall};
-use crate::generation::plan::{Fitted, Plan, Shape};
+use crate::generation::plan::{Fitted, Mass, Plan, Shape};
 use crate::grid::Component;
 
 #[derive(Debug)]
@@ -70,6 +70,7 @@ impl Outline {
             is_rounded_at: &|parameter| curve.is_on_arc(parameter),
             corners: &corners,
             given: &self.given,
+            mass: Mass::OfWall,
             solid: |corners, _| Arc::new(Polygon::new(corners)),
         };
         wall.fit(plan)
