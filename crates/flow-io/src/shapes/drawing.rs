@@ -15,6 +15,7 @@ pub struct Drawing {
     points: Vec<Point<2>>,
     unit: Option<&'static str>,
     notes: Vec<String>,
+    warnings: Vec<String>,
 }
 
 /// Loops that are filled together.
@@ -47,7 +48,7 @@ impl Drawing {
         unit: Option<&'static str>,
         notes: &Notes,
     ) -> Result<Self, Fault> {
-        let notes = notes.sentences();
+        let (warnings, notes) = (notes.warnings(), notes.sentences());
         figures.retain(|figure| !figure.loops.is_empty());
         if figures.iter().all(|figure| figure.is_hole) {
             let reasons = if notes.is_empty() {
@@ -58,7 +59,7 @@ impl Drawing {
             return Err(ShapeFault::Empty(reasons).into());
         }
         overlap::check(&figures)?;
-        Ok(Self { figures, points, unit, notes })
+        Ok(Self { figures, points, unit, notes, warnings })
     }
 
     /// The shape, with separate elements in the order of the file. A single loop is left as it is,
@@ -93,5 +94,11 @@ impl Drawing {
     /// A sentence for each kind of thing that was passed over or repaired, with its lines.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// A sentence for each reading that may well not be what the user means: the cause, a colon and
+    /// a remedy.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 }

@@ -9,6 +9,8 @@ const LISTED: usize = 6;
 pub(super) struct Notes {
     /// The lines of each pair of predicates.
     lines: BTreeMap<[String; 2], BTreeSet<usize>>,
+    /// The first warning of each remedy, and how many more there are.
+    doubts: BTreeMap<&'static str, (String, usize)>,
 }
 
 impl Notes {
@@ -27,6 +29,19 @@ impl Notes {
 
     pub(super) fn passed_over(&mut self, line: usize, what: &str) {
         self.holds(line, what, "was passed over");
+    }
+
+    /// Doubts the reading. Of the causes with one remedy, the first is told and the rest counted.
+    pub(super) fn warn(&mut self, cause: String, remedy: &'static str) {
+        self.doubts.entry(remedy).and_modify(|doubt| doubt.1 += 1).or_insert((cause, 0));
+    }
+
+    pub(super) fn warnings(&self) -> Vec<String> {
+        let sentence = |(remedy, (cause, more)): (&&str, &(String, usize))| match more {
+            0 => format!("{cause}: {remedy}"),
+            _ => format!("{cause} (and {more} more like it): {remedy}"),
+        };
+        self.doubts.iter().map(sentence).collect()
     }
 
     /// In the order of their first lines.

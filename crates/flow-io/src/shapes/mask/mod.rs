@@ -13,6 +13,7 @@ use super::{format, limits};
 pub struct Mask {
     shape: Vec<usize>,
     values: Vec<f32>,
+    warnings: Vec<String>,
 }
 
 impl Mask {
@@ -25,6 +26,12 @@ impl Mask {
     /// it is above a half.
     pub fn values(&self) -> &[f32] {
         &self.values
+    }
+
+    /// A sentence for each reading that may well not be what the user means: the cause, a colon and
+    /// a remedy.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 }
 

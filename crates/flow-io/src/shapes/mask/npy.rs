@@ -54,7 +54,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Mask, Fault> {
         })
     };
     let values = (0..count).map(value).collect::<Result<_, _>>()?;
-    Ok(Mask { shape, values })
+    Ok(Mask { shape, values, warnings: Vec::new() })
 }
 
 fn damaged() -> Fault {

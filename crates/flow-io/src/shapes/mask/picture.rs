@@ -52,5 +52,5 @@ pub(super) fn read(bytes: &[u8]) -> Result<Mask, Fault> {
     rows.for_each(|row| {
         values.extend(row.chunks_exact(size * frame.color_type.samples()).map(darkness))
     });
-    Ok(Mask { shape: vec![width, height], values })
+    Ok(Mask { shape: vec![width, height], values, warnings: Vec::new() })
 }
