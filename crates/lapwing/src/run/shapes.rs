@@ -84,6 +84,10 @@ impl ShapeReport {
                 "the points of {name} are taken for a curve, which lies {height:.2e} from the straight line between them at {}: say which you mean by `smooth = true` or `false`",
                 place(position, size)
             ))));
+            let doubts = figure.doubts.iter().enumerate();
+            warnings.extend(doubts.map(|(k, doubt)| {
+                (format!("file {name} {k}"), format!("in the file of {name}, {doubt}"))
+            }));
             let hole = outline
                 .curves()
                 .iter()

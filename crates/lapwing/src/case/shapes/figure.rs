@@ -14,6 +14,8 @@ pub(crate) struct Figure {
     pub(crate) unit: Option<String>,
     /// What its file's reader passed over or repaired.
     pub(crate) notes: Vec<String>,
+    /// Where its reader doubts that it is what the user means.
+    pub(crate) doubts: Vec<String>,
     /// Where points that were taken for a curve, unasked, are furthest from being a polygon, and how far.
     pub(crate) bulge: Option<(Point<2>, f64)>,
     /// A point of the shape that its outline lacks.
@@ -24,7 +26,7 @@ pub(crate) struct Figure {
 
 impl From<Outline> for Figure {
     fn from(outline: Outline) -> Self {
-        let (name, points, unit, notes, bulge, missed, pieces) = Default::default();
-        Self { name, outline, points, unit, notes, bulge, missed, pieces }
+        let (name, points, unit, notes, doubts, bulge, missed, pieces) = Default::default();
+        Self { name, outline, points, unit, notes, doubts, bulge, missed, pieces }
     }
 }

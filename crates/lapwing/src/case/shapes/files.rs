@@ -43,6 +43,7 @@ pub(super) fn drawing(
         points: drawing.points(),
         unit: drawing.unit().map(str::to_owned),
         notes: drawing.notes().to_vec(),
+        doubts: drawing.warnings().to_vec(),
         bulge: bulge.filter(|bulge| bulge.1 > 1e-9 * size),
         ..outline.into()
     };
@@ -73,5 +74,9 @@ pub(super) fn image(item: &Item, size: Point<2>, is_inverted: bool) -> Result<Fi
             "`size` makes its {across} by {up} pixels {aspect:.3} times as wide as they are high"
         )
     });
-    Ok(Figure { notes: note.into_iter().collect(), ..outline.into() })
+    Ok(Figure {
+        notes: note.into_iter().collect(),
+        doubts: mask.warnings().to_vec(),
+        ..outline.into()
+    })
 }
