@@ -113,6 +113,14 @@ pub enum OutlineFault {
     /// Its unit is not that of the lines before it.
     #[error("the unit changes here; give all points in one unit")]
     Units,
+    /// Its headings give the columns different units.
+    #[error("one column is in {0} and another in {1}; give all columns in one unit")]
+    ColumnUnits(&'static str, &'static str),
+    /// Its headings name something other than coordinates.
+    #[error(
+        "these headings name other quantities than coordinates; work out the points of the outline, and give them as x and y"
+    )]
+    Quantities,
     /// It parts points that are not closed loops.
     #[error(
         "this line stands among the points, and not between closed loops; put # before a remark, or end each loop with its first point"

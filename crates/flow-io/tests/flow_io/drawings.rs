@@ -43,6 +43,15 @@ pub(crate) fn assert_noted(text: &str, note: &str) {
     assert!(notes.contains(note), "{notes} for\n{text}");
 }
 
+/// That there is one warning, which says this, or none if this is empty.
+#[track_caller]
+pub(crate) fn assert_warned(warnings: &[String], cause: &str) {
+    assert_eq!(warnings.len(), usize::from(!cause.is_empty()), "{warnings:?} for {cause:?}");
+    for warning in warnings {
+        assert!(warning.contains(cause) && warning.contains(": "), "{warning}");
+    }
+}
+
 #[test]
 fn other_formats_are_refused_by_name() {
     let binary_stl = [vec![0; 80], vec![1, 0, 0, 0], vec![0; 50]].concat();

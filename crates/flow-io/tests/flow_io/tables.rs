@@ -3,7 +3,7 @@ use geometry::{Shape, Smoothing};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::drawings::{assert_area, assert_noted, assert_refused, drawing, outline};
+use crate::drawings::{assert_area, assert_noted, assert_refused, assert_warned, drawing, outline};
 
 type Point = [f64; 2];
 
@@ -73,6 +73,7 @@ fn every_form_of_an_aerofoil_gives_the_same_points() {
     ];
     for form in forms {
         assert_eq!(drawing(&form).points(), foil(), "{form}");
+        assert_warned(drawing(&form).warnings(), "");
     }
 }
 
@@ -171,6 +172,48 @@ fn the_unit_is_named_and_not_converted() {
     ] {
         assert_eq!(drawing(text).unit(), unit);
         assert_area(text, 2.0);
+    }
+}
+
+#[test]
+fn columns_in_different_units_are_refused() {
+    for head in ["x [mm],y [cm]", "x,y\nmm,cm", "# x (mm) y (cm)"] {
+        assert_refused(&format!("{head}\n0,0\n2,0\n0,2\n"), "in mm and another in cm");
+    }
+}
+
+#[test]
+fn other_quantities_are_refused_unless_the_released_reader_took_them() {
+    let row = |k: usize| format!("{} {} {}\n", STATIONS[k], 0.2 * UPPER[k], UPPER[k]);
+    let columns: String = (0..7).map(row).collect();
+    assert_refused(&format!("x camber thickness\n{columns}"), ":1: these headings name other");
+    for (head, cause) in [
+        ("theta r", "\"theta\""),
+        ("# r angle (deg)", "\"angle (deg)\""),
+        ("x Cp", "\"Cp\""),
+        ("x r", ""),
+        ("Camber study", ""),
+    ] {
+        assert_warned(drawing(&format!("{head}\n{}", selig())).warnings(), cause);
+    }
+}
+
+#[test]
+fn a_long_closing_line_is_doubted_until_it_is_confirmed() {
+    let arc = rows((0..=20).map(|k| (0.2 * f64::from(k)).sin_cos().into()));
+    assert_warned(drawing(&arc).warnings(), "end 1.819e0 from their start");
+    assert_warned(drawing(&format!("{arc}0 1\n")).warnings(), "");
+    assert_warned(drawing("0 0\n1 1\n2 1\n3 1\n4 0\n").warnings(), "");
+}
+
+#[test]
+fn a_section_is_read_in_its_own_plane() {
+    for (text, plane) in [
+        ("x,y,z\n0,5,0\n4,5,0\n0,5,3\n", "x-z plane"),
+        ("x,y,z\n0,0,0\n1e-17,4,0\n0,0,3\n", "y-z plane"),
+    ] {
+        assert_eq!(drawing(text).points(), [[0.0, 0.0], [4.0, 0.0], [0.0, 3.0]]);
+        assert_noted(text, plane);
     }
 }
 

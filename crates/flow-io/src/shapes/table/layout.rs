@@ -8,6 +8,7 @@ use super::rows::{Located, Row, filled_lines, length_of_head, number, separator,
 use super::{entries, prose, surfaces, units};
 use crate::OutlineFault;
 use crate::shapes::notes::Notes;
+use crate::shapes::stroke::ROUNDING;
 
 /// More cells than this in a row are not looked at for coordinates without a header.
 const WIDEST: usize = 64;
@@ -118,7 +119,36 @@ impl<'a> Layout<'a> {
                 _ => (body[0].line, OutlineFault::NotAPoint),
             }
         })?;
+        if let Some((row, _)) = named {
+            layout.turn_to_plane(row, body, notes);
+        }
         Ok(Some((layout, body)))
+    }
+
+    /// Takes z for the ordinate if x or y is constant, as in a section that CAD exports.
+    fn turn_to_plane(&mut self, header: &Row, body: &[Row], notes: &mut Notes) {
+        let is_z = |cell: &String| {
+            let rest = cell.strip_prefix(['z', 'Z']);
+            rest.is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+        };
+        let z = header.cells.iter().filter(|cell| !cell.starts_with('(')).position(is_z);
+        let (&[[x, y]], Some(z)) = (&self.columns[..], z) else { return };
+        let [along_x, along_y, along_z] = [x, y, z].map(|k| {
+            let rows = body.iter().filter(|row| self.is_typical(row));
+            let values = rows.filter_map(|row| number(row.cells.get(k)?));
+            let [low, high] = values
+                .fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| {
+                    [low.min(value), high.max(value)]
+                });
+            high - low
+        });
+        let (abscissa, plane) = match [along_x, along_y].map(|span| span < ROUNDING * along_z) {
+            [false, true] => (x, "heads points in the x-z plane, so z was read as y"),
+            [true, false] => (y, "heads points in the y-z plane, so y was read as x, and z as y"),
+            _ => return,
+        };
+        self.columns = vec![[abscissa, z]];
+        notes.add(header.line + 1, [plane; 2]);
     }
 
     /// Whether a row is just like the commonest.

@@ -12,6 +12,10 @@ use crate::shapes::notes::Notes;
 
 /// The ends of a loop, as at a blunt trailing edge, are within this share of its size.
 const BLUNT: f64 = 0.2;
+/// Ends further apart than this share of the size are beyond the bluntest of aerofoils.
+const OPEN: f64 = 0.25;
+/// Fewer points than this are the corners of a polygon.
+const LEAST_SAMPLED: usize = 8;
 /// Captions of lines that are drawn with an aerofoil, and do not bound it.
 const CONSTRUCTION: [&str; 5] =
     ["camber line", "camberline", "chord line", "mean line", "meanline"];
@@ -30,6 +34,7 @@ pub(super) fn parted(entries: &[Entry], notes: &mut Notes) -> Result<Vec<Vec<Poi
                 return Err((row.line, OutlineFault::NotAPoint));
             }
             let points = one_loop(element, notes)?;
+            doubt_open_ends(&points, element[0].line + 1, notes);
             if !loops.is_empty() {
                 notes.add(element[0].line + 1, ["starts another loop", "each start another loop"]);
             }
@@ -37,6 +42,22 @@ pub(super) fn parted(entries: &[Entry], notes: &mut Notes) -> Result<Vec<Vec<Poi
         }
     }
     Ok(loops)
+}
+
+/// The last side of a polygon is like its others, but that of half a shape is far longer.
+fn doubt_open_ends(points: &[Point<2>], line: usize, notes: &mut Notes) {
+    let [first, .., last] = *points else { return };
+    let (gap, size) = (distance(first, last), BoundingBox::of(points.iter().copied()).diagonal());
+    let longest = points.array_windows().map(|[a, b]| distance(*a, *b)).fold(0.0, f64::max);
+    if points.len() >= LEAST_SAMPLED && gap > OPEN * size && gap > 3.0 * longest {
+        notes.warn(
+            format!(
+                "the points from line {line} end {gap:.3e} from their start, which is {:.0} % of their size, and a straight line closes that gap",
+                100.0 * gap / size
+            ),
+            "add the rest of the outline, or repeat the first point at the end to confirm the line",
+        );
+    }
 }
 
 /// The points, if no text stands among them.

@@ -5,6 +5,7 @@
 //! [`loops`], of which each may be given as two [`surfaces`].
 
 mod entries;
+mod headings;
 mod layout;
 mod loops;
 mod prose;
@@ -19,9 +20,9 @@ use geometry::Curve;
 use grid_core::Point;
 
 use super::drawing::{Drawing, Figure};
-use super::fault::Fault;
+use super::fault::{Fault, quoted};
 use super::notes::Notes;
-use crate::Error;
+use crate::{Error, OutlineFault};
 use layout::Layout;
 use rows::Located;
 pub use v1::read_outline_v1;
@@ -50,12 +51,27 @@ pub(super) fn read(path: &Path, text: &str) -> Result<Table, Error> {
     }
 }
 
-fn parse(text: &str) -> Result<Table, Located> {
-    let (text, unit) = units::stripped(text)?;
+fn parse(original: &str) -> Result<Table, Located> {
+    let (text, unit) = units::stripped(original)?;
     let (mut notes, lines) = (Notes::default(), Vec::from_iter(text.lines()));
     let mut rows = layout::rows(&text);
     prose::remove_summaries(&mut rows, &mut notes);
     let Some((layout, body)) = Layout::new(&rows, &mut notes)? else { return Ok(Table::default()) };
+    let (above, columns) = (&lines[..body[0].line], layout.columns.concat());
+    if let Some((index, heading)) = headings::other_quantity(above, layout.width, &columns)? {
+        // What the last release read must still be read.
+        if !v1::accepts(original) {
+            return Err((index, OutlineFault::Quantities));
+        }
+        notes.warn(
+            format!(
+                "line {} names a column {}, but the columns were read as x and y",
+                index + 1,
+                quoted(&heading)
+            ),
+            "work out the points of the outline, and give them under the headings x and y",
+        );
+    }
     let mut loops = if let [upper, lower] = layout.columns[..] {
         let mut surface = |columns| entries::read(body, &lines, &layout, columns, &mut notes);
         let [upper, lower] = [surface(upper)?, surface(lower)?];

@@ -23,6 +23,10 @@ pub fn read_outline_v1(path: impl AsRef<Path>) -> Result<Vec<Point<2>>, Error> {
     }
 }
 
+pub(super) fn accepts(text: &str) -> bool {
+    parse(text).is_ok_and(|points| points.len() >= 3)
+}
+
 fn parse(text: &str) -> Result<Vec<Point<2>>, Located> {
     let lines = filled_lines(text);
     let separator = separator(lines.get(lines.len() / 2).map_or("", |line| line.1));
