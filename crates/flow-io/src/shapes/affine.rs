@@ -24,6 +24,12 @@ impl Affine {
         Self([cos, sin, -sin, cos, 0.0, 0.0])
     }
 
+    /// The factor of lengths, as a mean over directions.
+    pub(super) fn magnification(self) -> f64 {
+        let [a, b, c, d, ..] = self.0;
+        (a * d - b * c).abs().sqrt()
+    }
+
     pub(super) fn apply(self, [x, y]: Point<2>) -> Point<2> {
         let [a, b, c, d, e, f] = self.0;
         [a * x + c * y + e, b * x + d * y + f]

@@ -10,7 +10,7 @@ use super::fault::Fault;
 use super::limits::{LOOPS, OVERLAPS};
 
 /// Boxes, each with the index of its loop.
-type Boxes = RTree<GeomWithData<Rectangle<Point<2>>, usize>>;
+pub(super) type Boxes = RTree<GeomWithData<Rectangle<Point<2>>, usize>>;
 
 /// Cutting a curve costs about so many times as much as telling on which side of a loop a piece lies.
 const CURVE_CUT: usize = 16;
@@ -49,7 +49,7 @@ fn bounds(segment: &Segment) -> BoundingBox<2> {
     BoundingBox::of([0.0, 0.5, 1.0].map(|t| segment.at(t)))
 }
 
-fn boxes(all: impl Iterator<Item = (BoundingBox<2>, usize)>) -> Boxes {
+pub(super) fn boxes(all: impl Iterator<Item = (BoundingBox<2>, usize)>) -> Boxes {
     let entry =
         |(BoundingBox { low, high }, k)| GeomWithData::new(Rectangle::from_corners(low, high), k);
     RTree::bulk_load(all.map(entry).collect())

@@ -2,7 +2,9 @@ use std::f64::consts::PI;
 
 use geometry::{Shape, Solid};
 
-use crate::drawings::{assert_area, assert_bounds, assert_noted, assert_refused, drawing, outline};
+use crate::drawings::{
+    assert_area, assert_bounds, assert_noted, assert_refused, assert_warned, drawing, outline,
+};
 
 const SQUARE: &str = "<rect width='4' height='4'/>";
 
@@ -167,6 +169,61 @@ fn what_is_not_read_is_refused_by_name_and_line() {
         assert_refused(&svg(&format!("{SQUARE}\n{body}")), message);
     }
     assert_refused(&svg("<circle r='1' fill='white'/>"), "white shape over nothing dark");
+}
+
+#[test]
+fn a_white_or_pale_background_is_not_the_shape() {
+    let gradients = "<linearGradient id='A'><stop stop-color='white'/><stop style='stop-color:#fff'/></linearGradient>
+        <radialGradient id='b' href='#A'/><linearGradient id='c'><stop stop-color='white'/><stop/></linearGradient>";
+    for (fill, area) in [("url(#A)", 16.0), ("url(#b)", 16.0), ("#eee", 16.0), ("url(#c)", 5e3)] {
+        let body = format!("{gradients}<rect width='100' height='50' fill='{fill}'/>{SQUARE}");
+        for text in [svg(&body), format!("<svg>{body}</svg>")] {
+            assert_area(&text, area);
+            assert_warned(drawing(&text).warnings(), "");
+        }
+    }
+    assert_area(&svg("<rect width='100' height='50' fill='#eee'/>"), 5e3);
+}
+
+#[test]
+fn a_shape_that_vanishes_in_another_colour_is_warned_of() {
+    for (body, cause) in [
+        ("<circle r='9' fill='#eee'/>\n<circle r='2'/>", "line 3 lies wholly inside"),
+        ("<circle r='9'/><circle r='2'/>", ""),
+        ("<circle r='9'/><circle cx='8' r='2' fill='red'/>", ""),
+        ("<circle r='9'/><circle r='5' fill='white'/><circle r='2' fill='red'/>", ""),
+        ("<circle r='9'/><circle r='1' fill='white'/><circle r='2' fill='red'/>", ""),
+    ] {
+        assert_warned(drawing(&svg(body)).warnings(), cause);
+    }
+}
+
+#[test]
+fn the_width_of_a_stroke_is_noted_and_doubted_if_wide() {
+    for fill in ["black", "none"] {
+        for (width, cause) in [("10", "is 20 % as wide"), (".5", "")] {
+            let text = svg(&format!(
+                "<g transform='scale(.1)' style='stroke-width:{width}'><rect width='40' height='30' fill='{fill}' stroke='red'/></g>"
+            ));
+            assert_noted(&text, "without its width");
+            assert_warned(drawing(&text).warnings(), cause);
+        }
+    }
+}
+
+#[test]
+fn white_cuts_a_hole_only_if_it_is_mostly_opaque() {
+    for (paint, area, cause) in [
+        ("fill='white' opacity='.1'", 16.0, ""),
+        ("fill='rgba(255,255,255,.1)'", 16.0, ""),
+        ("fill='white' fill-opacity='40%'", 16.0, "cuts no hole"),
+        ("fill='white' opacity='.6'", 12.0, "cuts a hole"),
+        ("fill='white' opacity='.95'", 12.0, ""),
+    ] {
+        let text = svg(&format!("{SQUARE}<g {paint}><rect x='1' y='1' width='2' height='2'/></g>"));
+        assert_area(&text, area);
+        assert_warned(drawing(&text).warnings(), cause);
+    }
 }
 
 #[test]

@@ -10,12 +10,15 @@ use crate::shapes::limits::Budget;
 use crate::shapes::notes::Notes;
 
 /// The properties that bear on the shape. The first may be attributes too.
-const PROPERTIES: [&str; 28] = [
+const PROPERTIES: [&str; 31] = [
     "fill",
     "fill-rule",
     "fill-opacity",
     "stroke",
     "stroke-opacity",
+    "stroke-width",
+    "stop-color",
+    "stop-opacity",
     "opacity",
     "color",
     "display",
@@ -40,7 +43,7 @@ const PROPERTIES: [&str; 28] = [
     "cx",
     "cy",
 ];
-const ATTRIBUTES: usize = 18;
+const ATTRIBUTES: usize = 21;
 
 /// Those that an element sets. Of two with one name the later holds.
 pub(super) struct Properties<'a>(Vec<Declaration<'a>>);

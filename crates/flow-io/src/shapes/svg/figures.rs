@@ -3,6 +3,7 @@
 use geometry::{BoundingBox, Curve, Fill, Outline, Solid};
 use grid_core::Point;
 
+use super::doubts;
 use super::style::Ink;
 use super::viewport::Page;
 use super::walk::Mark;
@@ -16,28 +17,44 @@ use crate::shapes::{chain, overlap};
 
 /// A shape may miss or pass the edge of the page by this share of its diagonal.
 const MARGIN: f64 = 5e-3;
+/// A fill that is less dark than this may be a background.
+const PALE: f64 = 0.4;
+/// White of such an opacity neither hides what is below it nor leaves it plain to see.
+const VEILING: std::ops::Range<f64> = 0.3..0.8;
 
 /// With the user's points.
 pub(super) fn of(
-    marks: Vec<Mark>,
+    mut marks: Vec<Mark>,
     page: &Page,
     notes: &mut Notes,
 ) -> Result<(Vec<Figure>, Vec<Point<2>>), Fault> {
     let (mut figures, mut points, mut bare) = (Vec::new(), Vec::new(), Vec::new());
     let (mut solids, mut first_bare, mut count) = (Vec::<BoundingBox<2>>::new(), None, 0);
-    for Mark { line, curves, points: own_points, style } in marks {
-        let [fill, stroke] = style.inks();
-        let bounds =
-            curves.iter().fold(BoundingBox::of([]), |all, curve| all.joined(&curve.bounds()));
+    if let Some(k) = background(&marks, page) {
+        notes.passed_over(marks.remove(k).line, "a pale background");
+    }
+    let (mut paints, mut widths, mut lines) = (Vec::new(), Vec::new(), BoundingBox::of([]));
+    for Mark { line, curves, points: own_points, style, stroke_width } in marks {
+        let ([fill, stroke], [colour, _]) = (style.inks(), style.colours());
+        let bounds = doubts::bounds(&curves);
+        let below = || solids.iter().copied().find(|solid| solid.intersects(&bounds));
+        if colour.is_white() && VEILING.contains(&colour.opacity) && below().is_some() {
+            let fate = if fill == Ink::White { "cuts a hole" } else { "cuts no hole" };
+            notes.warn(
+                format!(
+                    "the white shape on line {line} is {:.0} % opaque, and {fate}",
+                    100.0 * colour.opacity
+                ),
+                "make it opaque if it is a hole, or else delete it",
+            );
+        }
         let loops = if fill == Ink::None {
             Vec::new()
         } else {
             filled(&curves).map_err(|fault| fault.at(line))?
         };
         LOOPS.spend(&mut count, loops.len()).map_err(|fault| fault.at(line))?;
-        if !loops.is_empty()
-            && (fill == Ink::Dark || solids.iter().any(|solid| solid.intersects(&bounds)))
-        {
+        if !loops.is_empty() && (fill == Ink::Dark || below().is_some()) {
             if loops.len() < curves.len() {
                 notes.passed_over(line, "a part without area");
             }
@@ -46,12 +63,25 @@ pub(super) fn of(
             } else {
                 notes.holds(line, "a white shape", "was cut out of those below it");
             }
+            if stroke != Ink::None {
+                doubts::stroke(line, stroke_width, bounds, notes);
+            }
+            paints.push((line, colour));
             figures.push(Figure { loops, fill: style.rule, is_hole: fill == Ink::White });
         } else if stroke == Ink::Dark {
             first_bare.get_or_insert(figures.len());
+            widths.push((line, stroke_width));
+            lines = lines.joined(&bounds);
             bare.extend(curves.into_iter().map(|curve| Drawn { curve, line }));
         } else {
+            // A white line across a fill is seen as a slit.
+            if let Some(solid) = (stroke == Ink::White).then(below).flatten() {
+                doubts::stroke(line, stroke_width, solid, notes);
+            }
             let what = match fill {
+                Ink::None if colour.is_white() && colour.opacity > 0.0 => {
+                    "a mostly clear white shape"
+                }
                 _ if loops.is_empty() => "a shape that paints nothing dark",
                 _ if page.bounds.is_some_and(|page| covers(bounds, page)) => "a white background",
                 _ => "a white shape over nothing dark",
@@ -64,9 +94,35 @@ pub(super) fn of(
         }
         points.extend(own_points);
     }
+    // Loose lines make a shape only together.
+    widths.into_iter().for_each(|(line, width)| doubts::stroke(line, width, lines, notes));
+    doubts::swallowed(&figures, &paints, notes)?;
     let outlines = beside_fills(chain::loops(bare, notes)?, &figures, notes)?;
     figures.insert(first_bare.unwrap_or(0), outlines);
     Ok((figures, points))
+}
+
+/// The first mark that is not white, if it is a pale rectangle that fills the page, under darker
+/// marks. Where the file states no page, it must hold all the others.
+fn background(marks: &[Mark], page: &Page) -> Option<usize> {
+    let first = marks.iter().position(|mark| mark.style.inks().contains(&Ink::Dark))?;
+    let (Mark { curves, style, .. }, above) = (&marks[first], &marks[first + 1..]);
+    let (bounds, darkness) = (doubts::bounds(curves), style.colours()[0].darkness());
+    let [width, height] = grid_core::vector::sub(bounds.high, bounds.low);
+    let loops = filled(curves).ok()?;
+    let is_rectangle =
+        matches!(&loops[..], [only] if only.signed_area().abs() >= 0.98 * width * height);
+    let fills_page = match page.bounds {
+        Some(page) => covers(bounds, page),
+        None => above.iter().all(|mark| covers(bounds, doubts::bounds(&mark.curves))),
+    };
+    // One as large as the rectangle is its edge.
+    let is_darker = |mark: &Mark| {
+        mark.style.colours().iter().any(|colour| colour.darkness() > darkness + 0.1)
+            && !covers(doubts::bounds(&mark.curves), bounds)
+    };
+    let is_pale = style.inks()[1] != Ink::Dark && darkness < PALE;
+    (is_pale && is_rectangle && fills_page && above.iter().any(is_darker)).then_some(first)
 }
 
 fn covers(outer: BoundingBox<2>, inner: BoundingBox<2>) -> bool {

@@ -1,8 +1,10 @@
 //! SVG, in doubles and with exact arcs, which `usvg` would not give.
 
 mod clip;
+mod colour;
 mod css;
 mod document;
+mod doubts;
 mod elements;
 mod figures;
 mod path;

@@ -91,6 +91,15 @@ pub(super) fn length(node: Node, name: &str, whole: f64) -> Result<Option<f64>, 
     }
 }
 
+/// In user units, and only roughly in em and ex, for it does not shape anything.
+pub(super) fn stroke_width(width: Length, [x, y]: Point<2>) -> f64 {
+    width.number
+        * match width.unit {
+            LengthUnit::Percent => x.hypot(y) / std::f64::consts::SQRT_2 / 100.0,
+            other => unit(other).map_or(16.0, |unit| unit.1),
+        }
+}
+
 /// Two lengths along x and y, which are zero if they are left out.
 pub(super) fn point(node: Node, [x, y]: [&str; 2], size: Point<2>) -> Result<Point<2>, Fault> {
     Ok([length(node, x, size[0])?.unwrap_or(0.0), length(node, y, size[1])?.unwrap_or(0.0)])

@@ -5,6 +5,7 @@ use grid_core::Point;
 use roxmltree::Node;
 
 use super::clip::Clip;
+use super::colour::Gradients;
 use super::css::{self, Properties, Sheet};
 use super::document::{Document, attribute, invalid, name};
 use super::elements;
@@ -48,6 +49,7 @@ pub(super) struct Mark {
     pub(super) curves: Vec<Curve>,
     pub(super) points: Vec<Point<2>>,
     pub(super) style: Style,
+    pub(super) stroke_width: f64,
 }
 
 #[derive(Default)]
@@ -71,6 +73,7 @@ struct Context<'a> {
 struct Walk<'a> {
     document: &'a Document<'a>,
     sheet: Sheet<'a>,
+    gradients: Gradients,
     is_matplotlib: bool,
     /// Those in force.
     clips: Vec<Clip>,
@@ -97,6 +100,7 @@ impl Painting {
         let mut walk = Walk {
             document,
             sheet,
+            gradients: Gradients::default(),
             is_matplotlib,
             clips: Vec::new(),
             budget: Budget::default(),
@@ -127,7 +131,7 @@ impl<'a> Walk<'a> {
         let (line, properties) =
             (self.document.line(node), self.sheet.properties(node, &mut self.budget)?);
         let (style, map) =
-            (around.style.with(&properties)?, around.map * viewport::transform(node)?);
+            (self.styled(around.style, &properties)?, around.map * viewport::transform(node)?);
         let mut own = Context { map, style, depth: around.depth + 1, user: None, ..around };
         let is_group = matches!(kind, "svg" | "symbol" | "g" | "a" | "switch" | "use");
         if properties.get("display") == Some("none")
@@ -165,6 +169,12 @@ impl<'a> Walk<'a> {
             _ => return self.add_mark(node, kind, own),
         }
         node.children().try_for_each(|child| self.visit(child, own))
+    }
+
+    fn styled(&mut self, around: Style, properties: &Properties) -> Result<Style, Fault> {
+        around.with(properties, |id| {
+            self.gradients.colour(id, self.document, &self.sheet, &mut self.budget)
+        })
     }
 
     fn add_effects(
@@ -220,7 +230,7 @@ impl<'a> Walk<'a> {
             if properties.effect("clip-path").is_some() {
                 return Ok(None);
             }
-            (map, style) = (map * viewport::transform(node)?, style.with(&properties)?);
+            (map, style) = (map * viewport::transform(node)?, self.styled(style, &properties)?);
             if name(node) == Some("use") {
                 map = map * Affine::shift(viewport::point(node, ["x", "y"], own.size)?);
             }
@@ -276,7 +286,10 @@ impl<'a> Walk<'a> {
         if own.style.has_markers {
             self.painting.notes.passed_over(line, "a marker such as an arrowhead");
         }
-        let mut mark = Mark { line, curves: Vec::new(), points: Vec::new(), style: own.style };
+        let stroke_width =
+            viewport::stroke_width(own.style.stroke_width, own.size) * own.map.magnification();
+        let mut mark =
+            Mark { line, curves: Vec::new(), points: Vec::new(), style: own.style, stroke_width };
         for stroke in strokes.into_iter().map(|stroke| stroke.mapped(own.map)) {
             self.budget.segments(stroke.segments.len())?;
             let Some(curve) = stroke.curve()? else { continue };
