@@ -1,6 +1,8 @@
 use flow_io::{Mask, mask_from_bytes};
 use png::{BitDepth, ColorType};
 
+use crate::drawings::assert_warned;
+
 fn mask(bytes: &[u8]) -> Mask {
     mask_from_bytes("mask", bytes).unwrap()
 }
@@ -128,6 +130,32 @@ fn whatever_is_not_zero_is_solid() {
             "{kind}"
         );
     }
+}
+
+#[test]
+fn light_areas_are_warned_of_but_not_soft_edges_or_a_grey_page() {
+    let warnings = |tone: fn(u32) -> u32| {
+        let mut bytes = Vec::new();
+        let pixels = Vec::from_iter((0..60 * 20).map(|k| tone(k % 60).min(255) as u8));
+        let encoder = png::Encoder::new(&mut bytes, 60, 20);
+        encoder.write_header().unwrap().write_image_data(&pixels).unwrap();
+        mask(&bytes).warnings().to_vec()
+    };
+    assert_warned(&warnings(|x| [0, 220, 255][x as usize / 20]), "light tone");
+    assert_warned(&warnings(|x| 10 * x), "");
+    assert_warned(&warnings(|x| if x < 20 { 0 } else { 200 }), "");
+}
+
+#[test]
+fn a_field_is_warned_of_but_not_a_few_labels() {
+    let warnings = |value: fn(f32) -> f32| {
+        let data = Vec::from_iter((0..40_u8).flat_map(|k| value(k.into()).to_le_bytes()));
+        mask(&array(1, "'<f4'", "False", "(8, 5)", &data)).warnings().to_vec()
+    };
+    assert_warned(&warnings(|k| k / 40.0), "distinct values");
+    assert_warned(&warnings(|k| (k - 9.0).signum()), "both signs");
+    assert_warned(&warnings(|k| if k == 0.0 { -0.0 } else { k % 4.0 }), "");
+    assert_warned(mask(&array(1, "'|u1'", "False", "(3, 1)", &[0, 1, 255])).warnings(), "");
 }
 
 #[test]

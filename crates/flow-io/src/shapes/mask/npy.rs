@@ -5,6 +5,8 @@ use crate::shapes::fault::{Fault, quoted};
 use crate::shapes::limits::VALUES;
 
 const AS_BOOL: &str = "save an array of booleans, integers or floats";
+/// More distinct values than this are a field, and not the labels of a few bodies.
+const LABELS: usize = 16;
 
 /// From the bytes after the signature.
 pub(super) fn read(bytes: &[u8]) -> Result<Mask, Fault> {
@@ -54,7 +56,34 @@ pub(super) fn read(bytes: &[u8]) -> Result<Mask, Fault> {
         })
     };
     let values = (0..count).map(value).collect::<Result<_, _>>()?;
-    Ok(Mask { shape, values, warnings: Vec::new() })
+    Ok(Mask { shape, values, warnings: Vec::from_iter(doubt(&element, data)) })
+}
+
+/// A warning if the values are those of a field, whose shape is seldom where it is not zero.
+fn doubt(element: &Element, data: &[u8]) -> Option<String> {
+    let (mut distinct, mut signs) = (Vec::new(), [false; 2]);
+    let sign = 1 << (8 * element.size - 1);
+    for bits in data.chunks_exact(element.size).map(|bytes| element.bits(bytes)) {
+        if bits == 0 || element.infinity.is_some() && bits == sign {
+            continue;
+        }
+        signs[usize::from(element.is_signed && bits & sign != 0)] = true;
+        if distinct.len() <= LABELS && !distinct.contains(&bits) {
+            distinct.push(bits);
+        }
+    }
+    let (what, test) = match signs {
+        [true, true] => {
+            ("values of both signs, as a signed distance has".to_owned(), "a < 0 or a > 0")
+        }
+        _ if distinct.len() > LABELS => {
+            (format!("over {LABELS} distinct values, as a solid fraction has"), "a > 0.5 * a.max()")
+        }
+        _ => return None,
+    };
+    Some(format!(
+        "the array has {what}, and all that are not zero were read as solid: save booleans that are true in the solid, such as {test}"
+    ))
 }
 
 fn damaged() -> Fault {
@@ -84,6 +113,7 @@ fn shape(entry: &str) -> Result<Vec<usize>, Fault> {
 struct Element {
     size: usize,
     is_big_endian: bool,
+    is_signed: bool,
     /// For a float, its bits at infinity.
     infinity: Option<u64>,
 }
@@ -118,17 +148,22 @@ impl Element {
                 ));
             }
         };
-        Ok(Self { size, is_big_endian: name.starts_with('>'), infinity })
+        Ok(Self {
+            size,
+            is_big_endian: name.starts_with('>'),
+            is_signed: name.contains(['i', 'f']),
+            infinity,
+        })
+    }
+
+    fn bits(&self, bytes: &[u8]) -> u64 {
+        let push = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
+        if self.is_big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rfold(0, push) }
     }
 
     /// 1 unless the value is zero, and nothing for NaN.
     fn share(&self, bytes: &[u8]) -> Option<f32> {
-        let push = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
-        let mut bits = if self.is_big_endian {
-            bytes.iter().fold(0, push)
-        } else {
-            bytes.iter().rfold(0, push)
-        };
+        let mut bits = self.bits(bytes);
         if let Some(infinity) = self.infinity {
             bits &= !(1 << (8 * self.size - 1));
             (bits <= infinity).then_some(())?;

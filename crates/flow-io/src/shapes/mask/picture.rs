@@ -8,6 +8,13 @@ use super::Mask;
 use crate::shapes::fault::Fault;
 use crate::shapes::limits::PIXELS;
 
+/// Tones are counted in so many steps from white to black.
+const TONES: usize = 100;
+/// An area is seen against the page if it is so many steps darker.
+const CONTRAST: usize = 6;
+/// Fewer flat pixels than this are specks.
+const LEAST_AREA: usize = 25;
+
 pub(super) fn read(bytes: &[u8]) -> Result<Mask, Fault> {
     let damaged = |error: DecodingError| Fault::malformed(format!("the PNG is damaged ({error})"));
     let mut decoder = Decoder::new(Cursor::new(bytes));
@@ -52,5 +59,33 @@ pub(super) fn read(bytes: &[u8]) -> Result<Mask, Fault> {
     rows.for_each(|row| {
         values.extend(row.chunks_exact(size * frame.color_type.samples()).map(darkness))
     });
-    Ok(Mask { shape: vec![width, height], values, warnings: Vec::new() })
+    let warnings = Vec::from_iter(dropped_areas(&values, width));
+    Ok(Mask { shape: vec![width, height], values, warnings })
+}
+
+/// A warning of flat areas that are darker than the page, but too light to be solid.
+fn dropped_areas(values: &[f32], width: usize) -> Option<String> {
+    let mut flat = [0_usize; TONES / 2 + 1];
+    for k in 2 * width..values.len().saturating_sub(2 * width) {
+        // The pixels of a soft edge differ from those beside them.
+        let is_level = |step: usize| {
+            [k - step, k + step].iter().all(|&j| (values[j] - values[k]).abs() < 0.01)
+        };
+        if values[k] <= 0.5
+            && (2..width.saturating_sub(2)).contains(&(k % width))
+            && [1, 2, width, 2 * width].into_iter().all(is_level)
+        {
+            flat[(values[k] * TONES as f32) as usize] += 1;
+        }
+    }
+    // The page is the lightest tone of any extent, and need not be white.
+    let least = LEAST_AREA.max(flat.iter().sum::<usize>() / 100);
+    let page = flat.iter().position(|&count| count >= least)?;
+    let dropped: usize = flat.iter().skip(page + CONTRAST).sum();
+    let solid = values.iter().filter(|&&share| share > 0.5).count();
+    (dropped >= LEAST_AREA.max(solid / 100)).then(|| {
+        format!(
+            "at least {dropped} pixels in flat areas of a mid or light tone were read as fluid, and {solid} darker ones as solid: paint the whole shape black, and all else white"
+        )
+    })
 }
