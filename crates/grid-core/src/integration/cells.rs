@@ -95,7 +95,8 @@ impl<const D: usize> Cells<D> {
         height: f64,
     ) -> VectorField<D> {
         let (cells, raw, landmarks) = (self.clone(), field.clone(), self.landmarks(field));
-        let products = ProductMeans::new(self, field);
+        let shape = self.grid.shape();
+        let products = ProductMeans::new(field, self.directions().map(|d| shape[d]).product());
         let least_size = if field.is_steady() { 0.0 } else { FAR_TAIL * height };
         let means = field.derived(move |position, time| {
             let sample = raw.at(position, time);
@@ -103,8 +104,12 @@ impl<const D: usize> Cells<D> {
             let Some(places) = cells.places(position).filter(|_| norm(sample).is_finite()) else {
                 return sample;
             };
-            let mean = |node| {
-                let scaled = products.as_ref().and_then(|products| products.at(&cells, node, time));
+            let mean = |node: [usize; D]| {
+                let place = cells.directions().fold(0, |place, d| place * shape[d] + node[d]);
+                let of_steady =
+                    |steady: &_| cells.mean(steady, &cells.landmarks(steady), node, [0.0; 2]);
+                let scaled =
+                    products.as_ref().and_then(|products| products.at(place, time, of_steady));
                 scaled.unwrap_or_else(|| cells.mean(&raw, &landmarks, node, [time, least_size]))
             };
             let value = indices([2; D]).fold([0.0; D], |sum, corner| {
@@ -202,7 +207,7 @@ impl<const D: usize> Cells<D> {
     }
 
     /// The mean over the cell around a node: from midway to its neighbours.
-    pub(super) fn mean(
+    fn mean(
         &self,
         field: &VectorField<D>,
         landmarks: &Landmarks<D>,
