@@ -1,9 +1,10 @@
 //! What a file draws, whatever its format.
 
-use geometry::{Curve, Fill, Outline, Smoothing};
+use geometry::{Outline, Smoothing};
 use grid_core::Point;
 
 use super::fault::Fault;
+use super::figure::Figure;
 use super::notes::Notes;
 use super::overlap;
 use crate::ShapeFault;
@@ -16,29 +17,6 @@ pub struct Drawing {
     unit: Option<&'static str>,
     notes: Vec<String>,
     warnings: Vec<String>,
-}
-
-/// Loops that are filled together.
-#[derive(Clone, Debug)]
-pub(super) struct Figure {
-    pub(super) loops: Vec<Curve>,
-    pub(super) fill: Fill,
-    /// Whether it is cut out of the figures before it.
-    pub(super) is_hole: bool,
-}
-
-impl Figure {
-    pub(super) fn nested(loops: Vec<Curve>) -> Self {
-        Self { loops, fill: Fill::Nested, is_hole: false }
-    }
-
-    fn outline(&self, smoothing: Smoothing) -> Outline {
-        let loops: Vec<Curve> = self.loops.iter().map(|curve| curve.smoothed(smoothing)).collect();
-        match <[Curve; 1]>::try_from(loops) {
-            Ok([curve]) => curve.into(),
-            Err(loops) => Outline::filled(&loops, self.fill),
-        }
-    }
 }
 
 impl Drawing {

@@ -6,6 +6,7 @@ mod drawing;
 mod duplicates;
 mod dxf;
 mod fault;
+mod figure;
 mod format;
 mod limits;
 mod mask;

@@ -5,8 +5,8 @@ use grid_core::Point;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::drawing::Figure;
 use super::fault::Fault;
+use super::figure::Figure;
 use super::limits::{LOOPS, OVERLAPS};
 
 /// Boxes, each with the index of its loop.

@@ -175,6 +175,16 @@ fn what_is_not_solved_as_given_is_warned_of_with_its_place() {
 }
 
 #[test]
+fn a_file_that_may_mean_something_else_is_warned_of() {
+    let rows = "0,0,0\n0.5,0,0.3\n0.5,0.5,0.3\n0,0.5,0\n";
+    for (header, phrase) in [("x,y,z", "z varies"), ("x [mm],y [cm],w", "as they stand")] {
+        let desk = desk("shape = 'outline'\nfile = 'section.csv'");
+        desk.write("section.csv", format!("{header}\n{rows}"));
+        assert!(checked(&desk).contains(phrase), "{}", checked(&desk));
+    }
+}
+
+#[test]
 fn a_shape_that_cannot_be_is_refused_at_its_key() {
     let cases = [
         (

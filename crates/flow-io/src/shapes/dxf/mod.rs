@@ -9,8 +9,9 @@ mod spline;
 mod walk;
 
 use super::chain;
-use super::drawing::{Drawing, Figure};
+use super::drawing::Drawing;
 use super::fault::Fault;
+use super::figure::Figure;
 use document::Document;
 use walk::Sheet;
 

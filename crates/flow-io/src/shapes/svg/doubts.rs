@@ -6,8 +6,8 @@ use geometry::{BoundingBox, Curve, Outline, Solid};
 use rstar::AABB;
 
 use super::colour::Colour;
-use crate::shapes::drawing::Figure;
 use crate::shapes::fault::Fault;
+use crate::shapes::figure::Figure;
 use crate::shapes::notes::Notes;
 use crate::shapes::overlap;
 

@@ -3,49 +3,16 @@
 use geometry::BoundingBox;
 use grid_core::Point;
 
+use super::entry::Entry;
 use super::layout::Layout;
 use super::rows::{Located, Row, number};
+use super::value::Value;
 use super::{loops, prose};
 use crate::OutlineFault;
 use crate::shapes::notes::Notes;
 
 /// A table of fewer rows is a polygon, which cannot spare a point.
 const LEAST_PRINTED: usize = 10;
-
-/// A point, and what parts it from the one before.
-pub(super) struct Entry<'a> {
-    pub(super) line: usize,
-    pub(super) point: Point<2>,
-    pub(super) is_after_gap: bool,
-    /// The rows of text just above it.
-    pub(super) captions: Vec<&'a Row>,
-}
-
-#[derive(Clone, Copy)]
-enum Value {
-    Plain(f64),
-    Bracketed(f64),
-    /// Dots or dashes, by which a printed table says that it has none.
-    Blank,
-}
-
-impl Value {
-    fn of(cell: &str) -> Option<Self> {
-        let is_blank = cell.len() >= 2 && cell.chars().all(|sign| ".-…—".contains(sign));
-        match cell.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
-            Some(within) => number(within.trim()).map(Self::Bracketed),
-            None => number(cell).map(Self::Plain).or(is_blank.then_some(Self::Blank)),
-        }
-    }
-
-    fn plain(self) -> Option<f64> {
-        if let Self::Plain(value) = self { Some(value) } else { None }
-    }
-}
-
-pub(super) fn is_value(cell: &str) -> bool {
-    Value::of(cell).is_some()
-}
 
 /// The points in a pair of columns.
 pub(super) fn read<'a>(

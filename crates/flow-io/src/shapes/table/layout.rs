@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use grid_core::Point;
 
 use super::rows::{Located, Row, filled_lines, length_of_head, number, separator, varying_columns};
-use super::{entries, prose, surfaces, units};
+use super::{prose, surfaces, units, value};
 use crate::OutlineFault;
 use crate::shapes::notes::Notes;
 use crate::shapes::stroke::ROUNDING;
@@ -33,7 +33,7 @@ struct Pattern {
 
 impl Pattern {
     fn of(row: &Row) -> Self {
-        let bit = |(k, cell): (usize, &String)| u64::from(entries::is_value(cell)) << k;
+        let bit = |(k, cell): (usize, &String)| u64::from(value::is_value(cell)) << k;
         Self {
             cells: row.cells.len(),
             numbers: row.cells.iter().take(WIDEST).enumerate().map(bit).sum(),

@@ -4,7 +4,7 @@ use geometry::BoundingBox;
 use grid_core::Point;
 use grid_core::vector::distance;
 
-use super::entries::Entry;
+use super::entry::Entry;
 use super::rows::{Located, Row};
 use super::surfaces;
 use crate::OutlineFault;

@@ -5,6 +5,7 @@
 //! [`loops`], of which each may be given as two [`surfaces`].
 
 mod entries;
+mod entry;
 mod headings;
 mod layout;
 mod loops;
@@ -13,19 +14,24 @@ mod rows;
 mod surfaces;
 mod units;
 mod v1;
+mod value;
 
 use std::path::Path;
 
-use geometry::Curve;
+use geometry::{BoundingBox, Curve};
 use grid_core::Point;
 
-use super::drawing::{Drawing, Figure};
+use super::drawing::Drawing;
 use super::fault::{Fault, quoted};
+use super::figure::Figure;
 use super::notes::Notes;
 use crate::{Error, OutlineFault};
 use layout::Layout;
-use rows::Located;
+use rows::{Located, Row, number};
 pub use v1::read_outline_v1;
+
+/// A section may leave its plane by this fraction of its size, which shortens it by 0.02 %.
+const TILT: f64 = 0.02;
 
 #[derive(Default)]
 pub(super) struct Table {
@@ -72,6 +78,7 @@ fn parse(original: &str) -> Result<Table, Located> {
             "work out the points of the outline, and give them under the headings x and y",
         );
     }
+    doubt_tilt(&layout, body, &mut notes);
     let mut loops = if let [upper, lower] = layout.columns[..] {
         let mut surface = |columns| entries::read(body, &lines, &layout, columns, &mut notes);
         let [upper, lower] = [surface(upper)?, surface(lower)?];
@@ -89,4 +96,26 @@ fn parse(original: &str) -> Result<Table, Located> {
         }
     }
     Ok(Table { loops, unit: unit.or(layout.unit), notes })
+}
+
+/// Points that leave the x-y plane are read as their shadow on it, which is shorter.
+fn doubt_tilt(layout: &Layout, body: &[Row], notes: &mut Notes) {
+    let is_z = |cell: &String| {
+        cell.strip_prefix(['z', 'Z']).is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+    };
+    let range = |k: usize| {
+        let values = body.iter().filter_map(|row| Some([number(row.cells.get(k)?)?]));
+        BoundingBox::of(values).diagonal()
+    };
+    let z = layout.header.filter(|header| header.cells.len() == layout.width);
+    let z = z.and_then(|header| header.cells.iter().position(is_z));
+    let [x, y] = layout.columns[0];
+    if z.is_some_and(|z| {
+        z != x && z != y && range(z) > TILT * range(x).hypot(range(y)) && range(z).is_finite()
+    }) {
+        notes.warn(
+            "the column z varies, but only x and y were read".to_owned(),
+            "rotate the section into the x-y plane, or remove that column",
+        );
+    }
 }

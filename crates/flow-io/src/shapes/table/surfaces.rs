@@ -3,7 +3,7 @@
 use grid_core::Point;
 use grid_core::vector::distance;
 
-use super::entries::Entry;
+use super::entry::Entry;
 use super::rows::Located;
 use crate::OutlineFault;
 use crate::shapes::notes::Notes;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use geometry::{Outline, Shape, Smoothing};
+use geometry::{Curve, Outline, Shape, Smoothing};
 use grid_core::Point;
 
 use super::Figure;
@@ -30,13 +30,26 @@ pub(super) fn drawing(
     smoothing: Option<Smoothing>,
 ) -> Result<(Figure, Option<Vec<Point<2>>>), Located> {
     let path = path(item)?;
-    let drawing = flow_io::read_drawing(&path).map_err(|error| item.refuse(error))?;
-    let (outline, v1) =
-        (drawing.outline(smoothing.unwrap_or_default()), flow_io::read_outline_v1(&path).ok());
-    let as_drawn = drawing.outline(Smoothing::Never);
+    let (v1, reading) = (flow_io::read_outline_v1(&path).ok(), smoothing.unwrap_or_default());
+    let note_points = |points: &[Point<2>]| {
+        note_contents(item, points.len(), "points", points.as_flattened().iter().copied())
+    };
+    let drawing = match (flow_io::read_drawing(&path), &v1) {
+        (Ok(drawing), _) => drawing,
+        (Err(error), None) => return Err(item.refuse(error)),
+        // A case of the first release must still open.
+        (Err(error), Some(points)) => {
+            note_points(points);
+            let outline = Outline::from(
+                Curve::polygon(points).map_err(|error| item.refuse(error))?.smoothed(reading),
+            );
+            let doubts = vec![format!("the numbers were taken as they stand, in spite of {error}")];
+            return Ok((Figure { points: points.clone(), doubts, ..outline.into() }, v1));
+        }
+    };
+    let (outline, as_drawn) = (drawing.outline(reading), drawing.outline(Smoothing::Never));
     let own = || as_drawn.curves().iter().flat_map(|curve| curve.points(f64::INFINITY)).collect();
-    let noted: Vec<Point<2>> = v1.clone().unwrap_or_else(own);
-    note_contents(item, noted.len(), "points", noted.into_iter().flatten());
+    note_points(&v1.clone().unwrap_or_else(own));
     let size = outline.bounds().diagonal();
     let bulge = smoothing.is_none().then(|| outline.furthest_from(&as_drawn, size)).flatten();
     let figure = Figure {
