@@ -66,7 +66,11 @@ impl AtomicMax {
     /// Such numbers are ordered as their bits are, and comparing integers vectorises.
     #[inline(always)]
     pub(crate) fn include(&self, len: usize, value: impl Fn(usize) -> f64) {
-        let bits = (0..len.min(PIECE)).map(|i| value(i).abs().to_bits()).max().unwrap_or(0);
+        // Not `max`, which is left out of line, and so out of the kernel's SIMD level.
+        let mut bits = 0;
+        for i in 0..len.min(PIECE) {
+            bits = value(i).abs().to_bits().max(bits);
+        }
         if bits > self.0.load(Ordering::Relaxed) {
             self.0.fetch_max(bits, Ordering::Relaxed);
         }
