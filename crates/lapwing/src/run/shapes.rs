@@ -86,7 +86,7 @@ impl ShapeReport {
             ))));
             let doubts = figure.doubts.iter().enumerate();
             warnings.extend(doubts.map(|(k, doubt)| {
-                (format!("file {name} {k}"), format!("in the file of {name}, {doubt}"))
+                (format!("shape {name} {k}"), format!("in the shape of {name}, {doubt}"))
             }));
             let hole = outline
                 .curves()

@@ -24,7 +24,7 @@ fn arrays_are_found_by_their_names() {
     desk.run("solve.max_steps=3").stopped(1, &["max_steps"]);
     rewrite(&desk, |description, arrays| {
         let scheme =
-            json!({ "method": "splitstep", "order": 2, "grid_generator": 1, "step_rules": 2 });
+            json!({ "method": "splitstep", "order": 2, "grid_generator": 2, "step_rules": 2 });
         assert_eq!((&description["format"], &description["scheme"]), (&json!(2), &scheme));
         let names = description["arrays"].as_array_mut().unwrap();
         for name in ["state/u", "residuals/time", "probes/p_2", "forces/torque_body1"] {

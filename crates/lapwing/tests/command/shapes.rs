@@ -165,7 +165,7 @@ fn what_is_not_solved_as_given_is_warned_of_with_its_place() {
         "shape = 'formula'\ninside = 'hypot(x, y) < 0.3 or hypot(x - 2.013, y - 0.507) < 1e-4'";
     assert!(checked(&desk(speck)).contains("far thinner than a cell"));
     let fin = "shape = 'formula'\ninside = 'hypot(x, y) < 0.3 or y == 0 and x > 0 and x < 1'";
-    assert!(checked(&desk(fin)).contains("far thinner than a cell"));
+    assert!(checked(&desk(fin)).contains("a line of no thickness"));
     let dusty = desk("shape = 'image'\nfile = 'mask.npy'\nsize = [2, 2]");
     dusty.write(
         "mask.npy",

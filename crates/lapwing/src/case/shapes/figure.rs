@@ -14,7 +14,7 @@ pub(crate) struct Figure {
     pub(crate) unit: Option<String>,
     /// What its file's reader passed over or repaired.
     pub(crate) notes: Vec<String>,
-    /// Where its reader doubts that it is what the user means.
+    /// Signs that it is not what the user means.
     pub(crate) doubts: Vec<String>,
     /// Where points that were taken for a curve, unasked, are furthest from being a polygon, and how far.
     pub(crate) bulge: Option<(Point<2>, f64)>,

@@ -67,7 +67,13 @@ pub(super) fn trace(item: &Item, setting: &Setting<2>, frame: Frame<2>) -> Resul
     };
     let nodes = search[1].iter().flat_map(|&y| search[0].iter().map(move |&x| [x, y]));
     let missed = nodes.filter(|&node| holds(node) && !outline.contains(node)).find(is_far);
-    Ok(Figure { missed, ..outline.into() })
+    // No lattice finds where two smooth functions are equal. Whole numbers are equal over areas.
+    let uses = |word: &str| item.node.text().is_some_and(|text| text.to_lowercase().contains(word));
+    let has_equation = uses("==") && !["floor", "ceil", "sign"].into_iter().any(uses);
+    let doubt =
+        "an equation holds on a line of no thickness, which is left out: give that part as a plate";
+    let doubts = Vec::from_iter(has_equation.then(|| doubt.to_owned()));
+    Ok(Figure { missed, doubts, ..outline.into() })
 }
 
 fn even(low: f64, high: f64, intervals: f64) -> Vec<f64> {
