@@ -85,3 +85,17 @@ fn flow_io() -> Outcome {
     assert_eq!(read_outline(path("wedge.csv"))?.len(), 3);
     Ok(())
 }
+
+/// `cargo-semver-checks` does not follow a type into the crate that it has moved to.
+#[test]
+fn frames_are_still_those_of_overset() {
+    use overset::{Frame, Mapping};
+    fn same<T: Copy + PartialEq + std::fmt::Debug + Send + Sync>(a: T, b: T) {
+        assert_eq!(a, b);
+    }
+    let plane: splitstep::Frame<2> = Frame::at([1.0, 0.0]).turned(0.5 * PI);
+    same(plane, Frame::at([1.0, 0.0]).rotated([0.0, 0.0, 0.5 * PI]));
+    assert_near(plane.position([2.0, 0.0])[1], 2.0, 1e-15);
+    let solid = Frame::at([0.0; 3]).turned_about([3.0, 0.0, 0.0], 0.5 * PI);
+    assert_near(solid.position([0.0, 1.0, 0.0])[2], 1.0, 1e-15);
+}
