@@ -18,6 +18,8 @@ const SLENDER: f64 = 0.5;
 const CHORD_LOSS: f64 = 5e-4;
 /// Curvature is judged over steps that turn by so many radians at most.
 const STEP_TURN: f64 = 0.05;
+/// The segments that round a corner are marked as this part.
+pub(super) const ROUNDED: usize = 1;
 
 pub(super) struct Radii {
     /// By the user, for every corner.
@@ -191,6 +193,6 @@ pub(super) fn blend([from, to]: [Point<2>; 2], [leaving, arriving]: [Point<2>; 2
         let handle = dot(chord, chord).sqrt() / (3.0 * (0.5 * half).cos().powi(2).max(0.5));
         Segment::cubic([from, axpy(from, handle, leaving), axpy(to, -handle, arriving), to])
     };
-    segment.part = super::ROUNDED;
+    segment.part = ROUNDED;
     segment
 }

@@ -9,7 +9,7 @@ mod tips;
 use grid_core::Point;
 
 use crate::{Curve, Segment};
-use bends::Radii;
+use bends::{ROUNDED, Radii};
 
 /// In cells: the radius of a tip, which is the least that any convex part keeps.
 const TIP_RADIUS: f64 = 0.125;
@@ -17,8 +17,6 @@ const TIP_RADIUS: f64 = 0.125;
 const SETBACK: f64 = 0.5;
 /// On a small body, both are those of a cell that is this fraction of the perimeter.
 const LARGEST_CELL: f64 = 0.04;
-/// The segments that round a corner are marked as this part.
-const ROUNDED: usize = 1;
 
 /// What the wall of a grid must be like.
 #[derive(Clone, Copy, Debug)]

@@ -17,7 +17,7 @@ use crate::{Curve, Segment};
 /// The sides are back in their places where they are so many radii apart.
 const CLEAR_WIDTH: f64 = 3.0;
 /// But no sooner than after so many of a fillet's setbacks, so that the hollow behind a cap is shallow.
-const LEAST_FADE: f64 = 4.0;
+const LEAST_FADE: f64 = 3.0;
 /// A side is moved in at least so many pieces, each of which turns by so many radians at most.
 const PIECES: u8 = 12;
 const PIECE_TURN: f64 = 0.2;

@@ -1,11 +1,9 @@
 //! The cost of a query, counted in the boxes that it opens.
 
-use std::cell::Cell;
 use std::f64::consts::TAU;
 
+use super::tree::VISITS;
 use crate::{Frame, Outline, Shape, Solid};
-
-thread_local!(pub(super) static VISITS: Cell<usize> = const { Cell::new(0) });
 
 /// For each kind of query, the mean over points near the surface.
 fn visits(outline: &Outline, near: f64) -> [f64; 3] {

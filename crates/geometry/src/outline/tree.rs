@@ -14,6 +14,9 @@ use grid_core::vector::distance;
 use super::predicates::{ray_crosses, ray_crosses_edge};
 use crate::{BoundingBox, Curve};
 
+#[cfg(test)]
+thread_local!(pub(super) static VISITS: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+
 /// The number of a curve, and of a segment in it.
 pub(super) type Edge = (usize, usize);
 
@@ -91,7 +94,7 @@ impl Tree {
 
     fn node(&self, number: usize) -> Option<&Node> {
         #[cfg(test)]
-        super::tests::VISITS.set(super::tests::VISITS.get() + 1);
+        VISITS.set(VISITS.get() + 1);
         self.0.get(number)
     }
 

@@ -89,7 +89,7 @@ pub(super) struct Scope<'a> {
 }
 
 #[derive(Clone)]
-pub(super) struct Item<'a> {
+pub(crate) struct Item<'a> {
     pub(super) node: &'a Node,
     /// In full, such as `body[0].radius`.
     pub(super) key: String,

@@ -9,7 +9,7 @@ use crate::document::Located;
 
 /// A rotation by the right-hand rule.
 #[derive(Clone, Copy)]
-pub(super) struct Rotation {
+pub(crate) struct Rotation {
     pub(super) axis: Point<3>,
     pub(super) radians: f64,
 }

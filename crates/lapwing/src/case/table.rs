@@ -5,7 +5,7 @@ use super::keys::{self, Keys};
 use crate::document::{Entry, Fault, Located, Origin, Value, is_named};
 use crate::text;
 
-pub(super) struct Table<'a> {
+pub(crate) struct Table<'a> {
     item: Item<'a>,
     entries: &'a [Entry],
 }

@@ -7,13 +7,14 @@ use super::doubts;
 use super::style::Ink;
 use super::viewport::Page;
 use super::walk::Mark;
+use crate::shapes::chain;
 use crate::shapes::duplicates::repeats;
 use crate::shapes::fault::Fault;
 use crate::shapes::figure::Figure;
 use crate::shapes::limits::LOOPS;
 use crate::shapes::notes::Notes;
+use crate::shapes::overlap;
 use crate::shapes::stroke::{Drawn, is_flat};
-use crate::shapes::{chain, overlap};
 
 /// A shape may miss or pass the edge of the page by this share of its diagonal.
 const MARGIN: f64 = 5e-3;

@@ -38,7 +38,7 @@ const KINDS: [(&str, Kind); 12] = [
 ];
 
 /// The table of a body. An unknown shape is refused first, since it explains any unknown keys.
-pub(in crate::case) fn body_table<'a>(item: &Item<'a>) -> Result<Table<'a>, Located> {
+pub(crate) fn body_table<'a>(item: &Item<'a>) -> Result<Table<'a>, Located> {
     item.peek("shape").map(|shape| shape.word(&KINDS)).transpose()?;
     item.table(keys::BODY)
 }

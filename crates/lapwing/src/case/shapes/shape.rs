@@ -21,18 +21,18 @@ pub(crate) struct Shape<const D: usize> {
 }
 
 /// What is known before the keys of a shape are read.
-pub(in crate::case) struct Setting<'a, const D: usize> {
-    pub(in crate::case) name: &'a str,
-    pub(in crate::case) rotation: Rotation,
-    pub(in crate::case) scale: f64,
-    pub(in crate::case) domain: &'a Domain<D>,
+pub(crate) struct Setting<'a, const D: usize> {
+    pub(crate) name: &'a str,
+    pub(crate) rotation: Rotation,
+    pub(crate) scale: f64,
+    pub(crate) domain: &'a Domain<D>,
 }
 
-pub(in crate::case) struct Shapes<const D: usize> {
+pub(crate) struct Shapes<const D: usize> {
     /// Each has a name, and a force of its own.
-    pub(in crate::case) pieces: Vec<(String, Shape<D>)>,
+    pub(crate) pieces: Vec<(String, Shape<D>)>,
     /// What the first release made of these keys, if that may differ.
-    pub(in crate::case) v1: Option<Shape<D>>,
+    pub(crate) v1: Option<Shape<D>>,
     /// Absent if the shape is round.
-    pub(in crate::case) figure: Option<Figure>,
+    pub(crate) figure: Option<Figure>,
 }
