@@ -83,6 +83,12 @@ fn every_kind_of_picture_is_dark_at_its_top_left() {
 
 #[test]
 fn a_bad_picture_is_refused() {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, 1, 1);
+    encoder.set_color(ColorType::Indexed);
+    encoder.set_palette(vec![0; 4]);
+    encoder.write_header().unwrap().write_image_data(&[0]).unwrap();
+    assert_refused(&bytes, "palette");
     assert_refused(&raw_picture(100_000, false, &[0]), "pixels, which is the limit");
     assert_refused(&raw_picture(8000, false, &[0]), "ends before its pixels");
     assert_refused(&raw_picture(2, false, &[0, 0]), "damaged");

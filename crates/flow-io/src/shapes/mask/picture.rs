@@ -33,6 +33,11 @@ pub(super) fn read(bytes: &[u8]) -> Result<Mask, Fault> {
     if reader.info().animation_control.is_some_and(|animation| animation.num_frames > 1) {
         return Err(Fault::unsupported("an animated PNG", "save one frame"));
     }
+    // The decoder panics on such a palette.
+    let palette = reader.info().palette.as_deref().map_or(0, <[u8]>::len);
+    if !palette.is_multiple_of(3) || palette > 3 * 256 {
+        return Err(Fault::malformed("the PNG's palette is damaged"));
+    }
     let mut pixels = vec![0; reader.output_buffer_size().unwrap_or_default()];
     let frame = reader.next_frame(&mut pixels).map_err(damaged)?;
     if [frame.width, frame.height].map(|count| count as usize) != [width, height] {
